@@ -1,0 +1,8 @@
+package org.isoline.dsp;
+
+/** All that detection knows of one heartbeat. */
+public record Beat(RWave rWave, TEnd tEnd) {
+    public long rSample() {
+        return rWave.rSample();
+    }
+}

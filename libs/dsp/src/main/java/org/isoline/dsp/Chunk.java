@@ -1,0 +1,58 @@
+package org.isoline.dsp;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Consecutive samples of a recording. Nobody changes the arrays once they are in a chunk.
+ *
+ * @param firstSample the index of the first sample, counted from the recording's start
+ * @param microvolts one array for each lead, all of one length; NaN is a missing sample
+ * @param beats the beats whose R lies in this chunk, once detection has run
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Chunk(long firstSample, float[][] microvolts, List<Beat> beats) {
+    public Chunk {
+        if (microvolts.length == 0) {
+            throw new IllegalArgumentException("a chunk needs at least one lead");
+        }
+        for (float[] lead : microvolts) {
+            if (lead.length != microvolts[0].length) {
+                throw new IllegalArgumentException("the leads of a chunk must be of one length");
+            }
+        }
+        beats = List.copyOf(beats);
+    }
+
+    public Chunk(long firstSample, float[][] microvolts) {
+        this(firstSample, microvolts, List.of());
+    }
+
+    public int length() {
+        return microvolts[0].length;
+    }
+
+    /** The index after the last sample. */
+    public long endSample() {
+        return firstSample + length();
+    }
+
+    /** The samples from {@code from} up to, and without, {@code to}, with their beats. */
+    public Chunk slice(long from, long to) {
+        if (from == firstSample && to == endSample()) {
+            return this;
+        }
+        Objects.checkFromToIndex(from - firstSample, to - firstSample, length());
+        float[][] part = new float[microvolts.length][];
+        for (int lead = 0; lead < part.length; lead++) {
+            part[lead] = Arrays.copyOfRange(microvolts[lead], (int) (from - firstSample), (int) (to - firstSample));
+        }
+        return new Chunk(
+                from,
+                part,
+                beats.stream()
+                        .filter(b -> b.rSample() >= from && b.rSample() < to)
+                        .toList());
+    }
+}

@@ -1,0 +1,5 @@
+/** Beat averaging with filtered residues. */
+@NullMarked
+package org.isoline.dsp.averaging;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,123 @@
+package org.isoline.dsp.block;
+
+import java.util.Arrays;
+import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.Stateful;
+
+/** The recent part of a signal, addressed by sample index. It grows at its end, and is cut at its start. */
+public final class Tape implements Stateful {
+    private double[] data = new double[64];
+    private long origin;
+    private long start;
+    private long end;
+
+    public Tape(long firstSample) {
+        origin = firstSample;
+        start = firstSample;
+        end = firstSample;
+    }
+
+    /** One tape for each lead. */
+    public static Tape[] of(int leadCount, long firstSample) {
+        Tape[] tapes = new Tape[leadCount];
+        Arrays.setAll(tapes, lead -> new Tape(firstSample));
+        return tapes;
+    }
+
+    /** The index of the oldest sample that is kept. */
+    public long start() {
+        return start;
+    }
+
+    /** The index that the next sample will get. */
+    public long end() {
+        return end;
+    }
+
+    public double get(long sample) {
+        return data[offset(sample, 1)];
+    }
+
+    public void set(long sample, double value) {
+        data[offset(sample, 1)] = value;
+    }
+
+    public void append(double[] x, int from, int n) {
+        int at = grow(n);
+        System.arraycopy(x, from, data, at, n);
+    }
+
+    public void append(float[] x, int from, int n) {
+        int at = grow(n);
+        for (int i = 0; i < n; i++) {
+            data[at + i] = x[from + i];
+        }
+    }
+
+    /** Copies {@code n} samples from index {@code from} on to the start of {@code target}. */
+    public void read(long from, double[] target, int n) {
+        System.arraycopy(data, offset(from, n), target, 0, n);
+    }
+
+    public double[] copy(long from, long to) {
+        int at = offset(from, (int) (to - from));
+        return Arrays.copyOfRange(data, at, at + (int) (to - from));
+    }
+
+    /** The same stretch of several tapes, rounded to float32 as at every border between stages. */
+    public static float[][] floats(Tape[] tapes, long from, long to) {
+        float[][] rows = new float[tapes.length][(int) (to - from)];
+        for (int lead = 0; lead < tapes.length; lead++) {
+            float[] row = rows[lead];
+            double[] source = tapes[lead].data;
+            int at = tapes[lead].offset(from, row.length);
+            for (int i = 0; i < row.length; i++) {
+                row[i] = (float) source[at + i];
+            }
+        }
+        return rows;
+    }
+
+    public void discardBefore(long sample) {
+        start = Math.max(start, Math.min(sample, end));
+    }
+
+    public static void discardBefore(Tape[] tapes, long sample) {
+        for (Tape tape : tapes) {
+            tape.discardBefore(sample);
+        }
+    }
+
+    @Override
+    public void persist(State state) {
+        start = state.number(start);
+        int length = state.size((int) (end - start));
+        if (state.loading()) {
+            data = new double[length];
+            origin = start;
+            end = start + length;
+        }
+        state.values(data, (int) (start - origin), length);
+    }
+
+    // Reading what was cut off would work or not by the chunking, so it is always refused.
+    private int offset(long sample, int n) {
+        if (sample < start || sample + n > end) {
+            throw new IndexOutOfBoundsException(n + " samples at " + sample + " are outside " + start + ".." + end);
+        }
+        return (int) (sample - origin);
+    }
+
+    private int grow(int n) {
+        if (end - origin + n > data.length) {
+            int kept = (int) (end - start);
+            int wanted = kept + n + (kept + n) / 4;
+            double[] target = wanted > data.length ? new double[wanted + wanted / 8] : data;
+            System.arraycopy(data, (int) (start - origin), target, 0, kept);
+            data = target;
+            origin = start;
+        }
+        end += n;
+        return (int) (end - n - origin);
+    }
+}

@@ -1,0 +1,43 @@
+package org.isoline.dsp.block;
+
+import java.util.Arrays;
+
+/** Loops over the first {@code n} values of arrays, in the form that the JIT vectorises. */
+public final class Vectors {
+    private Vectors() {}
+
+    /** y += factor x. */
+    public static void addScaled(double[] y, double[] x, double factor, int n) {
+        for (int i = 0; i < n; i++) {
+            y[i] += factor * x[i];
+        }
+    }
+
+    /** y *= factor. */
+    public static void scale(double[] y, double factor, int n) {
+        for (int i = 0; i < n; i++) {
+            y[i] *= factor;
+        }
+    }
+
+    /** y *= x. */
+    public static void multiply(double[] y, double[] x, int n) {
+        for (int i = 0; i < n; i++) {
+            y[i] *= x[i];
+        }
+    }
+
+    /** Makes {@code history}, oldest first, hold the latest values after {@code x} has come. */
+    public static void shiftIn(double[] history, double[] x, int n) {
+        int fresh = Math.min(n, history.length);
+        System.arraycopy(history, fresh, history, 0, history.length - fresh);
+        System.arraycopy(x, n - fresh, history, history.length - fresh, fresh);
+    }
+
+    /** The median of the values from {@code from} up to, and without, {@code to}. */
+    public static double median(double[] x, int from, int to) {
+        double[] sorted = Arrays.copyOfRange(x, from, to);
+        Arrays.sort(sorted);
+        return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+    }
+}

@@ -1,0 +1,50 @@
+package org.isoline.dsp.catalogue;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
+import org.isoline.dsp.SpecException;
+
+/** A choice of methods for one use. A step that a profile does not name is off, but for detection. */
+public enum Profile {
+    MONITOR(
+            "for live monitoring: the filtered signal is held back by 2 s at most",
+            Map.of("baseline", "lynn", "hum", "lynn:bandwidthHz=6", "emg", "wavelet")),
+    DIAGNOSTIC(
+            "for the truest shape: the filtered signal is held back by 6 s at most",
+            Map.of("baseline", "default", "hum", "default", "emg", "default")),
+    EXERCISE(
+            "for heavy noise: the only profile that averages beats",
+            Map.of("baseline", "default", "hum", "default", "emg", "default", "averaging", "default")),
+    NONE("detection alone, on the unfiltered signal", Map.of());
+
+    private final String summary;
+
+    @SuppressWarnings("ImmutableEnumChecker") // Map.of is immutable.
+    private final Map<String, String> methods;
+
+    Profile(String summary, Map<String, String> methods) {
+        this.summary = summary;
+        this.methods = methods;
+    }
+
+    public String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    public String summary() {
+        return summary;
+    }
+
+    public String method(String step) {
+        return methods.getOrDefault(step, step.equals("qrs") || step.equals("t-end") ? Step.DEFAULT : Step.NONE);
+    }
+
+    public static Profile named(String name) {
+        return Arrays.stream(values())
+                .filter(profile -> profile.label().equalsIgnoreCase(name.strip()))
+                .findFirst()
+                .orElseThrow(() -> new SpecException(
+                        "unknown profile '" + name + "'; choose monitor, diagnostic, exercise or none"));
+    }
+}

@@ -1,0 +1,185 @@
+package org.isoline.dsp.detection;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import org.isoline.dsp.Beat;
+import org.isoline.dsp.Chunk;
+import org.isoline.dsp.RWave;
+import org.isoline.dsp.TEnd;
+import org.isoline.dsp.block.Block;
+import org.isoline.dsp.block.Scratch;
+import org.isoline.dsp.block.Tape;
+import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.detection.qrs.QrsDetector;
+import org.isoline.dsp.detection.tend.BeatWindow;
+import org.isoline.dsp.detection.tend.Delineation;
+import org.isoline.dsp.detection.tend.TEndLocator;
+import org.isoline.dsp.stage.Output;
+import org.isoline.dsp.stage.Stage;
+import org.isoline.dsp.state.Codecs;
+import org.isoline.dsp.state.State;
+
+/**
+ * Reports each R as soon as the detector is sure, and its T end when the next beat is known or overdue. Both moments
+ * are sample indices, so neither the events nor their order depend on the chunking. The samples are handed on with
+ * their beats once no beat in them can change.
+ */
+public final class DetectionStage implements Stage {
+    private static final double BEFORE_R_SECONDS = 0.4;
+    private static final double AFTER_R_SECONDS = 1.2;
+    private static final double LONGEST_BRIDGED_GAP_SECONDS = 0.1;
+
+    private final QrsDetector detector;
+    private final Delineation delineation;
+    private final Layout layout;
+    private final long firstSample;
+    private final Tape[] signal;
+    private final List<RWave> awaiting = new ArrayList<>();
+    private final List<Beat> unreleased = new ArrayList<>();
+    private final Deque<Long> gapEnds = new ArrayDeque<>();
+    private long released;
+    private long lastR = -1;
+    private int missingRun;
+
+    public DetectionStage(QrsDetector detector, Optional<TEndLocator> locator, Layout layout, long firstSample) {
+        this.detector = detector;
+        this.delineation = new Delineation(locator, layout);
+        this.layout = layout;
+        this.firstSample = firstSample;
+        this.signal = Tape.of(layout.leadCount(), firstSample);
+        this.released = firstSample;
+    }
+
+    @Override
+    public void push(Chunk chunk, Output out) {
+        QrsDetector.Sink sink = sink(out);
+        try (Scratch scratch = Scratch.open()) {
+            double[][] leads = scratch.arrays(signal.length);
+            for (int at = 0; at < chunk.length(); at += Block.MAX_LENGTH) {
+                int n = Math.min(Block.MAX_LENGTH, chunk.length() - at);
+                long from = signal[0].end();
+                for (int lead = 0; lead < leads.length; lead++) {
+                    signal[lead].append(chunk.microvolts()[lead], at, n);
+                    signal[lead].read(from, leads[lead], n);
+                }
+                noteGaps(leads, from, n);
+                detector.process(leads, n, sink);
+                if (!awaiting.isEmpty() && overdueAt(awaiting.get(0)) < signal[0].end()) {
+                    delineate(OptionalLong.empty(), signal[0].end(), out);
+                }
+                if (at + n == chunk.length() || signal[0].end() - released > 8 * Block.MAX_LENGTH) {
+                    long settled = firstSample + detector.settledSample();
+                    release(
+                            awaiting.isEmpty()
+                                    ? settled
+                                    : Math.min(settled, awaiting.get(0).rSample()),
+                            out);
+                }
+            }
+        }
+    }
+
+    @Override
+    public void finish(Output out) {
+        detector.finish(sink(out));
+        if (!awaiting.isEmpty()) {
+            delineate(OptionalLong.empty(), signal[0].end(), out);
+        }
+        release(signal[0].end(), out);
+    }
+
+    private QrsDetector.Sink sink(Output out) {
+        return (r, decidedAt, quality) -> beat(firstSample + r, firstSample + decidedAt, quality, out);
+    }
+
+    private void beat(long rSample, long decidedAt, double quality, Output out) {
+        if (rSample <= lastR || rSample < released || rSample > decidedAt || decidedAt >= signal[0].end()) {
+            throw new IllegalStateException(
+                    "the detector reported sample " + rSample + " out of turn, at " + decidedAt);
+        }
+        if (!awaiting.isEmpty()) {
+            boolean inTime = decidedAt <= overdueAt(awaiting.get(0));
+            delineate(inTime ? OptionalLong.of(rSample) : OptionalLong.empty(), decidedAt + 1, out);
+        }
+        forgetGapsBefore(rSample);
+        OptionalDouble rrMs =
+                lastR < 0 ? OptionalDouble.empty() : OptionalDouble.of(layout.milliseconds((double) (rSample - lastR)));
+        RWave rWave = new RWave(rSample, rrMs, quality, decidedAt);
+        lastR = rSample;
+        awaiting.add(rWave);
+        out.rWave(rWave);
+    }
+
+    private long overdueAt(RWave rWave) {
+        return Math.max(rWave.decidedAtSample(), rWave.rSample() + layout.samples(AFTER_R_SECONDS));
+    }
+
+    private void delineate(OptionalLong nextR, long seenUntil, Output out) {
+        RWave rWave = awaiting.remove(0);
+        long from = Math.max(firstSample, rWave.rSample() - layout.samples(BEFORE_R_SECONDS));
+        long to = Math.min(seenUntil, rWave.rSample() + layout.samples(AFTER_R_SECONDS));
+        double[][] leads =
+                Arrays.stream(signal).map(tape -> tape.copy(from, to)).toArray(double[][]::new);
+        OptionalInt next = nextR.isPresent() ? OptionalInt.of((int) (nextR.getAsLong() - from)) : OptionalInt.empty();
+        TEnd tEnd =
+                delineation.measure(new BeatWindow(leads, (int) (rWave.rSample() - from), rWave.rrMs(), next), from);
+        unreleased.add(new Beat(rWave, tEnd));
+        out.tEnd(tEnd);
+    }
+
+    // A beat may hide where all leads are missing, so no RR interval spans such a gap.
+    private void noteGaps(double[][] leads, long from, int n) {
+        int longest = layout.samples(LONGEST_BRIDGED_GAP_SECONDS);
+        for (int i = 0; i < n; i++) {
+            boolean missing = true;
+            for (int lead = 0; missing && lead < leads.length; lead++) {
+                missing = Double.isNaN(leads[lead][i]);
+            }
+            missingRun = missing ? Math.min(missingRun + 1, longest + 1) : 0;
+            if (missingRun == longest) {
+                gapEnds.add(from + i);
+            }
+        }
+    }
+
+    private void forgetGapsBefore(long sample) {
+        while (!gapEnds.isEmpty() && gapEnds.getFirst() < sample) {
+            if (gapEnds.removeFirst() > lastR) {
+                lastR = -1;
+            }
+        }
+    }
+
+    private void release(long until, Output out) {
+        if (until <= released) {
+            return;
+        }
+        List<Beat> beats =
+                unreleased.stream().filter(beat -> beat.rSample() < until).toList();
+        unreleased.subList(0, beats.size()).clear();
+        out.samples(new Chunk(released, Tape.floats(signal, released, until), beats));
+        released = until;
+        forgetGapsBefore(until);
+        Tape.discardBefore(signal, until - layout.samples(BEFORE_R_SECONDS));
+    }
+
+    @Override
+    public void persist(State state) {
+        state.version(1);
+        state.parts(detector, delineation);
+        state.parts(signal);
+        state.each(awaiting, Codecs::rWave);
+        state.each(unreleased, Codecs::beat);
+        state.eachNumber(gapEnds);
+        released = state.number(released);
+        lastR = state.number(lastR);
+        missingRun = state.number(missingRun);
+    }
+}

@@ -1,0 +1,11 @@
+package org.isoline.dsp.detection.qrs;
+
+import java.util.List;
+import org.isoline.dsp.catalogue.Step;
+
+/** The catalogue's QRS detectors. */
+public final class QrsMethods {
+    public static final Step<QrsDetector> STEP = new Step<>("qrs", "R waves", "robust", List.of(RobustDetector.METHOD));
+
+    private QrsMethods() {}
+}

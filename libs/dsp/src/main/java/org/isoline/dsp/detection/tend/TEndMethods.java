@@ -1,0 +1,12 @@
+package org.isoline.dsp.detection.tend;
+
+import java.util.List;
+import org.isoline.dsp.catalogue.Step;
+
+/** The catalogue's T-end methods. */
+public final class TEndMethods {
+    public static final Step<TEndLocator> STEP =
+            new Step<>("t-end", "T-wave ends", "multiscale", List.of(MultiscaleLocator.METHOD));
+
+    private TEndMethods() {}
+}

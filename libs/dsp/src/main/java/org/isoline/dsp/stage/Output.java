@@ -1,0 +1,17 @@
+package org.isoline.dsp.stage;
+
+import org.isoline.dsp.Chunk;
+import org.isoline.dsp.RWave;
+import org.isoline.dsp.TEnd;
+import org.isoline.dsp.Template;
+
+/** Where a stage puts its results. */
+public interface Output {
+    void samples(Chunk chunk);
+
+    default void rWave(RWave rWave) {}
+
+    default void tEnd(TEnd tEnd) {}
+
+    default void template(Template template) {}
+}

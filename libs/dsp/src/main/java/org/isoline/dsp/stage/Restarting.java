@@ -1,0 +1,55 @@
+package org.isoline.dsp.stage;
+
+import java.util.function.LongFunction;
+import org.isoline.dsp.Chunk;
+import org.isoline.dsp.state.State;
+import org.jspecify.annotations.Nullable;
+
+/** Finishes a stage where the index jumps, and starts a fresh one behind the hole. */
+final class Restarting implements Stage {
+    private final LongFunction<Stage> startAt;
+    private @Nullable Stage stage;
+    private long firstSample;
+    private long nextSample;
+
+    Restarting(LongFunction<Stage> startAt) {
+        this.startAt = startAt;
+    }
+
+    @Override
+    public void push(Chunk chunk, Output out) {
+        if (chunk.length() == 0) {
+            return;
+        }
+        if (chunk.firstSample() != nextSample) {
+            finish(out);
+        }
+        if (stage == null) {
+            firstSample = chunk.firstSample();
+            stage = startAt.apply(firstSample);
+        }
+        nextSample = chunk.endSample();
+        stage.push(chunk, out);
+    }
+
+    @Override
+    public void finish(Output out) {
+        if (stage != null) {
+            stage.finish(out);
+            stage = null;
+        }
+    }
+
+    @Override
+    public void persist(State state) {
+        state.version(1);
+        firstSample = state.number(firstSample);
+        nextSample = state.number(nextSample);
+        if (state.flag(stage != null)) {
+            if (stage == null) {
+                stage = startAt.apply(firstSample);
+            }
+            stage.persist(state);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+package org.isoline.dsp.state;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.isoline.dsp.Beat;
+import org.isoline.dsp.Chunk;
+import org.isoline.dsp.RWave;
+import org.isoline.dsp.TEnd;
+import org.jspecify.annotations.Nullable;
+
+/** How the API's values are kept in a state. */
+public final class Codecs {
+    private static final RWave NO_R_WAVE = new RWave(0, OptionalDouble.empty(), 0, 0);
+    private static final TEnd NO_T_END = TEnd.missing(0, TEnd.Reason.UNKNOWN);
+    private static final TEnd.Found NO_MARKS =
+            new TEnd.Found(0, 0, TEnd.Polarity.UNKNOWN, 0, OptionalDouble.empty(), OptionalDouble.empty());
+
+    private Codecs() {}
+
+    public static RWave rWave(State state, @Nullable RWave value) {
+        RWave r = value == null ? NO_R_WAVE : value;
+        return new RWave(
+                state.number(r.rSample()),
+                state.optional(r.rrMs()),
+                state.number(r.quality()),
+                state.number(r.decidedAtSample()));
+    }
+
+    public static Beat beat(State state, @Nullable Beat value) {
+        Beat beat = value == null ? new Beat(NO_R_WAVE, NO_T_END) : value;
+        RWave rWave = rWave(state, beat.rWave());
+        TEnd t = beat.tEnd();
+        return new Beat(
+                rWave,
+                new TEnd(
+                        rWave.rSample(),
+                        state.optional(t.qrsOnsetSample()),
+                        state.optional(t.qrsEndSample()),
+                        outcome(state, t)));
+    }
+
+    public static Chunk chunk(State state, @Nullable Chunk value) {
+        Chunk chunk = value == null ? new Chunk(0, new float[1][0]) : value;
+        long firstSample = state.number(chunk.firstSample());
+        int leads = state.size(chunk.microvolts().length);
+        int length = state.size(chunk.length());
+        float[][] microvolts = state.loading() ? new float[leads][length] : chunk.microvolts();
+        for (float[] lead : microvolts) {
+            state.values(lead);
+        }
+        List<Beat> beats = new ArrayList<>(chunk.beats());
+        state.each(beats, Codecs::beat);
+        return new Chunk(firstSample, microvolts, beats);
+    }
+
+    private static TEnd.Outcome outcome(State state, TEnd t) {
+        if (state.flag(t.found().isPresent())) {
+            TEnd.Found found = t.found().orElse(NO_MARKS);
+            return new TEnd.Found(
+                    state.number(found.tPeakSample()),
+                    state.number(found.tEndSample()),
+                    state.choice(found.polarity()),
+                    state.number(found.qtMs()),
+                    state.optional(found.qtcMs()),
+                    state.optional(found.qtcBazettMs()));
+        }
+        return new TEnd.Missing(state.choice(((TEnd.Missing) t.outcome()).reason()));
+    }
+}

@@ -1,0 +1,223 @@
+package org.isoline.dsp.state;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Saves or restores state. One description serves both directions, so they cannot drift apart: each method takes the
+ * field's value, and returns the value that the field is to have.
+ *
+ * <p>Values are stored by position. A class that changes what it stores raises its {@link #version}, and goes on
+ * reading the older layouts.
+ */
+public final class State {
+    private final boolean loading;
+    private ByteBuffer buffer;
+
+    /** Passes an immutable value through a state. The value is null when the state is loading. */
+    public interface Codec<T> {
+        T persist(State state, @Nullable T value);
+    }
+
+    private State(boolean loading, ByteBuffer buffer) {
+        this.loading = loading;
+        this.buffer = buffer.order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    public static byte[] save(Stateful source) {
+        State state = new State(false, ByteBuffer.allocate(256));
+        source.persist(state);
+        return Arrays.copyOf(state.buffer.array(), state.buffer.position());
+    }
+
+    public static void load(Stateful target, byte[] bytes) {
+        State state = new State(true, ByteBuffer.wrap(bytes));
+        target.persist(state);
+        if (state.buffer.hasRemaining()) {
+            throw new StateException(state.buffer.remaining() + " bytes of state are left over");
+        }
+    }
+
+    public boolean loading() {
+        return loading;
+    }
+
+    /** Returns the version of the layout that follows: {@code current}, or an older one when loading. */
+    public int version(int current) {
+        int stored = number(current);
+        if (stored < 1 || stored > current) {
+            throw new StateException("state has version " + stored + ", and this release reads up to " + current);
+        }
+        return stored;
+    }
+
+    public boolean flag(boolean value) {
+        room(1);
+        if (loading) {
+            return buffer.get() != 0;
+        }
+        buffer.put((byte) (value ? 1 : 0));
+        return value;
+    }
+
+    public int number(int value) {
+        room(Integer.BYTES);
+        if (loading) {
+            return buffer.getInt();
+        }
+        buffer.putInt(value);
+        return value;
+    }
+
+    public long number(long value) {
+        room(Long.BYTES);
+        if (loading) {
+            return buffer.getLong();
+        }
+        buffer.putLong(value);
+        return value;
+    }
+
+    public double number(double value) {
+        return Double.longBitsToDouble(number(Double.doubleToLongBits(value)));
+    }
+
+    public OptionalLong optional(OptionalLong value) {
+        return flag(value.isPresent()) ? OptionalLong.of(number(value.orElse(0))) : OptionalLong.empty();
+    }
+
+    public OptionalDouble optional(OptionalDouble value) {
+        return flag(value.isPresent()) ? OptionalDouble.of(number(value.orElse(0))) : OptionalDouble.empty();
+    }
+
+    public <E extends Enum<E>> E choice(E value) {
+        return Enum.valueOf(value.getDeclaringClass(), text(value.name()));
+    }
+
+    public String text(String value) {
+        return new String(bytes(value.getBytes(StandardCharsets.UTF_8)), StandardCharsets.UTF_8);
+    }
+
+    /** Bytes of any length. */
+    public byte[] bytes(byte[] value) {
+        int length = size(value.length);
+        room(length);
+        if (!loading) {
+            buffer.put(value);
+            return value;
+        }
+        byte[] loaded = new byte[length];
+        buffer.get(loaded);
+        return loaded;
+    }
+
+    /** The size of something that follows, checked so that damage cannot make it allocate without bound. */
+    public int size(int value) {
+        int size = number(value);
+        if (loading && (size < 0 || size > buffer.remaining())) {
+            throw new StateException("state claims " + size + " entries, with " + buffer.remaining() + " bytes left");
+        }
+        return size;
+    }
+
+    /** An array of fixed length, filled in place. */
+    public void values(double[] values) {
+        values(values, 0, values.length);
+    }
+
+    public void values(double[][] rows) {
+        for (double[] row : rows) {
+            values(row);
+        }
+    }
+
+    public void values(double[] values, int from, int length) {
+        int end = array(length, Double.BYTES);
+        if (loading) {
+            buffer.asDoubleBuffer().get(values, from, length);
+        } else {
+            buffer.asDoubleBuffer().put(values, from, length);
+        }
+        buffer.position(end);
+    }
+
+    public void values(float[] values) {
+        int end = array(values.length, Float.BYTES);
+        if (loading) {
+            buffer.asFloatBuffer().get(values);
+        } else {
+            buffer.asFloatBuffer().put(values);
+        }
+        buffer.position(end);
+    }
+
+    public void values(short[] values) {
+        int end = array(values.length, Short.BYTES);
+        if (loading) {
+            buffer.asShortBuffer().get(values);
+        } else {
+            buffer.asShortBuffer().put(values);
+        }
+        buffer.position(end);
+    }
+
+    public void parts(Stateful... parts) {
+        for (Stateful part : parts) {
+            part.persist(this);
+        }
+    }
+
+    /** Immutable values, replaced in place when loading. */
+    public <T> void each(Collection<T> items, Codec<T> codec) {
+        int size = size(items.size());
+        if (loading) {
+            items.clear();
+            for (int i = 0; i < size; i++) {
+                items.add(codec.persist(this, null));
+            }
+        } else {
+            items.forEach(item -> codec.persist(this, item));
+        }
+    }
+
+    /** Mutable parts, loaded into what {@code blank} makes. */
+    public <T extends Stateful> void eachPart(Collection<T> items, Supplier<T> blank) {
+        each(items, (state, item) -> {
+            T part = item == null ? blank.get() : item;
+            part.persist(state);
+            return part;
+        });
+    }
+
+    public void eachNumber(Collection<Long> numbers) {
+        each(numbers, (state, number) -> state.number(number == null ? 0L : number));
+    }
+
+    private int array(int length, int width) {
+        int stored = number(length);
+        if (stored != length) {
+            throw new StateException("state holds " + stored + " values where " + length + " belong");
+        }
+        room(length * width);
+        return buffer.position() + length * width;
+    }
+
+    private void room(int bytes) {
+        if (buffer.remaining() >= bytes) {
+            return;
+        }
+        if (loading) {
+            throw new StateException("state is cut short");
+        }
+        buffer = ByteBuffer.allocate(2 * (buffer.position() + bytes))
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .put(buffer.flip());
+    }
+}

@@ -1,0 +1,91 @@
+package org.isoline.dsp;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.FloatBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.LongStream;
+
+/** All that a pipeline gives, in a form that compares bit for bit. */
+public final class Results implements Pipeline.Listener {
+    public final List<Chunk> filtered = new ArrayList<>();
+    public final List<Chunk> averaged = new ArrayList<>();
+    public final List<RWave> rWaves = new ArrayList<>();
+    public final List<TEnd> tEnds = new ArrayList<>();
+    public final List<Template> templates = new ArrayList<>();
+    private final List<Object> events = new ArrayList<>();
+
+    /** Runs a whole signal in one chunk. The spec is on top of the profile none. */
+    public static Results of(String spec, double rateHz, float[][] signal) {
+        Results results = new Results();
+        Pipeline pipeline = new Pipeline(spec(spec), rateHz, signal.length, results);
+        pipeline.push(new Chunk(0, signal));
+        pipeline.finish();
+        return results;
+    }
+
+    public static PipelineSpec spec(String spec) {
+        return PipelineSpec.parse(spec.contains("profile=") ? spec : "profile=none;" + spec);
+    }
+
+    /** The samples of one lead, end to end. */
+    public static float[] lead(List<Chunk> chunks, int lead) {
+        FloatBuffer all =
+                FloatBuffer.allocate(chunks.stream().mapToInt(Chunk::length).sum());
+        chunks.forEach(chunk -> all.put(chunk.microvolts()[lead]));
+        return all.array();
+    }
+
+    public static long[] indices(List<Chunk> chunks) {
+        return chunks.stream()
+                .flatMapToLong(chunk -> LongStream.range(chunk.firstSample(), chunk.endSample()))
+                .toArray();
+    }
+
+    public void assertSameAs(Results expected, String what) {
+        assertThat(events).as(what).isEqualTo(expected.events);
+        assertThat(templates).as(what).usingRecursiveComparison().isEqualTo(expected.templates);
+        assertSame(filtered, expected.filtered, what + ", filtered");
+        assertSame(averaged, expected.averaged, what + ", averaged");
+    }
+
+    private static void assertSame(List<Chunk> actual, List<Chunk> expected, String what) {
+        assertThat(Arrays.mismatch(indices(actual), indices(expected)))
+                .as(what + ": first other index")
+                .isEqualTo(-1);
+        for (int lead = 0; !expected.isEmpty() && lead < expected.get(0).microvolts().length; lead++) {
+            assertThat(Arrays.mismatch(lead(actual, lead), lead(expected, lead)))
+                    .as(what + ": first other sample")
+                    .isEqualTo(-1);
+        }
+    }
+
+    @Override
+    public void filtered(Chunk chunk) {
+        filtered.add(chunk);
+    }
+
+    @Override
+    public void averaged(Chunk chunk) {
+        averaged.add(chunk);
+    }
+
+    @Override
+    public void rWave(RWave rWave) {
+        rWaves.add(rWave);
+        events.add(rWave);
+    }
+
+    @Override
+    public void tEnd(TEnd tEnd) {
+        tEnds.add(tEnd);
+        events.add(tEnd);
+    }
+
+    @Override
+    public void template(Template template) {
+        templates.add(template);
+    }
+}

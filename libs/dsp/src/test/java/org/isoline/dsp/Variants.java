@@ -1,0 +1,43 @@
+package org.isoline.dsp;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.isoline.dsp.catalogue.Catalogue;
+import org.isoline.dsp.catalogue.Method;
+import org.isoline.dsp.catalogue.Parameter;
+import org.isoline.dsp.catalogue.Profile;
+import org.isoline.dsp.catalogue.Step;
+
+/** The pipelines that the contract tests run: each method of the catalogue alone, its choices, and the profiles. */
+public final class Variants {
+    private static final int WORDS_FOR_EACH_PARAMETER = 5;
+
+    private Variants() {}
+
+    /** Each method with its defaults, and each profile. */
+    public static List<String> methods() {
+        List<String> specs = new ArrayList<>();
+        Catalogue.STEPS.forEach(step -> step.methods().forEach(method -> specs.add(step.name() + "=" + method.name())));
+        Arrays.stream(Profile.values()).forEach(profile -> specs.add("profile=" + profile.label()));
+        return specs;
+    }
+
+    /** Those, and each method with the other words of its parameters. */
+    public static List<String> all() {
+        List<String> specs = methods();
+        for (Step<?> step : Catalogue.STEPS) {
+            for (Method<?> method : step.methods()) {
+                for (Parameter parameter : method.parameters()) {
+                    List<String> words = parameter.words().stream()
+                            .filter(word -> !word.equals(parameter.defaultValue()))
+                            .toList();
+                    for (int i = 0; i < words.size(); i += 1 + (words.size() - 1) / WORDS_FOR_EACH_PARAMETER) {
+                        specs.add(step.name() + "=" + method.name() + ":" + parameter.name() + "=" + words.get(i));
+                    }
+                }
+            }
+        }
+        return specs;
+    }
+}

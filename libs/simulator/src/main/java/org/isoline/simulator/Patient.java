@@ -1,0 +1,80 @@
+package org.isoline.simulator;
+
+import java.util.function.DoubleUnaryOperator;
+
+/** What is to be simulated. A new patient has a clean sinus rhythm near 70 bpm, on two leads at 360 Hz. */
+public final class Patient {
+    final long seed;
+    double rateHz = 360;
+    int leadCount = 2;
+    DoubleUnaryOperator heartRateBpm = seconds -> 70 + 5 * StrictMath.sin(2 * Math.PI * seconds / 47);
+    double variability = 0.02;
+    double qtcMs = 400;
+    int ectopicEvery;
+    double wanderUv;
+    double humUv;
+    double mainsHz = 50;
+    double muscleUv;
+
+    public Patient(long seed) {
+        this.seed = seed;
+    }
+
+    public Patient rateHz(double value) {
+        rateHz = value;
+        return this;
+    }
+
+    /** Up to 12. */
+    public Patient leads(int count) {
+        leadCount = count;
+        return this;
+    }
+
+    /** The heart rate at each second. While it is 0, there are no beats. */
+    public Patient heartRateBpm(DoubleUnaryOperator atSeconds) {
+        heartRateBpm = atSeconds;
+        return this;
+    }
+
+    /** The share by which breathing and chance move each RR interval and each beat's size; 0 gives identical beats. */
+    public Patient variability(double share) {
+        variability = share;
+        return this;
+    }
+
+    /** QT follows the heart rate by Fridericia's formula. */
+    public Patient qtcMs(double value) {
+        qtcMs = value;
+        return this;
+    }
+
+    /** Every n-th beat is an early, wide ventricular one with a full pause behind it; 2 is bigeminy. */
+    public Patient ectopicEvery(int beats) {
+        ectopicEvery = beats;
+        return this;
+    }
+
+    /** Baseline wander of this root mean square. */
+    public Patient wanderUv(double rms) {
+        wanderUv = rms;
+        return this;
+    }
+
+    /** Mains hum of this root mean square, with a third harmonic and a drifting frequency. */
+    public Patient humUv(double rms, double frequencyHz) {
+        humUv = rms;
+        mainsHz = frequencyHz;
+        return this;
+    }
+
+    /** Muscle noise of this root mean square. */
+    public Patient muscleUv(double rms) {
+        muscleUv = rms;
+        return this;
+    }
+
+    public Simulation simulate() {
+        return new Simulation(this);
+    }
+}

@@ -1,0 +1,124 @@
+package org.isoline.simulator;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/** An endless ECG. The same patient gives the same samples, however many are asked for at a time. */
+public final class Simulation {
+    private static final List<String> LEADS =
+            List.of("II", "V5", "I", "V1", "III", "aVR", "aVL", "aVF", "V2", "V3", "V4", "V6");
+    private static final double[][] AXES = {
+        {0.5, 0.87, 0}, {1.1, 0.15, 0.3}, {1, 0, 0}, {-0.5, 0.1, 0.9}, {-0.5, 0.87, 0}, {-0.75, -0.435, 0},
+        {0.75, -0.435, 0}, {0, 0.87, 0}, {0.05, 0.1, 1.3}, {0.6, 0.1, 1.1}, {1.1, 0.15, 0.7}, {0.95, 0.15, -0.1}
+    };
+
+    private final Patient patient;
+    private final Random random;
+    private final Noise[] noise;
+    private final List<Wave> waves = new ArrayList<>();
+    private final List<TrueBeat> beats = new ArrayList<>();
+    private long position;
+    private long beatCount;
+    private double nextSinusSeconds = 0.5;
+    private double rrSeconds;
+
+    Simulation(Patient patient) {
+        this.patient = patient;
+        this.random = new Random(new SplittableRandom(patient.seed).nextLong());
+        this.noise = IntStream.range(0, patient.leadCount)
+                .mapToObj(lead -> new Noise(patient, lead))
+                .toArray(Noise[]::new);
+    }
+
+    public double rateHz() {
+        return patient.rateHz;
+    }
+
+    public List<String> leads() {
+        return LEADS.subList(0, patient.leadCount);
+    }
+
+    /** The next samples in microvolts, one array for each lead. */
+    public float[][] next(int length) {
+        float[][] microvolts = new float[patient.leadCount][length];
+        double[] sums = new double[patient.leadCount];
+        for (int i = 0; i < length; i++, position++) {
+            double seconds = position / patient.rateHz;
+            while (nextSinusSeconds < seconds + 1.5) {
+                waves.removeIf(wave -> wave.end() < seconds);
+                planBeat();
+            }
+            Arrays.setAll(sums, lead -> noise[lead].next(seconds));
+            for (Wave wave : waves) {
+                double shape = wave.shapeAt(seconds);
+                for (int lead = 0; shape != 0 && lead < sums.length; lead++) {
+                    sums[lead] += shape * wave.along(AXES[lead]);
+                }
+            }
+            for (int lead = 0; lead < sums.length; lead++) {
+                microvolts[lead][i] = (float) sums[lead];
+            }
+        }
+        return microvolts;
+    }
+
+    /** Hands over, and forgets, the beats whose R lies in the samples given out so far. */
+    public List<TrueBeat> takeBeats() {
+        List<TrueBeat> past = beats.stream().filter(beat -> beat.r() < position).toList();
+        beats.subList(0, past.size()).clear();
+        return past;
+    }
+
+    private void planBeat() {
+        double at = nextSinusSeconds;
+        double bpm = patient.heartRateBpm.applyAsDouble(at);
+        if (bpm <= 0) {
+            nextSinusSeconds += 0.05;
+            return;
+        }
+        double breath = StrictMath.sin(2 * Math.PI * 0.25 * at);
+        double qt = patient.qtcMs / 1000 * StrictMath.cbrt(Math.min(1.5, 60 / bpm));
+        double size = 1 + 2 * patient.variability * breath;
+        beatCount++;
+        if (patient.ectopicEvery > 0 && beatCount % patient.ectopicEvery == 0) {
+            ventricular(at - 0.33 * rrSeconds, qt, size);
+        } else {
+            sinus(at, qt, size, Math.min(1, Math.sqrt(80 / bpm)));
+        }
+        rrSeconds = 60 / bpm * (1 + patient.variability * (breath + 0.5 * random.nextGaussian()));
+        nextSinusSeconds += rrSeconds;
+    }
+
+    private void sinus(double r, double qt, double size, double atrialPace) {
+        double onset = r - 0.04;
+        add(r - 0.2 * atrialPace, r - 0.145 * atrialPace, r - 0.1 * atrialPace, size, 70, 110, 10);
+        add(onset, r - 0.026, r - 0.012, size, -90, -50, 120);
+        add(r - 0.024, r, r + 0.024, size, 950, 900, -250);
+        add(r + 0.008, r + 0.028, r + 0.05, size, -150, -200, -550);
+        add(r + 0.05, onset + 0.77 * qt, onset + qt, size, 240, 210, 170);
+        mark(onset, r, r + 0.05, qt, 0.77, false);
+    }
+
+    private void ventricular(double r, double sinusQt, double size) {
+        double onset = r - 0.06;
+        double qt = sinusQt + 0.04;
+        add(onset, r, r + 0.055, size, -700, -1400, 500);
+        add(r + 0.02, r + 0.06, r + 0.09, size, 150, 250, -100);
+        add(r + 0.07, onset + 0.72 * qt, onset + qt, size, 300, 480, -200);
+        mark(onset, r, r + 0.09, qt, 0.72, true);
+    }
+
+    private void add(double onset, double peak, double end, double size, double left, double down, double front) {
+        waves.add(new Wave(onset, peak, end, size * left, size * down, size * front));
+    }
+
+    private void mark(double onset, double r, double qrsEnd, double qt, double peakShare, boolean ectopic) {
+        double hz = patient.rateHz;
+        beats.add(new TrueBeat(
+                onset * hz, r * hz, qrsEnd * hz, (onset + peakShare * qt) * hz, (onset + qt) * hz, ectopic));
+    }
+}

@@ -1,0 +1,5 @@
+/** A seeded ECG simulator whose true marks are known. */
+@NullMarked
+package org.isoline.simulator;
+
+import org.jspecify.annotations.NullMarked;
