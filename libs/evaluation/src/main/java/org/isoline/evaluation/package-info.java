@@ -1,0 +1,5 @@
+/** Scores and test signals. */
+@NullMarked
+package org.isoline.evaluation;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,15 @@
+package org.isoline.formats;
+
+import java.util.Optional;
+import org.isoline.dsp.Chunk;
+
+/** A recording in microvolts, read as a stream. */
+public interface SignalReader extends AutoCloseable {
+    SignalInfo info();
+
+    /** The next samples, at least one and at most {@code maxSamples}; empty at the end. The index jumps across a gap. */
+    Optional<Chunk> read(int maxSamples);
+
+    @Override
+    void close();
+}

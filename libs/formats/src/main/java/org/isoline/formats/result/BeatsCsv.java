@@ -1,0 +1,80 @@
+package org.isoline.formats.result;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import org.isoline.dsp.Beat;
+import org.isoline.dsp.RWave;
+import org.isoline.dsp.TEnd;
+
+/** One row for each beat. */
+final class BeatsCsv implements ResultWriter {
+    private final CsvFile csv;
+    private final double rateHz;
+    private final BeatPairing pairing = new BeatPairing(this::write);
+
+    BeatsCsv(Path file, double rateHz) {
+        this.rateHz = rateHz;
+        this.csv = new CsvFile(
+                file,
+                List.of(
+                        "r_sample",
+                        "r_time_s",
+                        "rr_ms",
+                        "qrs_onset_sample",
+                        "t_peak_sample",
+                        "t_end_sample",
+                        "qt_ms",
+                        "qtc_ms",
+                        "quality",
+                        "qrs_end_sample",
+                        "qtc_bazett_ms",
+                        "t_polarity",
+                        "no_t_end_reason"));
+    }
+
+    @Override
+    public void rWave(RWave rWave) {
+        pairing.rWave(rWave);
+    }
+
+    @Override
+    public void tEnd(TEnd tEnd) {
+        pairing.tEnd(tEnd);
+    }
+
+    private void write(Beat beat) {
+        RWave r = beat.rWave();
+        TEnd t = beat.tEnd();
+        csv.whole(r.rSample()).decimal(r.rSample() / rateHz).decimal(r.rrMs()).whole(t.qrsOnsetSample());
+        if (t.outcome() instanceof TEnd.Found found) {
+            csv.whole(found.tPeakSample())
+                    .whole(found.tEndSample())
+                    .decimal(found.qtMs())
+                    .decimal(found.qtcMs());
+            csv.decimal(r.quality())
+                    .whole(t.qrsEndSample())
+                    .decimal(found.qtcBazettMs())
+                    .text(word(found.polarity()))
+                    .empty();
+        } else {
+            csv.empty().empty().empty().empty();
+            csv.decimal(r.quality())
+                    .whole(t.qrsEndSample())
+                    .empty()
+                    .empty()
+                    .text(word(((TEnd.Missing) t.outcome()).reason()));
+        }
+        csv.endRow();
+    }
+
+    private static String word(Enum<?> value) {
+        return value.name().toLowerCase(Locale.ROOT);
+    }
+
+    @Override
+    public void close() {
+        pairing.finish();
+        csv.close();
+    }
+}
