@@ -1,0 +1,33 @@
+package org.isoline.averaging;
+
+import io.micronaut.context.annotation.Factory;
+import io.micronaut.context.annotation.Requires;
+import jakarta.inject.Singleton;
+import java.util.Map;
+import java.util.Set;
+import org.isoline.dsp.stage.Plan;
+import org.isoline.streaming.host.StageDefinition;
+import org.isoline.streaming.service.Service;
+import org.isoline.streaming.wire.SignalTopic;
+
+/** Averages the beats of the annotated signal, and keeps its slow changes. */
+@Factory
+@Requires(property = Service.NAME, value = "averaging")
+public final class AveragingService {
+    public static final Service SERVICE = new Service("averaging", 8084, Map.of());
+    public static final StageDefinition STAGE = new StageDefinition(
+            SERVICE.name(),
+            SignalTopic.ANNOTATED,
+            Plan::averaging,
+            SignalTopic.AVERAGED,
+            Set.of(StageDefinition.SideOutput.TEMPLATES));
+
+    public static void main(String[] args) {
+        SERVICE.runAsProcess();
+    }
+
+    @Singleton
+    StageDefinition stage() {
+        return STAGE;
+    }
+}

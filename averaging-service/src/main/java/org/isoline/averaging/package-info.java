@@ -1,0 +1,5 @@
+/** The averaging service. */
+@NullMarked
+package org.isoline.averaging;
+
+import org.jspecify.annotations.NullMarked;

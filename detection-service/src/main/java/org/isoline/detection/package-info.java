@@ -1,0 +1,5 @@
+/** The detection service. */
+@NullMarked
+package org.isoline.detection;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The filter service. */
+@NullMarked
+package org.isoline.filter;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,141 @@
+package org.isoline.streaming;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.isoline.schemas.Topic;
+import org.isoline.schemas.Topics;
+
+/** A Kafka cluster that has answered and has our topics. It makes the clients, so that all get the same settings. */
+public final class Cluster {
+    /** How every producer batches. */
+    public static final Map<String, Object> BATCHING = Map.of("batch.size", 262_144, "linger.ms", 5);
+
+    private static final int PATIENCE_MS = 8000;
+
+    private final Settings settings;
+
+    private Cluster(Settings settings) {
+        this.settings = settings;
+    }
+
+    /**
+     * Reaches the broker, and creates the topics that it lacks.
+     *
+     * @throws ServiceException within about ten seconds, if the broker does not answer
+     */
+    public static Cluster connect(Settings settings) {
+        Cluster cluster = new Cluster(settings);
+        cluster.createTopics();
+        return cluster;
+    }
+
+    public Settings settings() {
+        return settings;
+    }
+
+    public String bootstrap() {
+        return settings.text("bootstrap").orElse("127.0.0.1:9092");
+    }
+
+    /** A client's configuration: these defaults, under the user's {@code kafka.*} settings. */
+    public Map<String, Object> configuration(Map<String, Object> defaults) {
+        Map<String, Object> configuration = new HashMap<>(defaults);
+        configuration.put("enable.metrics.push", false);
+        configuration.putAll(settings.under("kafka"));
+        configuration.put("bootstrap.servers", bootstrap());
+        return configuration;
+    }
+
+    /** A producer that keeps the order, and has a record acknowledged only once it is on all replicas in sync. */
+    public KafkaProducer<byte[], byte[]> producer(Map<String, Object> defaults) {
+        Map<String, Object> all = new HashMap<>(BATCHING);
+        all.putAll(Map.of("max.block.ms", PATIENCE_MS, "request.timeout.ms", 10_000, "delivery.timeout.ms", 60_000));
+        all.putAll(defaults);
+        Map<String, Object> configuration = configuration(all);
+        configuration.putAll(Map.of("acks", "all", "enable.idempotence", true));
+        return new KafkaProducer<>(configuration, new ByteArraySerializer(), new ByteArraySerializer());
+    }
+
+    /** A consumer outside any group, which sees committed records alone. */
+    public KafkaConsumer<byte[], byte[]> consumer() {
+        Map<String, Object> configuration = configuration(Map.of(
+                "auto.offset.reset",
+                "earliest",
+                "fetch.max.wait.ms",
+                100,
+                "default.api.timeout.ms",
+                PATIENCE_MS,
+                "allow.auto.create.topics",
+                false,
+                "fetch.max.bytes",
+                8 << 20));
+        configuration.putAll(Map.of("isolation.level", "read_committed", "enable.auto.commit", false));
+        return new KafkaConsumer<>(configuration, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    }
+
+    /** The copies of each partition; -1 leaves it to the broker. */
+    public short replication() {
+        return (short) settings.whole("topics.replication", -1, -1, 9);
+    }
+
+    /** The error for a client call that failed. */
+    public ServiceException failure(Throwable cause) {
+        return cause instanceof TimeoutException || cause.getCause() instanceof TimeoutException
+                ? new ServiceException("no Kafka broker answers at " + bootstrap()
+                        + "; check --bootstrap, or start one with 'isoline up'")
+                : new ServiceException("cannot use the Kafka broker at " + bootstrap(), cause);
+    }
+
+    private void createTopics() {
+        int partitions = (int) settings.whole("topics.partitions", 6, 1, 10_000);
+        Map<String, String> retention = Map.of(
+                "retention.ms", Long.toString(settings.whole("topics.retention-hours", 72, 1, 1_000_000) * 3_600_000),
+                "retention.bytes",
+                        Long.toString(settings.whole("topics.retention-bytes", 1L << 30, -1, Long.MAX_VALUE)),
+                "segment.bytes", Integer.toString(128 << 20),
+                // Retention must count from arrival, whatever clock a producer has.
+                "message.timestamp.type", "LogAppendTime");
+        try (Admin admin = Admin.create(
+                configuration(Map.of("default.api.timeout.ms", PATIENCE_MS, "request.timeout.ms", PATIENCE_MS)))) {
+            Set<String> existing = admin.listTopics().names().get();
+            List<NewTopic> missing = Topics.ALL.stream()
+                    .map(Topic::name)
+                    .filter(name -> !existing.contains(name))
+                    .map(name -> new NewTopic(name, partitions, replication()).configs(retention))
+                    .toList();
+            for (KafkaFuture<Void> creation :
+                    admin.createTopics(missing).values().values()) {
+                awaitCreation(creation);
+            }
+        } catch (ExecutionException | KafkaException e) {
+            throw failure(e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw failure(e);
+        }
+    }
+
+    private static void awaitCreation(KafkaFuture<Void> creation) throws ExecutionException, InterruptedException {
+        try {
+            creation.get();
+        } catch (ExecutionException e) {
+            // Another service that starts at the same time may have been quicker.
+            if (!(e.getCause() instanceof TopicExistsException)) {
+                throw e;
+            }
+        }
+    }
+}

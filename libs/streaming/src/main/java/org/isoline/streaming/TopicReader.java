@@ -1,0 +1,115 @@
+package org.isoline.streaming;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.isoline.schemas.Topic;
+
+/** Reads the committed records of some topics, outside any consumer group. For one thread. */
+public final class TopicReader implements AutoCloseable {
+    private static final Duration PATIENCE = Duration.ofSeconds(15);
+
+    private final Cluster cluster;
+    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final Map<TopicPartition, Long> endsAtStart;
+
+    private TopicReader(Cluster cluster, Collection<? extends Topic<?>> topics) {
+        this.cluster = cluster;
+        this.consumer = cluster.consumer();
+        try {
+            List<TopicPartition> partitions =
+                    topics.stream().flatMap(topic -> partitions(topic).stream()).toList();
+            consumer.assign(partitions);
+            this.endsAtStart = consumer.endOffsets(partitions);
+        } catch (KafkaException e) {
+            consumer.close();
+            throw cluster.failure(e);
+        }
+    }
+
+    /** Starts with the oldest records that are kept. */
+    public static TopicReader fromStart(Cluster cluster, Collection<? extends Topic<?>> topics) {
+        return new TopicReader(cluster, topics);
+    }
+
+    /** Starts behind what is committed now. */
+    public static TopicReader fromNow(Cluster cluster, Collection<? extends Topic<?>> topics) {
+        TopicReader reader = new TopicReader(cluster, topics);
+        reader.endsAtStart.forEach(reader.consumer::seek);
+        return reader;
+    }
+
+    public Iterable<ConsumerRecord<byte[], byte[]>> poll(Duration timeout) {
+        try {
+            return consumer.poll(timeout);
+        } catch (KafkaException e) {
+            throw cluster.failure(e);
+        }
+    }
+
+    /** Reads, from the oldest record on, all of these topics that was committed when this reader was made. */
+    public void readCommitted(Collection<? extends Topic<?>> topics, Consumer<ConsumerRecord<byte[], byte[]>> action) {
+        Set<String> names = topics.stream().map(Topic::name).collect(Collectors.toSet());
+        Set<TopicPartition> open = endsAtStart.keySet().stream()
+                .filter(p -> names.contains(p.topic()))
+                .collect(Collectors.toSet());
+        try {
+            consumer.assign(open);
+            consumer.seekToBeginning(open);
+            long deadline = System.nanoTime() + PATIENCE.toNanos();
+            while (true) {
+                open.removeIf(partition -> consumer.position(partition) >= endOf(partition));
+                if (open.isEmpty()) {
+                    return;
+                }
+                consumer.assign(open);
+                for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
+                    if (record.offset() < endOf(new TopicPartition(record.topic(), record.partition()))) {
+                        action.accept(record);
+                    }
+                    deadline = System.nanoTime() + PATIENCE.toNanos();
+                }
+                if (System.nanoTime() > deadline) {
+                    throw new ServiceException("the Kafka broker at " + cluster.bootstrap()
+                            + " stopped answering; check it, and try again");
+                }
+            }
+        } catch (KafkaException e) {
+            throw cluster.failure(e);
+        }
+    }
+
+    private long endOf(TopicPartition partition) {
+        return requireNonNull(endsAtStart.get(partition));
+    }
+
+    private List<TopicPartition> partitions(Topic<?> topic) {
+        // A topic that was created a moment ago may not be known to this broker yet.
+        for (long deadline = System.nanoTime() + PATIENCE.toNanos(); System.nanoTime() < deadline; ) {
+            List<TopicPartition> partitions = consumer.partitionsFor(topic.name()).stream()
+                    .map(info -> new TopicPartition(info.topic(), info.partition()))
+                    .toList();
+            if (!partitions.isEmpty()) {
+                return partitions;
+            }
+            LockSupport.parkNanos(50_000_000);
+        }
+        throw new KafkaException("it has no topic " + topic);
+    }
+
+    @Override
+    public void close() {
+        consumer.close();
+    }
+}

@@ -1,0 +1,129 @@
+package org.isoline.streaming.host;
+
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import org.isoline.dsp.Chunk;
+import org.isoline.dsp.order.Arrival;
+import org.isoline.dsp.order.Coverage;
+import org.isoline.dsp.order.Sequencer;
+import org.isoline.dsp.stage.Output;
+import org.isoline.dsp.stage.Stage;
+import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.Stateful;
+import org.isoline.schemas.avro.RejectionReason;
+import org.isoline.streaming.wire.Envelope;
+import org.isoline.streaming.wire.Original;
+import org.isoline.streaming.wire.Recording;
+
+/** One recording in memory: its sequencer, its stage, and the ledger of what they have put out. */
+final class LiveRecording implements Stateful {
+    final Recording recording;
+    final Sequencer sequencer;
+    final Ledger ledger = new Ledger();
+    final Journal journal = new Journal();
+    private final StageDefinition definition;
+    private final Stage stage;
+    private Optional<String> failure = Optional.empty();
+
+    /** The ledger as it was after the last input that went well. */
+    byte[] settledLedger = State.save(ledger);
+
+    /** How much has been stored since the last snapshot. */
+    static final class Journal {
+        long generation;
+        int snapshotBytes;
+        int entries;
+        long bytes;
+        long samples;
+    }
+
+    /** {@code before} is what had come of a recording that goes on after it was cut off. */
+    LiveRecording(StageDefinition definition, Recording recording, Optional<Coverage> before) {
+        double rateHz = recording.rateHz();
+        int leads = recording.leads().size();
+        this.definition = definition;
+        this.recording = recording;
+        this.stage = definition.stage().apply(recording.plan());
+        this.sequencer = definition.facesDevices()
+                ? before.map(coverage -> Sequencer.resuming(rateHz, leads, coverage))
+                        .orElseGet(() -> Sequencer.forDevice(rateHz, leads))
+                : Sequencer.forOrderedInput(rateHz, leads);
+    }
+
+    void accept(Envelope envelope, Original original, Outbox outbox) {
+        failure = envelope.failure();
+        sequencer.offer(envelope.arrival(original.offset()), sink(outbox, Optional.of(original)));
+    }
+
+    /** Runs a journal entry again. What it rejected is on its topic already. */
+    void replay(Envelope envelope, long offset, Outbox outbox) {
+        sequencer.offer(envelope.arrival(offset), new Forwarder(outbox, (arrival, refusal) -> {}));
+    }
+
+    void cutOff(boolean mayResume, Outbox outbox) {
+        sequencer.cutOff(mayResume, sink(outbox, Optional.empty()));
+    }
+
+    /** Closes the recording as failed, from where its last good input left it. */
+    void fail(String why, Outbox outbox) {
+        State.load(ledger, settledLedger);
+        close(Optional.of(why), outbox);
+    }
+
+    private void close(Optional<String> why, Outbox outbox) {
+        ledger.giveUpBefore(Long.MAX_VALUE, outbox.outputOf(recording));
+        outbox.markers(recording, ledger.samplesUntil(), why);
+    }
+
+    private Sequencer.Sink sink(Outbox outbox, Optional<Original> current) {
+        return new Forwarder(outbox, (arrival, refusal) -> {
+            // A chunk that has waited is kept as samples alone, so its bytes are made again.
+            Original original = current.filter(record -> record.offset() == arrival.origin())
+                    .orElseGet(() -> outbox.original(
+                            arrival.origin(),
+                            recording.key(),
+                            definition
+                                    .input()
+                                    .encode(new Envelope(
+                                            recording, arrival.chunk(), arrival.afterHole(), arrival.end()))));
+            outbox.reject(
+                    original,
+                    RejectionReason.valueOf(refusal.name()),
+                    "the chunk at sample " + arrival.chunk().firstSample() + " " + refusal.description());
+        });
+    }
+
+    @Override
+    public void persist(State state) {
+        state.version(1);
+        state.parts(sequencer, stage);
+    }
+
+    private final class Forwarder implements Sequencer.Sink {
+        private final Outbox outbox;
+        private final Output output;
+        private final BiConsumer<Arrival, Sequencer.Refusal> rejections;
+
+        Forwarder(Outbox outbox, BiConsumer<Arrival, Sequencer.Refusal> rejections) {
+            this.outbox = outbox;
+            this.output = ledger.guarding(outbox.outputOf(recording), recording.rateHz());
+            this.rejections = rejections;
+        }
+
+        @Override
+        public void ordered(Chunk chunk) {
+            stage.push(chunk, output);
+        }
+
+        @Override
+        public void rejected(Arrival arrival, Sequencer.Refusal refusal) {
+            rejections.accept(arrival, refusal);
+        }
+
+        @Override
+        public void end() {
+            stage.finish(output);
+            close(failure, outbox);
+        }
+    }
+}

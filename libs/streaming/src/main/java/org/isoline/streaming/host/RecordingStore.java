@@ -1,0 +1,207 @@
+package org.isoline.streaming.host;
+
+import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.zip.CRC32C;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.isoline.dsp.order.Coverage;
+import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.StateException;
+import org.isoline.dsp.state.Stateful;
+import org.isoline.schemas.UndecodableException;
+import org.isoline.streaming.ServiceException;
+import org.isoline.streaming.wire.Envelope;
+import org.isoline.streaming.wire.ImpossibleException;
+import org.isoline.streaming.wire.Recording;
+import org.isoline.streaming.wire.SignalTopic;
+
+/**
+ * Keeps each live recording as a snapshot, and a journal of the chunks since. A state is many times larger than a chunk,
+ * so saving it with every chunk is what would limit scale.
+ *
+ * <p>A head describes the recording and its snapshot, which is split to fit Kafka's records. Journal entries are
+ * overwritten, not deleted, when a new snapshot is taken: those of an older generation no longer count.
+ */
+final class RecordingStore {
+    private static final int PART_BYTES = 512 * 1024;
+    private static final double JOURNAL_SECONDS = 60;
+    // Keeps a stage with next to no state from writing a head and a snapshot for every chunk.
+    private static final int SMALLEST_FULL_JOURNAL_BYTES = 8192;
+
+    private final Shelf heads;
+    private final Shelf snapshots;
+    private final Shelf journals;
+    private final StageDefinition definition;
+    private final StageMetrics metrics;
+
+    /** A recording that is in memory again, and why it had to start afresh, if it did. */
+    record Restored(Optional<LiveRecording> live, Optional<String> fault) {}
+
+    private static final class Head implements Stateful {
+        byte[] description = new byte[0];
+        byte[] ledger = new byte[0];
+        byte[] coverage = new byte[0];
+        long generation;
+        long checksum;
+
+        @Override
+        public void persist(State state) {
+            state.version(1);
+            description = state.bytes(description);
+            ledger = state.bytes(ledger);
+            coverage = state.bytes(coverage);
+            generation = state.number(generation);
+            checksum = state.number(checksum);
+        }
+    }
+
+    private static final class Entry implements Stateful {
+        long generation;
+        long offset;
+        byte[] input = new byte[0];
+        byte[] ledger = new byte[0];
+
+        @Override
+        public void persist(State state) {
+            state.version(1);
+            generation = state.number(generation);
+            offset = state.number(offset);
+            input = state.bytes(input);
+            ledger = state.bytes(ledger);
+        }
+    }
+
+    RecordingStore(KeyValueStore<String, byte[]> store, StageDefinition definition, StageMetrics metrics) {
+        this.heads = new Shelf(store, "head");
+        this.snapshots = new Shelf(store, "snapshot");
+        this.journals = new Shelf(store, "journal");
+        this.definition = definition;
+        this.metrics = metrics;
+    }
+
+    List<String> streamIds() {
+        return heads.names();
+    }
+
+    /** Stores an input that the recording has just taken: in the journal, or in a new snapshot if that is due. */
+    void record(LiveRecording live, byte[] input, long offset, int samples) {
+        LiveRecording.Journal journal = live.journal;
+        journal.bytes += input.length;
+        journal.samples += samples;
+        if (journal.generation == 0
+                || input.length > PART_BYTES
+                || journal.bytes > Math.max(journal.snapshotBytes, SMALLEST_FULL_JOURNAL_BYTES)
+                || journal.samples > JOURNAL_SECONDS * live.recording.rateHz()) {
+            snapshot(live);
+            return;
+        }
+        live.settledLedger = State.save(live.ledger);
+        Entry entry = new Entry();
+        entry.generation = journal.generation;
+        entry.offset = offset;
+        entry.input = input;
+        entry.ledger = live.settledLedger;
+        put(journals, live.recording.streamId() + "/" + journal.entries++, State.save(entry));
+    }
+
+    void snapshot(LiveRecording live) {
+        String streamId = live.recording.streamId();
+        byte[] snapshot = State.save(live);
+        int parts = 0;
+        for (int from = 0; from < snapshot.length; from += PART_BYTES) {
+            put(
+                    snapshots,
+                    streamId + "/" + parts++,
+                    Arrays.copyOfRange(snapshot, from, Math.min(snapshot.length, from + PART_BYTES)));
+        }
+        snapshots.deleteSeriesFrom(streamId, parts);
+        live.settledLedger = State.save(live.ledger);
+        LiveRecording.Journal journal = live.journal;
+        Head head = new Head();
+        head.description = SignalTopic.RAW.encode(Envelope.marker(live.recording, 0, Optional.empty()));
+        head.ledger = live.settledLedger;
+        head.coverage = State.save(live.sequencer.coverage());
+        head.generation = ++journal.generation;
+        head.checksum = checksum(snapshot);
+        put(heads, streamId, State.save(head));
+        journal.snapshotBytes = snapshot.length;
+        journal.entries = 0;
+        journal.bytes = 0;
+        journal.samples = 0;
+    }
+
+    /** Loads the snapshot and runs the journal. Whatever is wrong with them, they are never read a second time. */
+    Restored restore(String streamId, Outbox outbox) {
+        Head head = new Head();
+        List<Entry> entries = new ArrayList<>();
+        Recording recording;
+        try {
+            State.load(head, heads.get(streamId).orElseThrow());
+            recording = SignalTopic.RAW.decode(head.description).recording();
+            for (byte[] bytes : journals.series(streamId)) {
+                Entry entry = new Entry();
+                State.load(entry, bytes);
+                if (entry.generation == head.generation) {
+                    entries.add(entry);
+                }
+            }
+        } catch (StateException | UndecodableException | ImpossibleException e) {
+            delete(streamId);
+            return new Restored(Optional.empty(), Optional.of(ServiceException.rootMessage(e)));
+        }
+        ByteArrayOutputStream snapshot = new ByteArrayOutputStream();
+        snapshots.series(streamId).forEach(snapshot::writeBytes);
+        Attempt<LiveRecording> attempt = Attempt.of(outbox, () -> {
+            if (checksum(snapshot.toByteArray()) != head.checksum) {
+                throw new StateException("the snapshot's checksum is wrong");
+            }
+            LiveRecording live = new LiveRecording(definition, recording, Optional.empty());
+            State.load(live, snapshot.toByteArray());
+            return runJournal(live, head, entries, outbox);
+        });
+        Optional<LiveRecording> restored = attempt.result()
+                .or(() -> Attempt.of(outbox, () -> {
+                            Coverage coverage = new Coverage();
+                            State.load(coverage, head.coverage);
+                            return runJournal(
+                                    new LiveRecording(definition, recording, Optional.of(coverage)),
+                                    head,
+                                    entries,
+                                    outbox);
+                        })
+                        .result());
+        // A fresh snapshot also stores what a newer release has put out while it ran the journal.
+        restored.ifPresentOrElse(this::snapshot, () -> delete(streamId));
+        return new Restored(restored, attempt.fault());
+    }
+
+    void delete(String streamId) {
+        heads.delete(streamId);
+        snapshots.deleteSeriesFrom(streamId, 0);
+        journals.deleteSeriesFrom(streamId, 0);
+    }
+
+    private LiveRecording runJournal(LiveRecording live, Head head, List<Entry> entries, Outbox outbox) {
+        State.load(live.ledger, entries.isEmpty() ? head.ledger : entries.get(entries.size() - 1).ledger);
+        live.ledger.rewind();
+        live.journal.generation = head.generation;
+        for (Entry entry : entries) {
+            live.replay(definition.input().decode(entry.input), entry.offset, outbox);
+        }
+        return live;
+    }
+
+    private void put(Shelf shelf, String name, byte[] value) {
+        shelf.put(name, value);
+        metrics.storedBytes.increment(value.length);
+    }
+
+    private static long checksum(byte[] bytes) {
+        CRC32C crc = new CRC32C();
+        crc.update(bytes);
+        return crc.getValue();
+    }
+}

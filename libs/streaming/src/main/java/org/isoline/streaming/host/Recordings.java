@@ -1,0 +1,209 @@
+package org.isoline.streaming.host;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.LongSupplier;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.isoline.dsp.Chunk;
+import org.isoline.dsp.SpecException;
+import org.isoline.schemas.UndecodableException;
+import org.isoline.schemas.avro.RejectionReason;
+import org.isoline.streaming.ServiceException;
+import org.isoline.streaming.host.EndedRecordings.Ending;
+import org.isoline.streaming.wire.Envelope;
+import org.isoline.streaming.wire.ImpossibleException;
+import org.isoline.streaming.wire.Original;
+import org.isoline.streaming.wire.Recording;
+import org.isoline.streaming.wire.SignalTopic;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The recordings of one partition: which one a chunk belongs to, and how each begins and ends. */
+final class Recordings implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Recordings.class);
+
+    private final StageDefinition definition;
+    private final StageMetrics metrics;
+    private final RecordingStore store;
+    private final EndedRecordings ended;
+    private final SilenceClock silence;
+    private final LongSupplier nowMs;
+    private final Map<String, LiveRecording> live = new HashMap<>();
+    private final Set<String> onlyStored;
+
+    Recordings(
+            StageDefinition definition,
+            KeyValueStore<String, byte[]> store,
+            StageMetrics metrics,
+            SilenceClock silence,
+            LongSupplier nowMs) {
+        this.definition = definition;
+        this.metrics = metrics;
+        this.store = new RecordingStore(store, definition, metrics);
+        this.ended = new EndedRecordings(store);
+        this.silence = silence;
+        this.nowMs = nowMs;
+        this.onlyStored = new HashSet<>(this.store.streamIds());
+        onlyStored.forEach(silence::heard);
+    }
+
+    void accept(Original original, Outbox outbox) {
+        try {
+            Envelope envelope = definition.input().decode(original.value());
+            if (!Arrays.equals(original.key(), envelope.recording().key())) {
+                throw new ImpossibleException(
+                        "the key must be the streamId, " + envelope.recording().streamId());
+            }
+            recordingOf(envelope, original, outbox).ifPresent(recording -> take(recording, envelope, original, outbox));
+        } catch (UndecodableException e) {
+            outbox.reject(original, RejectionReason.UNDECODABLE, ServiceException.rootMessage(e));
+        } catch (ImpossibleException | SpecException e) {
+            outbox.reject(original, RejectionReason.IMPOSSIBLE, ServiceException.rootMessage(e));
+        }
+    }
+
+    void endSilent(String streamId, Outbox outbox) {
+        current(streamId, outbox).ifPresent(recording -> cutOff(recording, Ending.SILENT, outbox));
+        silence.forget(streamId);
+    }
+
+    void expireNotes() {
+        ended.expire(nowMs.getAsLong());
+    }
+
+    private Optional<LiveRecording> recordingOf(Envelope envelope, Original original, Outbox outbox) {
+        Recording described = envelope.recording();
+        Optional<LiveRecording> current = current(described.streamId(), outbox);
+        if (current.isPresent() && current.get().recording.startedAt().equals(described.startedAt())) {
+            return current.filter(recording -> matches(recording.recording, described, original, outbox));
+        }
+        Optional<EndedRecordings.Note> found = ended.find(described);
+        if (found.isEmpty()) {
+            // Checked first, so that a chunk that cannot open a recording does not end one.
+            Recording recording = described.resolved();
+            current.ifPresent(earlier -> cutOff(earlier, Ending.ENDED, outbox));
+            return Optional.of(open(new LiveRecording(definition, recording, Optional.empty())));
+        }
+        EndedRecordings.Note note = found.get();
+        Chunk chunk = envelope.chunk();
+        if (note.ending == Ending.FAILED) {
+            if (chunk.length() > 0) {
+                outbox.reject(
+                        original, RejectionReason.STAGE_FAILED, "its recording was set aside after the stage failed");
+            }
+        } else if (note.ending == Ending.SILENT
+                && current.isEmpty()
+                && chunk.length() > 0
+                && chunk.endSample() > note.coverage.nextSample()) {
+            return Optional.of(SignalTopic.RAW.decode(note.description).recording())
+                    .filter(recording -> matches(recording, described, original, outbox))
+                    .map(recording -> open(new LiveRecording(definition, recording, Optional.of(note.coverage))));
+        } else if (chunk.length() > 0 && !note.coverage.repeats(chunk)) {
+            outbox.reject(
+                    original,
+                    chunk.firstSample() < note.coverage.nextSample() ? RejectionReason.LATE : RejectionReason.AFTER_END,
+                    "the chunk at sample " + chunk.firstSample() + " came after its recording had ended");
+        }
+        return Optional.empty();
+    }
+
+    private static boolean matches(Recording known, Recording described, Original original, Outbox outbox) {
+        boolean same = known.sameLayoutAs(described);
+        if (!same) {
+            outbox.reject(
+                    original,
+                    RejectionReason.MISMATCH,
+                    "the chunk has " + described.leads() + " at " + described.rateHz() + " Hz, and its recording has "
+                            + known.leads() + " at " + known.rateHz() + " Hz");
+        }
+        return same;
+    }
+
+    private void take(LiveRecording recording, Envelope envelope, Original original, Outbox outbox) {
+        silence.heard(recording.recording.streamId());
+        if (!survives(recording, original, outbox, () -> recording.accept(envelope, original, outbox))) {
+            return;
+        }
+        if (recording.sequencer.ended()) {
+            free(recording, Ending.ENDED);
+        } else {
+            store.record(
+                    recording,
+                    requireNonNull(original.value()),
+                    original.offset(),
+                    envelope.chunk().length());
+        }
+    }
+
+    private void cutOff(LiveRecording recording, Ending ending, Outbox outbox) {
+        Original none = outbox.original(-1, recording.recording.key(), null);
+        if (survives(recording, none, outbox, () -> recording.cutOff(ending == Ending.SILENT, outbox))) {
+            free(recording, ending);
+        }
+    }
+
+    private boolean survives(LiveRecording recording, Original cause, Outbox outbox, Runnable work) {
+        Optional<String> fault = Attempt.of(outbox, () -> {
+                    work.run();
+                    return recording;
+                })
+                .fault();
+        if (fault.isPresent()) {
+            String why = "the " + definition.name() + " stage failed: " + fault.get();
+            LOG.error("The recording of {} is set aside, because {}", recording.recording.streamId(), why);
+            outbox.reject(cause, RejectionReason.STAGE_FAILED, why);
+            recording.fail(why, outbox);
+            free(recording, Ending.FAILED);
+        }
+        return fault.isEmpty();
+    }
+
+    private Optional<LiveRecording> current(String streamId, Outbox outbox) {
+        if (onlyStored.remove(streamId)) {
+            RecordingStore.Restored restored =
+                    requireNonNull(metrics.restores.record(() -> store.restore(streamId, outbox)));
+            restored.live().ifPresent(this::open);
+            restored.fault().ifPresent(fault -> {
+                String detail = "the recording starts afresh, because its saved state cannot be read: " + fault;
+                LOG.warn("{}: {}", streamId, detail);
+                outbox.reject(
+                        outbox.original(-1, streamId.getBytes(StandardCharsets.UTF_8), null),
+                        RejectionReason.STATE_UNREADABLE,
+                        detail);
+            });
+        }
+        return Optional.ofNullable(live.get(streamId));
+    }
+
+    private LiveRecording open(LiveRecording recording) {
+        live.put(recording.recording.streamId(), recording);
+        metrics.recordings.incrementAndGet();
+        return recording;
+    }
+
+    private void free(LiveRecording recording, Ending ending) {
+        String streamId = recording.recording.streamId();
+        live.remove(streamId);
+        metrics.recordings.decrementAndGet();
+        silence.forget(streamId);
+        store.delete(streamId);
+        // A later stage gets its input once and in order, so it has only its own failures to remember.
+        if (definition.facesDevices() || ending == Ending.FAILED) {
+            ended.add(recording, ending, nowMs.getAsLong());
+        }
+    }
+
+    /** Drops the live stages, which may be ahead of what was committed. */
+    @Override
+    public void close() {
+        metrics.recordings.addAndGet(-live.size());
+        live.clear();
+    }
+}

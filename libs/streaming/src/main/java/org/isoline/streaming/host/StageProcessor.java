@@ -1,0 +1,78 @@
+package org.isoline.streaming.host;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+
+/** Joins the recordings of one task to Kafka Streams: its records, its store and its clock. */
+final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> {
+    private static final Duration EXPIRY_INTERVAL = Duration.ofMinutes(10);
+
+    private final StageDefinition definition;
+    private final StageMetrics metrics;
+    private final Duration longestSilence;
+    private @Nullable Task task;
+
+    private record Task(ProcessorContext<byte[], byte[]> context, Recordings recordings, SilenceClock silence) {}
+
+    StageProcessor(StageDefinition definition, StageMetrics metrics, Duration longestSilence) {
+        this.definition = definition;
+        this.metrics = metrics;
+        this.longestSilence = longestSilence;
+    }
+
+    @Override
+    public void init(ProcessorContext<byte[], byte[]> context) {
+        SilenceClock silence = new SilenceClock(context.currentSystemTimeMs());
+        Recordings recordings = new Recordings(
+                definition, context.getStateStore(StageTopology.STORE), metrics, silence, context::currentSystemTimeMs);
+        task = new Task(context, recordings, silence);
+        context.schedule(EXPIRY_INTERVAL, PunctuationType.WALL_CLOCK_TIME, now -> recordings.expireNotes());
+        if (definition.facesDevices()) {
+            context.schedule(SilenceClock.TICK, PunctuationType.WALL_CLOCK_TIME, now -> {
+                silence.tick(now);
+                silence.silentFor(longestSilence)
+                        .forEach(streamId -> post(outbox -> recordings.endSilent(streamId, outbox)));
+            });
+        }
+    }
+
+    @Override
+    public void process(Record<byte[], byte[]> record) {
+        Task running = requireNonNull(task);
+        long waitedMs = running.context.currentSystemTimeMs() - record.timestamp();
+        running.silence.sawRecord(waitedMs);
+        metrics.latency.record(Math.max(0, waitedMs), TimeUnit.MILLISECONDS);
+        long offset =
+                running.context.recordMetadata().map(RecordMetadata::offset).orElse(-1L);
+        post(outbox -> running.recordings.accept(outbox.original(offset, record.key(), record.value()), outbox));
+    }
+
+    private void post(Consumer<Outbox> work) {
+        ProcessorContext<byte[], byte[]> context = requireNonNull(task).context;
+        Outbox outbox = new Outbox(definition, context.taskId().partition());
+        work.accept(outbox);
+        for (Outbox.Letter letter : outbox.letters()) {
+            context.forward(
+                    new Record<>(letter.key(), letter.value(), context.currentSystemTimeMs()),
+                    letter.topic().name());
+            letter.count().accept(metrics);
+        }
+    }
+
+    @Override
+    public void close() {
+        if (task != null) {
+            task.recordings.close();
+            task = null;
+        }
+    }
+}

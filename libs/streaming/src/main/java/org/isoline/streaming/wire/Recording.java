@@ -1,0 +1,80 @@
+package org.isoline.streaming.wire;
+
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.isoline.dsp.PipelineSpec;
+import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.catalogue.Parameter;
+import org.isoline.dsp.stage.Plan;
+
+/**
+ * What is fixed for one run of a stream.
+ *
+ * @param startedAt kept to the microsecond, as on the topics
+ * @param pipeline as {@link PipelineSpec} writes it
+ * @param calibrated false if the values are raw counts that only pass for microvolts
+ */
+public record Recording(
+        String streamId, Instant startedAt, double rateHz, List<String> leads, String pipeline, boolean calibrated) {
+    private static final Pattern STREAM_ID = Pattern.compile("[A-Za-z0-9_-][A-Za-z0-9._-]{0,127}");
+    private static final int LONGEST_LEAD_NAME = 80;
+    private static final Instant EARLIEST = Instant.parse("0001-01-01T00:00:00Z");
+    private static final Instant LATEST = Instant.parse("9999-12-31T23:59:59Z");
+
+    /** Throws {@link ImpossibleException} for what no recording can be. */
+    public Recording {
+        checkStreamId(streamId);
+        if (startedAt.isBefore(EARLIEST) || startedAt.isAfter(LATEST)) {
+            throw new ImpossibleException("startedAt must lie in the years 1 to 9999");
+        }
+        if (!(rateHz >= Layout.MIN_RATE_HZ && rateHz <= Layout.MAX_RATE_HZ)) {
+            throw new ImpossibleException("rateHz is " + Parameter.print(rateHz) + "; it must be from 100 to 2000");
+        }
+        if (leads.isEmpty() || leads.size() > Layout.MAX_LEADS) {
+            throw new ImpossibleException(
+                    "leads has " + leads.size() + " names; it must have from 1 to " + Layout.MAX_LEADS);
+        }
+        for (String lead : leads) {
+            if (lead.isBlank() || lead.length() > LONGEST_LEAD_NAME) {
+                throw new ImpossibleException("leads must be names of 1 to " + LONGEST_LEAD_NAME + " characters");
+            }
+        }
+        startedAt = startedAt.truncatedTo(ChronoUnit.MICROS);
+        leads = List.copyOf(leads);
+    }
+
+    public static void checkStreamId(String streamId) {
+        if (!STREAM_ID.matcher(streamId).matches()) {
+            throw new ImpossibleException(
+                    "a stream id must be 1 to 128 characters of A-Za-z0-9._- with no leading dot");
+        }
+    }
+
+    /** The Kafka key. */
+    public byte[] key() {
+        return streamId.getBytes(StandardCharsets.UTF_8);
+    }
+
+    public boolean sameLayoutAs(Recording other) {
+        return rateHz == other.rateHz && leads.equals(other.leads);
+    }
+
+    public Plan plan() {
+        return new Plan(PipelineSpec.parse(pipeline), rateHz, leads.size());
+    }
+
+    /**
+     * This recording with every default of its pipeline spelt out.
+     *
+     * @throws SpecException if the pipeline is unknown, or cannot work on this recording
+     */
+    public Recording resolved() {
+        Recording resolved = new Recording(
+                streamId, startedAt, rateHz, leads, PipelineSpec.parse(pipeline).toString(), calibrated);
+        resolved.plan().check();
+        return resolved;
+    }
+}

@@ -1,0 +1,16 @@
+<configuration>
+  <statusListener class="ch.qos.logback.core.status.NopStatusListener"/>
+  <appender name="stderr" class="ch.qos.logback.core.ConsoleAppender">
+    <target>System.err</target>
+    <encoder>
+      <pattern>%d{HH:mm:ss.SSS} %-5level %logger{0}: %msg%n</pattern>
+    </encoder>
+  </appender>
+  <logger name="org.isoline" level="${ISOLINE_LOG_LEVEL:-INFO}"/>
+  <!-- The embedded broker logs an error for appends that the producer retries by design. -->
+  <logger name="kafka.server.ReplicaManager" level="OFF"/>
+  <!-- Kafka warns of every retry, and Isoline reports what is left of them in its own words. -->
+  <root level="${ISOLINE_LIBRARY_LOG_LEVEL:-ERROR}">
+    <appender-ref ref="stderr"/>
+  </root>
+</configuration>

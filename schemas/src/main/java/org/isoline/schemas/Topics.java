@@ -1,0 +1,40 @@
+package org.isoline.schemas;
+
+import java.util.List;
+import java.util.Optional;
+import org.isoline.schemas.avro.AlertEvent;
+import org.isoline.schemas.avro.AnnotatedChunk;
+import org.isoline.schemas.avro.BeatEvent;
+import org.isoline.schemas.avro.RejectedRecord;
+import org.isoline.schemas.avro.SignalChunk;
+import org.isoline.schemas.avro.TemplateUpdate;
+
+/** Every topic, bound to the type of its values. */
+public final class Topics {
+    public static final Topic<SignalChunk> RAW = chunks("ecg.raw");
+    public static final Topic<SignalChunk> FILTERED = chunks("ecg.filtered");
+    public static final Topic<BeatEvent> EVENTS =
+            new Topic<>("ecg.events", BeatEvent.class, BeatEvent.getClassSchema());
+    public static final Topic<AnnotatedChunk> ANNOTATED =
+            new Topic<>("ecg.annotated", AnnotatedChunk.class, AnnotatedChunk.getClassSchema());
+    public static final Topic<AlertEvent> ALERTS =
+            new Topic<>("ecg.alerts", AlertEvent.class, AlertEvent.getClassSchema());
+    public static final Topic<SignalChunk> AVERAGED = chunks("ecg.averaged");
+    public static final Topic<TemplateUpdate> TEMPLATES =
+            new Topic<>("ecg.templates", TemplateUpdate.class, TemplateUpdate.getClassSchema());
+    public static final Topic<RejectedRecord> REJECTED =
+            new Topic<>("ecg.rejected", RejectedRecord.class, RejectedRecord.getClassSchema());
+
+    public static final List<Topic<?>> ALL =
+            List.of(RAW, FILTERED, EVENTS, ANNOTATED, ALERTS, AVERAGED, TEMPLATES, REJECTED);
+
+    private Topics() {}
+
+    public static Optional<Topic<?>> named(String name) {
+        return ALL.stream().filter(topic -> topic.name().equals(name)).findFirst();
+    }
+
+    private static Topic<SignalChunk> chunks(String name) {
+        return new Topic<>(name, SignalChunk.class, SignalChunk.getClassSchema());
+    }
+}
