@@ -1,0 +1,67 @@
+package org.isoline.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.OptionalLong;
+import java.util.Set;
+import org.isoline.formats.FormatException;
+import org.isoline.formats.SignalInfo;
+import org.isoline.formats.result.OutputFormat;
+import org.isoline.formats.result.Product;
+import org.isoline.formats.result.Provenance;
+import org.isoline.formats.result.ResultFolder;
+import org.isoline.formats.result.ResultWriter;
+import org.isoline.streaming.wire.Recording;
+import picocli.CommandLine.Option;
+
+/** The flags that say which files are written. */
+final class OutputOptions {
+    @Option(
+            names = "--out",
+            required = true,
+            paramLabel = "DIR",
+            description = "Gets one folder for each record or stream.")
+    private Path out;
+
+    @Option(
+            names = "--write",
+            split = ",",
+            paramLabel = "WHAT",
+            defaultValue = "filtered,beats",
+            description = "Any of raw, filtered, averaged, beats, templates. Default: ${DEFAULT-VALUE}.")
+    private Set<Product> products;
+
+    @Option(
+            names = "--format",
+            paramLabel = "FORMAT",
+            defaultValue = "csv",
+            description = "One of ${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
+    private OutputFormat format;
+
+    Set<Product> products() {
+        return products;
+    }
+
+    Path folder(String streamId) {
+        return out.resolve(streamId);
+    }
+
+    /** Fails before any work is done, if nothing could be written. */
+    void prepare() {
+        try {
+            Files.createDirectories(out);
+        } catch (IOException e) {
+            throw new FormatException(out, e);
+        }
+    }
+
+    ResultWriter open(Recording recording, OptionalLong length) {
+        SignalInfo signal = new SignalInfo(recording.rateHz(), recording.leads(), length, recording.calibrated());
+        return new ResultFolder(
+                folder(recording.streamId()),
+                new Provenance(recording.streamId(), signal, recording.pipeline()),
+                products,
+                format);
+    }
+}

@@ -1,0 +1,61 @@
+package org.isoline.cli;
+
+import java.util.Objects;
+import org.isoline.dsp.PipelineSpec;
+import org.isoline.dsp.catalogue.Profile;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that choose the methods. */
+public final class PipelineOptions {
+    @Option(
+            names = "--profile",
+            paramLabel = "NAME",
+            description = "monitor, diagnostic, exercise or none. Default: diagnostic for files, monitor for the demo.")
+    private @Nullable String profile;
+
+    @Option(names = "--mains", paramLabel = "HZ", description = "50, 60 or auto (the default).")
+    private @Nullable String mains;
+
+    @Option(
+            names = "--despike",
+            paramLabel = "M",
+            description =
+                    "Impulses. M is none, default, or a method with parameters, such as wavelet:levels=3; see 'isoline methods'.")
+    private @Nullable String despike;
+
+    @Option(names = "--baseline", paramLabel = "M", description = "Baseline wander.")
+    private @Nullable String baseline;
+
+    @Option(names = "--hum", paramLabel = "M", description = "Mains hum.")
+    private @Nullable String hum;
+
+    @Option(names = "--emg", paramLabel = "M", description = "Muscle noise.")
+    private @Nullable String emg;
+
+    @Option(names = "--qrs", paramLabel = "M", description = "R waves.")
+    private @Nullable String qrs;
+
+    @Option(names = "--t-end", paramLabel = "M", description = "T-wave ends.")
+    private @Nullable String tEnd;
+
+    @Option(names = "--averaging", paramLabel = "M", description = "Beat averaging.")
+    private @Nullable String averaging;
+
+    /** The pipeline that the flags describe. */
+    public PipelineSpec spec(Profile unlessGiven) {
+        PipelineSpec spec = PipelineSpec.profile(Objects.requireNonNullElse(profile, unlessGiven.label()));
+        spec = with(spec, "mains", mains);
+        spec = with(spec, "despike", despike);
+        spec = with(spec, "baseline", baseline);
+        spec = with(spec, "hum", hum);
+        spec = with(spec, "emg", emg);
+        spec = with(spec, "qrs", qrs);
+        spec = with(spec, "t-end", tEnd);
+        return with(spec, "averaging", averaging);
+    }
+
+    private static PipelineSpec with(PipelineSpec spec, String name, @Nullable String value) {
+        return value == null ? spec : spec.with(name, value);
+    }
+}

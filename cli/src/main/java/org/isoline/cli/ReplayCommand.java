@@ -1,0 +1,92 @@
+package org.isoline.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
+import me.tongfei.progressbar.ProgressBar;
+import org.isoline.cli.route.Job;
+import org.isoline.cli.route.KafkaRoute;
+import org.isoline.cli.route.Playback;
+import org.isoline.cli.route.Source;
+import org.isoline.dsp.PipelineSpec;
+import org.isoline.dsp.catalogue.Profile;
+import org.isoline.formats.SignalInfo;
+import org.isoline.streaming.Cluster;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "replay",
+        header = "Send recordings to a running Isoline, as if they were live.",
+        description = "Each recording becomes a stream of its own name, and all play at once.")
+final class ReplayCommand implements Callable<Integer> {
+    private static final int FAST_CHUNK_MS = 20_000;
+
+    @Spec
+    private CommandSpec command;
+
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "INPUT",
+            description = "A file, a WFDB record with or without .hea, or a folder of them.")
+    private List<Path> inputs;
+
+    @Mixin
+    private BrokerOptions broker;
+
+    @Option(
+            names = "--speed",
+            paramLabel = "FACTOR",
+            defaultValue = "1",
+            description = "Times real time, or max for as fast as the services take it. Default: ${DEFAULT-VALUE}.")
+    private String speed;
+
+    @Mixin
+    private PipelineOptions pipeline;
+
+    @Mixin
+    private ReadingOptions reading;
+
+    @Override
+    public Integer call() {
+        if (!speed.equals("max") && !(speed.matches("\\d{1,4}(\\.\\d+)?") && Double.parseDouble(speed) > 0)) {
+            throw new ParameterException(
+                    command.commandLine(), "--speed must be max, or a number above 0 and below 10000");
+        }
+        Console console = new Console(command.commandLine());
+        PipelineSpec spec = pipeline.spec(Profile.DIAGNOSTIC);
+        List<Source> sources = reading.sources(inputs, console);
+        Map<Source, SignalInfo> readable = Source.readable(sources, spec, console::error);
+        if (readable.isEmpty()) {
+            return 1;
+        }
+        Cluster cluster = Cluster.connect(broker.settings());
+        double chunkMs =
+                speed.equals("max") ? FAST_CHUNK_MS : Playback.CHUNK_MS * Math.max(1, Double.parseDouble(speed) / 10);
+        AtomicInteger done = new AtomicInteger();
+        try (ProgressBar progress = console.progress("samples", Source.totalLength(readable.values()))) {
+            List<Job> jobs = readable.keySet().stream()
+                    .<Job>map(source -> new SourceJob(source, spec, chunkMs, progress::stepBy, console, samples -> {
+                        done.incrementAndGet();
+                        return samples + " samples sent";
+                    }))
+                    .toList();
+            if (speed.equals("max")) {
+                KafkaRoute.process(cluster, jobs, Set.of());
+            } else {
+                try (Playback playback = new Playback(cluster, jobs, Double.parseDouble(speed))) {
+                    playback.playToEnd();
+                }
+            }
+        }
+        return done.get() == sources.size() ? 0 : 1;
+    }
+}

@@ -1,0 +1,51 @@
+package org.isoline.cli;
+
+import java.nio.file.Path;
+import org.isoline.cli.local.LocalSystem;
+import org.isoline.streaming.service.Service;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "serve", header = "Run one service, on a broker that is there already.")
+final class ServeCommand implements Runnable {
+    @Spec
+    private CommandSpec command;
+
+    @Parameters(paramLabel = "SERVICE", description = "ingest, filter, detection or averaging.")
+    private String name;
+
+    @Mixin
+    private BrokerOptions broker;
+
+    @Option(
+            names = "--port",
+            paramLabel = "PORT",
+            description = "For HTTP. Default: 8081 to 8084, in the order above; 0 takes a free one.")
+    private @Nullable Integer port;
+
+    @Option(
+            names = "--state-dir",
+            paramLabel = "DIR",
+            description = "Local state, which can be lost. Each instance on a machine needs its own.")
+    private @Nullable Path stateDir;
+
+    @Override
+    public void run() {
+        Service service = LocalSystem.SERVICES.stream()
+                .filter(known -> known.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new ParameterException(
+                        command.commandLine(),
+                        "unknown service '" + name + "'; choose from "
+                                + LocalSystem.SERVICES.stream()
+                                        .map(Service::name)
+                                        .toList()));
+        throw service.serve(broker.settings().with("port", port).with("state-dir", stateDir));
+    }
+}

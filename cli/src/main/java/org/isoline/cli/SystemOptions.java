@@ -1,0 +1,55 @@
+package org.isoline.cli;
+
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.isoline.cli.local.LocalSystem;
+import org.isoline.ingest.IngestService;
+import org.isoline.streaming.Settings;
+import org.isoline.streaming.service.Ports;
+import org.isoline.streaming.service.Service;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags of a whole system in one process. */
+final class SystemOptions {
+    @Option(
+            names = "--data-dir",
+            paramLabel = "DIR",
+            description =
+                    "Where the broker keeps its data. Default: isoline-data for up, and a temporary folder for demo.")
+    private @Nullable Path dataDir;
+
+    @Option(
+            names = "--ingest-port",
+            paramLabel = "PORT",
+            defaultValue = "8081",
+            description = "Default: ${DEFAULT-VALUE}; 0 takes a free one.")
+    private int ingestPort;
+
+    @Option(
+            names = "--kafka-port",
+            paramLabel = "PORT",
+            defaultValue = "9092",
+            description = "Default: ${DEFAULT-VALUE}; 0 takes a free one.")
+    private int kafkaPort;
+
+    /** Starts everything, and says where it listens. */
+    LocalSystem start(Optional<Path> defaultDataDir, Console console) {
+        Settings settings = Settings.fromEnvironment();
+        Ports.checkFree(Service.host(settings), ingestPort, "--ingest-port");
+        LocalSystem system = LocalSystem.withServices(
+                settings,
+                Optional.ofNullable(dataDir).or(() -> defaultDataDir),
+                kafkaPort,
+                Map.of(IngestService.SERVICE.name(), ingestPort));
+        console.result(
+                String.format(Locale.ROOT, "%-10s %s", "kafka", system.cluster().bootstrap()));
+        system.services()
+                .forEach(
+                        (name, service) -> console.result(String.format(Locale.ROOT, "%-10s %s", name, service.uri())));
+        console.note("Isoline is up. Ctrl-C stops it.");
+        return system;
+    }
+}

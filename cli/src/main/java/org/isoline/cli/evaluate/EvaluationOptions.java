@@ -1,0 +1,53 @@
+package org.isoline.cli.evaluate;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.isoline.cli.Console;
+import org.isoline.evaluation.Table;
+import org.isoline.formats.FormatException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** The flags that all protocols share. */
+final class EvaluationOptions {
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec command;
+
+    @Option(
+            names = "--data",
+            paramLabel = "DIR",
+            defaultValue = "${env:ISOLINE_DATA}",
+            description = "The folder that holds mitdb, nstdb, qtdb and ludb. Default: ISOLINE_DATA.")
+    private @Nullable Path data;
+
+    @Option(
+            names = "--format",
+            paramLabel = "FORMAT",
+            defaultValue = "text",
+            description = "text, csv or json. Default: ${DEFAULT-VALUE}.")
+    private Table.Format format;
+
+    /** One database's folder, such as {@code mitdb}. */
+    Path database(String name) {
+        if (data == null) {
+            throw new ParameterException(
+                    command.commandLine(), "give --data or set ISOLINE_DATA: a folder with PhysioNet's " + name);
+        }
+        if (!Files.isDirectory(data.resolve(name))) {
+            throw new FormatException(data.resolve(name), "no such folder; download this database from PhysioNet");
+        }
+        return data.resolve(name);
+    }
+
+    Console console() {
+        return new Console(command.commandLine());
+    }
+
+    void print(List<Table> tables) {
+        console().result(Table.print(tables, format));
+    }
+}

@@ -1,0 +1,94 @@
+package org.isoline.cli.local;
+
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Properties;
+import kafka.server.KafkaConfig;
+import kafka.server.KafkaRaftServer;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.metadata.storage.Formatter;
+import org.apache.kafka.server.common.MetadataVersion;
+import org.isoline.streaming.ServiceException;
+import org.isoline.streaming.service.Ports;
+
+/** A real single-node Apache Kafka broker inside this process, on loopback. */
+public final class EmbeddedBroker implements AutoCloseable {
+    private static final String HOST = "127.0.0.1";
+
+    private final KafkaRaftServer server;
+    private final String bootstrap;
+
+    /** Starts on the data that the folder holds, if any. Port 0 takes a free one. */
+    public EmbeddedBroker(Path folder, int port) {
+        Ports.checkFree(HOST, port, "--kafka-port");
+        bootstrap = HOST + ":" + (port == 0 ? Ports.free() : port);
+        try {
+            if (!Files.exists(folder.resolve("meta.properties"))) {
+                format(folder.toAbsolutePath().toString());
+            }
+            server = new KafkaRaftServer(KafkaConfig.fromProps(properties(folder), false), Time.SYSTEM);
+            server.startup();
+        } catch (Exception e) {
+            throw new ServiceException(folder + ": the broker cannot start on this folder", e);
+        }
+    }
+
+    public String bootstrap() {
+        return bootstrap;
+    }
+
+    private static void format(String folder) throws Exception {
+        new Formatter()
+                .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
+                .setNodeId(1)
+                .setClusterId(Uuid.randomUuid().toString())
+                .setDirectories(List.of(folder))
+                .setMetadataLogDirectory(folder)
+                .setControllerListenerName("CONTROLLER")
+                .setReleaseVersion(MetadataVersion.LATEST_PRODUCTION)
+                .run();
+    }
+
+    private Properties properties(Path folder) {
+        String controller = HOST + ":" + Ports.free();
+        Properties p = new Properties();
+        p.put("process.roles", "broker,controller");
+        p.put("node.id", "1");
+        p.put("log.dirs", folder.toAbsolutePath().toString());
+        p.put("listeners", "PLAINTEXT://" + bootstrap + ",CONTROLLER://" + controller);
+        p.put("controller.listener.names", "CONTROLLER");
+        p.put("controller.quorum.voters", "1@" + controller);
+        p.put("auto.create.topics.enable", "false");
+        for (String single : List.of(
+                "offsets.topic.replication.factor",
+                "offsets.topic.num.partitions",
+                "transaction.state.log.replication.factor",
+                "transaction.state.log.min.isr",
+                "transaction.state.log.num.partitions",
+                "share.coordinator.state.topic.replication.factor",
+                "share.coordinator.state.topic.min.isr")) {
+            p.put(single, "1");
+        }
+        // A quick start, and a quick restart after a crash.
+        p.put("group.initial.rebalance.delay.ms", "0");
+        p.put("log.cleaner.dedupe.buffer.size", "8388608");
+        p.put("broker.session.timeout.ms", "2000");
+        p.put("broker.heartbeat.interval.ms", "500");
+        p.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "500");
+        // There is no other broker to hand the partitions to.
+        p.put("controlled.shutdown.enable", "false");
+        p.put("log.retention.check.interval.ms", "30000");
+        return p;
+    }
+
+    @Override
+    public void close() {
+        server.shutdown();
+        server.awaitShutdown();
+    }
+}

@@ -1,0 +1,5 @@
+/** The isoline command: its subcommands and their flags. */
+@NullMarked
+package org.isoline.cli;
+
+import org.jspecify.annotations.NullMarked;

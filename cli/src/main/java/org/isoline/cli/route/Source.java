@@ -1,0 +1,64 @@
+package org.isoline.cli.route;
+
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.isoline.dsp.PipelineSpec;
+import org.isoline.dsp.SpecException;
+import org.isoline.formats.FormatException;
+import org.isoline.formats.SignalInfo;
+import org.isoline.formats.SignalReader;
+import org.isoline.ingest.ArchiveFeed;
+import org.isoline.streaming.wire.ImpossibleException;
+
+/**
+ * A recording that can be opened any number of times.
+ *
+ * @param origin what an error calls it, such as its file
+ */
+public record Source(String streamId, String origin, Supplier<SignalReader> opener) {
+    public ArchiveFeed feed(PipelineSpec pipeline, double chunkMs) {
+        SignalReader reader = opener.get();
+        try {
+            return new ArchiveFeed(streamId, reader, pipeline, chunkMs);
+        } catch (RuntimeException e) {
+            reader.close();
+            throw e;
+        }
+    }
+
+    /** A message that names this source. */
+    public String blame(String message) {
+        return message.startsWith(origin) ? message : origin + ": " + message;
+    }
+
+    /**
+     * Opens each source once, before anything is started, and reports those that cannot be read.
+     *
+     * @throws SpecException if the pipeline cannot work on one of them
+     */
+    public static Map<Source, SignalInfo> readable(
+            List<Source> sources, PipelineSpec pipeline, Consumer<String> errors) {
+        Map<Source, SignalInfo> readable = new LinkedHashMap<>();
+        for (Source source : sources) {
+            try (ArchiveFeed feed = source.feed(pipeline, 1)) {
+                readable.put(source, feed.info());
+            } catch (FormatException | ImpossibleException e) {
+                errors.accept(source.blame(String.valueOf(e.getMessage())));
+            } catch (SpecException e) {
+                throw new SpecException(source.blame(String.valueOf(e.getMessage())));
+            }
+        }
+        return readable;
+    }
+
+    /** The samples of all, or -1 if one does not know its length. */
+    public static long totalLength(Collection<SignalInfo> infos) {
+        return infos.stream().allMatch(info -> info.length().isPresent())
+                ? infos.stream().mapToLong(info -> info.length().orElseThrow()).sum()
+                : -1;
+    }
+}
