@@ -21,7 +21,9 @@
     <module>filter-service</module>
     <module>detection-service</module>
     <module>averaging-service</module>
+    <module>monitor-service</module>
     <module>cli</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
@@ -84,6 +86,11 @@
       <dependency>
         <groupId>org.isoline</groupId>
         <artifactId>isoline-averaging-service</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.isoline</groupId>
+        <artifactId>isoline-monitor-service</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -161,6 +168,13 @@
         <groupId>com.tngtech.archunit</groupId>
         <artifactId>archunit-junit5</artifactId>
         <version>1.5.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.seleniumhq.selenium</groupId>
+        <artifactId>selenium-bom</artifactId>
+        <version>4.53.0</version>
+        <type>pom</type>
+        <scope>import</scope>
       </dependency>
       <dependency>
         <groupId>io.micronaut.platform</groupId>

@@ -31,6 +31,10 @@
     </dependency>
     <dependency>
       <groupId>org.isoline</groupId>
+      <artifactId>isoline-monitor-service</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.isoline</groupId>
       <artifactId>isoline-evaluation</artifactId>
     </dependency>
     <dependency>
@@ -79,6 +83,11 @@
     <dependency>
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

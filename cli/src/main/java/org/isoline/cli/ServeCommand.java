@@ -17,7 +17,7 @@ final class ServeCommand implements Runnable {
     @Spec
     private CommandSpec command;
 
-    @Parameters(paramLabel = "SERVICE", description = "ingest, filter, detection or averaging.")
+    @Parameters(paramLabel = "SERVICE", description = "ingest, filter, detection, averaging or monitor.")
     private String name;
 
     @Mixin
@@ -26,7 +26,8 @@ final class ServeCommand implements Runnable {
     @Option(
             names = "--port",
             paramLabel = "PORT",
-            description = "For HTTP. Default: 8081 to 8084, in the order above; 0 takes a free one.")
+            description =
+                    "For HTTP. Default: 8081 to 8084 in the order above, and 8080 for monitor; 0 takes a free one.")
     private @Nullable Integer port;
 
     @Option(

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.isoline.cli.local.LocalSystem;
 import org.isoline.ingest.IngestService;
+import org.isoline.monitor.MonitorService;
 import org.isoline.streaming.Settings;
 import org.isoline.streaming.service.Ports;
 import org.isoline.streaming.service.Service;
@@ -20,6 +21,13 @@ final class SystemOptions {
             description =
                     "Where the broker keeps its data. Default: isoline-data for up, and a temporary folder for demo.")
     private @Nullable Path dataDir;
+
+    @Option(
+            names = "--monitor-port",
+            paramLabel = "PORT",
+            defaultValue = "8080",
+            description = "The ward's page. Default: ${DEFAULT-VALUE}; 0 takes a free one.")
+    private int monitorPort;
 
     @Option(
             names = "--ingest-port",
@@ -38,12 +46,13 @@ final class SystemOptions {
     /** Starts everything, and says where it listens. */
     LocalSystem start(Optional<Path> defaultDataDir, Console console) {
         Settings settings = Settings.fromEnvironment();
+        Ports.checkFree(Service.host(settings), monitorPort, "--monitor-port");
         Ports.checkFree(Service.host(settings), ingestPort, "--ingest-port");
         LocalSystem system = LocalSystem.withServices(
                 settings,
                 Optional.ofNullable(dataDir).or(() -> defaultDataDir),
                 kafkaPort,
-                Map.of(IngestService.SERVICE.name(), ingestPort));
+                Map.of(IngestService.SERVICE.name(), ingestPort, MonitorService.SERVICE.name(), monitorPort));
         console.result(
                 String.format(Locale.ROOT, "%-10s %s", "kafka", system.cluster().bootstrap()));
         system.services()

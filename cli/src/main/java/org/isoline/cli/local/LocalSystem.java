@@ -18,6 +18,7 @@ import org.isoline.averaging.AveragingService;
 import org.isoline.detection.DetectionService;
 import org.isoline.filter.FilterService;
 import org.isoline.ingest.IngestService;
+import org.isoline.monitor.MonitorService;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.ServiceException;
 import org.isoline.streaming.Settings;
@@ -31,8 +32,12 @@ import org.slf4j.LoggerFactory;
 
 /** The embedded broker and the services in this process. Ctrl-C stops them in order, like {@link #close}. */
 public final class LocalSystem implements AutoCloseable {
-    public static final List<Service> SERVICES =
-            List.of(IngestService.SERVICE, FilterService.SERVICE, DetectionService.SERVICE, AveragingService.SERVICE);
+    public static final List<Service> SERVICES = List.of(
+            IngestService.SERVICE,
+            FilterService.SERVICE,
+            DetectionService.SERVICE,
+            AveragingService.SERVICE,
+            MonitorService.SERVICE);
     public static final List<StageDefinition> STAGES =
             List.of(FilterService.STAGE, DetectionService.STAGE, AveragingService.STAGE);
 
