@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>isoline-detection-service</artifactId>
-  <description>ecg.filtered to ecg.events and ecg.annotated.</description>
+  <description>ecg.filtered to ecg.events, ecg.annotated and ecg.alerts.</description>
 
   <dependencies>
     <dependency>

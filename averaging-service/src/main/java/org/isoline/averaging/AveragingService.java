@@ -3,8 +3,8 @@ package org.isoline.averaging;
 import io.micronaut.context.annotation.Factory;
 import io.micronaut.context.annotation.Requires;
 import jakarta.inject.Singleton;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.isoline.dsp.stage.Plan;
 import org.isoline.streaming.host.StageDefinition;
 import org.isoline.streaming.service.Service;
@@ -18,9 +18,9 @@ public final class AveragingService {
     public static final StageDefinition STAGE = new StageDefinition(
             SERVICE.name(),
             SignalTopic.ANNOTATED,
-            Plan::averaging,
+            settings -> Plan::averaging,
             SignalTopic.AVERAGED,
-            Set.of(StageDefinition.SideOutput.TEMPLATES));
+            List.of(StageDefinition.SideOutput.TEMPLATES));
 
     public static void main(String[] args) {
         SERVICE.runAsProcess();

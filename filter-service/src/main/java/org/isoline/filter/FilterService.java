@@ -3,8 +3,8 @@ package org.isoline.filter;
 import io.micronaut.context.annotation.Factory;
 import io.micronaut.context.annotation.Requires;
 import jakarta.inject.Singleton;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.isoline.dsp.stage.Plan;
 import org.isoline.streaming.host.StageDefinition;
 import org.isoline.streaming.service.Service;
@@ -15,8 +15,8 @@ import org.isoline.streaming.wire.SignalTopic;
 @Requires(property = Service.NAME, value = "filter")
 public final class FilterService {
     public static final Service SERVICE = new Service("filter", 8082, Map.of());
-    public static final StageDefinition STAGE =
-            new StageDefinition(SERVICE.name(), SignalTopic.RAW, Plan::filtering, SignalTopic.FILTERED, Set.of());
+    public static final StageDefinition STAGE = new StageDefinition(
+            SERVICE.name(), SignalTopic.RAW, settings -> Plan::filtering, SignalTopic.FILTERED, List.of());
 
     public static void main(String[] args) {
         SERVICE.runAsProcess();

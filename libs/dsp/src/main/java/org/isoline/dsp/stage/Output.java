@@ -4,6 +4,7 @@ import org.isoline.dsp.Chunk;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.Template;
+import org.isoline.dsp.alert.Alert;
 
 /** Where a stage puts its results. */
 public interface Output {
@@ -14,4 +15,6 @@ public interface Output {
     default void tEnd(TEnd tEnd) {}
 
     default void template(Template template) {}
+
+    default void alert(Alert alert) {}
 }

@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import org.isoline.dsp.PipelineSpec;
+import org.isoline.dsp.alert.AlertLimits;
+import org.isoline.dsp.alert.AlertStage;
 import org.isoline.dsp.catalogue.Catalogue;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.catalogue.Mains;
@@ -43,8 +46,17 @@ public final class Plan {
 
     /** Filtered samples in; R waves, T ends, and the same samples with their beats out. */
     public Stage detection() {
+        return detection((stage, first) -> stage);
+    }
+
+    /** The same, with alerts. Without a QRS detector there are none, for every bed would seem to be in asystole. */
+    public Stage detection(AlertLimits limits) {
+        return detection((stage, first) -> new AlertStage(stage, limits, layout, first));
+    }
+
+    private Stage detection(BiFunction<Stage, Long, Stage> wrap) {
         return new Restarting(first -> build(Catalogue.QRS)
-                .<Stage>map(detector -> new DetectionStage(detector, build(Catalogue.T_END), layout, first))
+                .map(detector -> wrap.apply(new DetectionStage(detector, build(Catalogue.T_END), layout, first), first))
                 .orElseGet(PassThrough::new));
     }
 

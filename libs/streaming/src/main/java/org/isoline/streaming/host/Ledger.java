@@ -2,10 +2,14 @@ package org.isoline.streaming.host;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.EnumSet;
+import java.util.Objects;
+import java.util.Set;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.Template;
+import org.isoline.dsp.alert.Alert;
 import org.isoline.dsp.stage.Output;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
@@ -21,10 +25,13 @@ final class Ledger implements Stateful {
     private static final double SAME_BEAT_SECONDS = 0.1;
 
     private final Deque<Long> awaitingTEnd = new ArrayDeque<>();
+    private final Set<Alert.Kind> standing = EnumSet.noneOf(Alert.Kind.class);
     private long samplesUntil;
     private long lastR = Long.MIN_VALUE / 2;
     private long templatesAt = -1;
     private int lastShape;
+    private long alertsAt = -1;
+    private Alert.Kind lastKind = Alert.Kind.ASYSTOLE;
     private boolean lastRSeenAgain = true;
 
     long samplesUntil() {
@@ -74,7 +81,29 @@ final class Ledger implements Stateful {
                     out.template(template);
                 }
             }
+
+            @Override
+            public void alert(Alert alert) {
+                if (alert.atSample() > alertsAt
+                        || (alert.atSample() == alertsAt && alert.kind().compareTo(lastKind) > 0)) {
+                    alertsAt = alert.atSample();
+                    lastKind = alert.kind();
+                    if (changes(alert.kind(), alert.raised())) {
+                        out.alert(alert);
+                    }
+                }
+            }
         };
+    }
+
+    /** Notes that an alert is raised or cleared, and says whether that is news. */
+    boolean changes(Alert.Kind kind, boolean raised) {
+        return raised ? standing.add(kind) : standing.remove(kind);
+    }
+
+    void clearAlerts(Output out) {
+        standing.forEach(kind -> out.alert(Alert.cleared(kind, samplesUntil)));
+        standing.clear();
     }
 
     /** Pairs the R events before this sample whose T end will not come. */
@@ -92,5 +121,8 @@ final class Ledger implements Stateful {
         state.eachNumber(awaitingTEnd);
         templatesAt = state.number(templatesAt);
         lastShape = state.number(lastShape);
+        alertsAt = state.number(alertsAt);
+        lastKind = state.choice(lastKind);
+        state.each(standing, (s, kind) -> s.choice(Objects.requireNonNullElse(kind, lastKind)));
     }
 }

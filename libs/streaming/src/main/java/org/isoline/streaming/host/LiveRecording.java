@@ -1,8 +1,10 @@
 package org.isoline.streaming.host;
 
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 import org.isoline.dsp.Chunk;
+import org.isoline.dsp.alert.Alert;
 import org.isoline.dsp.order.Arrival;
 import org.isoline.dsp.order.Coverage;
 import org.isoline.dsp.order.Sequencer;
@@ -38,12 +40,12 @@ final class LiveRecording implements Stateful {
     }
 
     /** {@code before} is what had come of a recording that goes on after it was cut off. */
-    LiveRecording(StageDefinition definition, Recording recording, Optional<Coverage> before) {
+    LiveRecording(Assignment assignment, Recording recording, Optional<Coverage> before) {
         double rateHz = recording.rateHz();
         int leads = recording.leads().size();
-        this.definition = definition;
+        this.definition = assignment.definition();
         this.recording = recording;
-        this.stage = definition.stage().apply(recording.plan());
+        this.stage = assignment.stages().apply(recording.plan());
         this.sequencer = definition.facesDevices()
                 ? before.map(coverage -> Sequencer.resuming(rateHz, leads, coverage))
                         .orElseGet(() -> Sequencer.forDevice(rateHz, leads))
@@ -52,12 +54,21 @@ final class LiveRecording implements Stateful {
 
     void accept(Envelope envelope, Original original, Outbox outbox) {
         failure = envelope.failure();
+        markSilent(false, outbox);
         sequencer.offer(envelope.arrival(original.offset()), sink(outbox, Optional.of(original)));
     }
 
     /** Runs a journal entry again. What it rejected is on its topic already. */
     void replay(Envelope envelope, long offset, Outbox outbox) {
         sequencer.offer(envelope.arrival(offset), new Forwarder(outbox, (arrival, refusal) -> {}));
+    }
+
+    void markSilent(boolean silent, Outbox outbox) {
+        if (ledger.changes(Alert.Kind.SILENT, silent)) {
+            outbox.outputOf(recording)
+                    .alert(new Alert(
+                            Alert.Kind.SILENT, silent, sequencer.coverage().nextSample(), OptionalDouble.empty()));
+        }
     }
 
     void cutOff(boolean mayResume, Outbox outbox) {
@@ -72,6 +83,7 @@ final class LiveRecording implements Stateful {
 
     private void close(Optional<String> why, Outbox outbox) {
         ledger.giveUpBefore(Long.MAX_VALUE, outbox.outputOf(recording));
+        ledger.clearAlerts(outbox.outputOf(recording));
         outbox.markers(recording, ledger.samplesUntil(), why);
     }
 

@@ -8,10 +8,12 @@ import org.isoline.dsp.Chunk;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.Template;
+import org.isoline.dsp.alert.Alert;
 import org.isoline.dsp.stage.Output;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
 import org.isoline.schemas.avro.RejectionReason;
+import org.isoline.streaming.wire.Alerts;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.Events;
 import org.isoline.streaming.wire.Original;
@@ -71,17 +73,17 @@ final class Outbox {
             public void template(Template template) {
                 send(Topics.TEMPLATES, recording, Templates.encode(recording, template));
             }
+
+            @Override
+            public void alert(Alert alert) {
+                send(Topics.ALERTS, recording, Alerts.encode(recording, alert));
+            }
         };
     }
 
     /** Closes the recording on each of the stage's topics. */
     void markers(Recording recording, long atSample, Optional<String> failure) {
-        if (definition.sideOutputs().contains(StageDefinition.SideOutput.EVENTS)) {
-            send(Topics.EVENTS, recording, Events.marker(recording, failure));
-        }
-        if (definition.sideOutputs().contains(StageDefinition.SideOutput.TEMPLATES)) {
-            send(Topics.TEMPLATES, recording, Templates.marker(recording, failure));
-        }
+        definition.sideOutputs().forEach(side -> send(side.topic, recording, side.marker.apply(recording, failure)));
         send(Envelope.marker(recording, atSample, failure));
     }
 

@@ -34,8 +34,7 @@ final class RecordingStore {
     private final Shelf heads;
     private final Shelf snapshots;
     private final Shelf journals;
-    private final StageDefinition definition;
-    private final StageMetrics metrics;
+    private final Assignment assignment;
 
     /** A recording that is in memory again, and why it had to start afresh, if it did. */
     record Restored(Optional<LiveRecording> live, Optional<String> fault) {}
@@ -74,12 +73,11 @@ final class RecordingStore {
         }
     }
 
-    RecordingStore(KeyValueStore<String, byte[]> store, StageDefinition definition, StageMetrics metrics) {
+    RecordingStore(KeyValueStore<String, byte[]> store, Assignment assignment) {
         this.heads = new Shelf(store, "head");
         this.snapshots = new Shelf(store, "snapshot");
         this.journals = new Shelf(store, "journal");
-        this.definition = definition;
-        this.metrics = metrics;
+        this.assignment = assignment;
     }
 
     List<String> streamIds() {
@@ -158,7 +156,7 @@ final class RecordingStore {
             if (checksum(snapshot.toByteArray()) != head.checksum) {
                 throw new StateException("the snapshot's checksum is wrong");
             }
-            LiveRecording live = new LiveRecording(definition, recording, Optional.empty());
+            LiveRecording live = new LiveRecording(assignment, recording, Optional.empty());
             State.load(live, snapshot.toByteArray());
             return runJournal(live, head, entries, outbox);
         });
@@ -166,11 +164,14 @@ final class RecordingStore {
                 .or(() -> Attempt.of(outbox, () -> {
                             Coverage coverage = new Coverage();
                             State.load(coverage, head.coverage);
-                            return runJournal(
-                                    new LiveRecording(definition, recording, Optional.of(coverage)),
+                            LiveRecording fresh = runJournal(
+                                    new LiveRecording(assignment, recording, Optional.of(coverage)),
                                     head,
                                     entries,
                                     outbox);
+                            // The fresh stage does not know of the standing alerts, and would never clear them.
+                            fresh.ledger.clearAlerts(outbox.outputOf(recording));
+                            return fresh;
                         })
                         .result());
         // A fresh snapshot also stores what a newer release has put out while it ran the journal.
@@ -189,14 +190,14 @@ final class RecordingStore {
         live.ledger.rewind();
         live.journal.generation = head.generation;
         for (Entry entry : entries) {
-            live.replay(definition.input().decode(entry.input), entry.offset, outbox);
+            live.replay(assignment.definition().input().decode(entry.input), entry.offset, outbox);
         }
         return live;
     }
 
     private void put(Shelf shelf, String name, byte[] value) {
         shelf.put(name, value);
-        metrics.storedBytes.increment(value.length);
+        assignment.metrics().storedBytes.increment(value.length);
     }
 
     private static long checksum(byte[] bytes) {

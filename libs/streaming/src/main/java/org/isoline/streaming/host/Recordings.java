@@ -29,6 +29,7 @@ import org.slf4j.LoggerFactory;
 final class Recordings implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Recordings.class);
 
+    private final Assignment assignment;
     private final StageDefinition definition;
     private final StageMetrics metrics;
     private final RecordingStore store;
@@ -38,15 +39,11 @@ final class Recordings implements AutoCloseable {
     private final Map<String, LiveRecording> live = new HashMap<>();
     private final Set<String> onlyStored;
 
-    Recordings(
-            StageDefinition definition,
-            KeyValueStore<String, byte[]> store,
-            StageMetrics metrics,
-            SilenceClock silence,
-            LongSupplier nowMs) {
-        this.definition = definition;
-        this.metrics = metrics;
-        this.store = new RecordingStore(store, definition, metrics);
+    Recordings(Assignment assignment, KeyValueStore<String, byte[]> store, SilenceClock silence, LongSupplier nowMs) {
+        this.assignment = assignment;
+        this.definition = assignment.definition();
+        this.metrics = assignment.metrics();
+        this.store = new RecordingStore(store, assignment);
         this.ended = new EndedRecordings(store);
         this.silence = silence;
         this.nowMs = nowMs;
@@ -71,7 +68,13 @@ final class Recordings implements AutoCloseable {
 
     void endSilent(String streamId, Outbox outbox) {
         current(streamId, outbox).ifPresent(recording -> cutOff(recording, Ending.SILENT, outbox));
-        silence.forget(streamId);
+    }
+
+    void alertSilent(String streamId, Outbox outbox) {
+        current(streamId, outbox).ifPresent(recording -> {
+            recording.markSilent(true, outbox);
+            store.snapshot(recording);
+        });
     }
 
     void expireNotes() {
@@ -89,7 +92,7 @@ final class Recordings implements AutoCloseable {
             // Checked first, so that a chunk that cannot open a recording does not end one.
             Recording recording = described.resolved();
             current.ifPresent(earlier -> cutOff(earlier, Ending.ENDED, outbox));
-            return Optional.of(open(new LiveRecording(definition, recording, Optional.empty())));
+            return Optional.of(open(new LiveRecording(assignment, recording, Optional.empty())));
         }
         EndedRecordings.Note note = found.get();
         Chunk chunk = envelope.chunk();
@@ -104,7 +107,7 @@ final class Recordings implements AutoCloseable {
                 && chunk.endSample() > note.coverage.nextSample()) {
             return Optional.of(SignalTopic.RAW.decode(note.description).recording())
                     .filter(recording -> matches(recording, described, original, outbox))
-                    .map(recording -> open(new LiveRecording(definition, recording, Optional.of(note.coverage))));
+                    .map(recording -> open(new LiveRecording(assignment, recording, Optional.of(note.coverage))));
         } else if (chunk.length() > 0 && !note.coverage.repeats(chunk)) {
             outbox.reject(
                     original,

@@ -1,9 +1,9 @@
 package org.isoline.streaming.host;
 
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 
 /**
  * Measures how long each stream has been silent. The clock starts with its task, and stands still while there is a
@@ -14,7 +14,7 @@ final class SilenceClock {
 
     private static final long BACKLOG_MS = 5000;
 
-    private final Map<String, Long> heardAt = new TreeMap<>();
+    private final Map<String, Long> heardAt = new HashMap<>();
     private long clockMs;
     private long lastTickMs;
     private boolean backlog;
@@ -42,10 +42,14 @@ final class SilenceClock {
         backlog = false;
     }
 
-    List<String> silentFor(Duration duration) {
-        return heardAt.entrySet().stream()
+    /** The streams that have been silent this long. Each is given once, until it is heard again. */
+    List<String> takeSilentFor(Duration duration) {
+        List<String> silent = heardAt.entrySet().stream()
                 .filter(heard -> clockMs - heard.getValue() >= duration.toMillis())
                 .map(Map.Entry::getKey)
+                .sorted()
                 .toList();
+        silent.forEach(heardAt::remove);
+        return silent;
     }
 }

@@ -3,6 +3,7 @@ package org.isoline.streaming.host;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -16,33 +17,37 @@ import org.jspecify.annotations.Nullable;
 final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     private static final Duration EXPIRY_INTERVAL = Duration.ofMinutes(10);
 
-    private final StageDefinition definition;
+    private final Assignment assignment;
     private final StageMetrics metrics;
-    private final Duration longestSilence;
     private @Nullable Task task;
 
     private record Task(ProcessorContext<byte[], byte[]> context, Recordings recordings, SilenceClock silence) {}
 
-    StageProcessor(StageDefinition definition, StageMetrics metrics, Duration longestSilence) {
-        this.definition = definition;
-        this.metrics = metrics;
-        this.longestSilence = longestSilence;
+    StageProcessor(Assignment assignment) {
+        this.assignment = assignment;
+        this.metrics = assignment.metrics();
     }
 
     @Override
     public void init(ProcessorContext<byte[], byte[]> context) {
         SilenceClock silence = new SilenceClock(context.currentSystemTimeMs());
         Recordings recordings = new Recordings(
-                definition, context.getStateStore(StageTopology.STORE), metrics, silence, context::currentSystemTimeMs);
+                assignment, context.getStateStore(StageTopology.STORE), silence, context::currentSystemTimeMs);
         task = new Task(context, recordings, silence);
         context.schedule(EXPIRY_INTERVAL, PunctuationType.WALL_CLOCK_TIME, now -> recordings.expireNotes());
-        if (definition.facesDevices()) {
-            context.schedule(SilenceClock.TICK, PunctuationType.WALL_CLOCK_TIME, now -> {
-                silence.tick(now);
-                silence.silentFor(longestSilence)
-                        .forEach(streamId -> post(outbox -> recordings.endSilent(streamId, outbox)));
-            });
-        }
+        context.schedule(SilenceClock.TICK, PunctuationType.WALL_CLOCK_TIME, now -> {
+            silence.tick(now);
+            assignment
+                    .endAfter()
+                    .map(silence::takeSilentFor)
+                    .orElse(List.of())
+                    .forEach(streamId -> post(outbox -> recordings.endSilent(streamId, outbox)));
+            assignment
+                    .alertAfter()
+                    .map(silence::takeSilentFor)
+                    .orElse(List.of())
+                    .forEach(streamId -> post(outbox -> recordings.alertSilent(streamId, outbox)));
+        });
     }
 
     @Override
@@ -58,7 +63,7 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
 
     private void post(Consumer<Outbox> work) {
         ProcessorContext<byte[], byte[]> context = requireNonNull(task).context;
-        Outbox outbox = new Outbox(definition, context.taskId().partition());
+        Outbox outbox = new Outbox(assignment.definition(), context.taskId().partition());
         work.accept(outbox);
         for (Outbox.Letter letter : outbox.letters()) {
             context.forward(

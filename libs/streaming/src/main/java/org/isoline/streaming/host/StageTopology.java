@@ -1,7 +1,6 @@
 package org.isoline.streaming.host;
 
 import io.micrometer.core.instrument.MeterRegistry;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,15 +21,14 @@ public final class StageTopology {
     private StageTopology() {}
 
     public static Topology of(StageDefinition definition, Settings settings, MeterRegistry registry) {
-        StageMetrics metrics = new StageMetrics(registry);
-        Duration longestSilence = Duration.ofSeconds(settings.whole("silence-seconds", 600, 1, 86_400));
+        Assignment assignment = Assignment.of(definition, settings, registry);
         Topology topology = new Topology()
                 // Plain bytes, so that an undecodable record reaches the processor and can be rejected whole.
                 .addSource(
                         new UsePartitionTimeOnInvalidTimestamp(),
                         "input",
                         definition.input().topic().name())
-                .addProcessor("stage", () -> new StageProcessor(definition, metrics, longestSilence), "input")
+                .addProcessor("stage", () -> new StageProcessor(assignment), "input")
                 .addStateStore(
                         Stores.keyValueStoreBuilder(
                                         Stores.inMemoryKeyValueStore(STORE), Serdes.String(), Serdes.ByteArray())
@@ -39,13 +37,7 @@ public final class StageTopology {
                                         Map.of("segment.bytes", Integer.toString(16 << 20), "segment.ms", "3600000")),
                         "stage");
         List<Topic<?>> outputs = new ArrayList<>(List.of(definition.output().topic(), Topics.REJECTED));
-        for (StageDefinition.SideOutput side : definition.sideOutputs()) {
-            outputs.add(
-                    switch (side) {
-                        case EVENTS -> Topics.EVENTS;
-                        case TEMPLATES -> Topics.TEMPLATES;
-                    });
-        }
+        definition.sideOutputs().forEach(side -> outputs.add(side.topic));
         outputs.forEach(topic -> topology.addSink(
                 topic.name(), topic.name(), new ByteArraySerializer(), new ByteArraySerializer(), "stage"));
         return topology;

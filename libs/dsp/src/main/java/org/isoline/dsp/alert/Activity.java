@@ -1,0 +1,46 @@
+package org.isoline.dsp.alert;
+
+import org.isoline.dsp.block.Tape;
+import org.isoline.dsp.catalogue.Layout;
+
+/** What a quarter of a second of signal looks like, whatever its beats. */
+enum Activity {
+    /** Every lead is missing, or smoother than any live electrode: even a still heart leaves the amplifier's noise. */
+    DEAD,
+    QUIET,
+    /** Every live lead swings by more than a P wave does. */
+    LOUD;
+
+    private static final double SMOOTH_UV = 0.1;
+    private static final double LOUD_UV = 300;
+    private static final double CURVATURE_SECONDS = 0.016;
+
+    static Activity of(Tape[] leads, long from, long to, Layout layout) {
+        int lag = layout.samples(CURVATURE_SECONDS);
+        Activity activity = DEAD;
+        for (Tape lead : leads) {
+            double[] x = lead.copy(from, to);
+            // By its curvature, so that a filter's slow answer to the electrode coming off does not count as life.
+            boolean live = false;
+            for (int i = 2 * lag; i < x.length && !live; i++) {
+                live = Math.abs(x[i] - 2 * x[i - lag] + x[i - 2 * lag]) > SMOOTH_UV;
+            }
+            if (live && range(x) <= LOUD_UV) {
+                return QUIET;
+            }
+            activity = live ? LOUD : activity;
+        }
+        return activity;
+    }
+
+    private static double range(double[] x) {
+        double lowest = Double.POSITIVE_INFINITY;
+        double highest = Double.NEGATIVE_INFINITY;
+        for (double value : x) {
+            // Comparisons pass over NaN, where Math.min would keep it.
+            lowest = value < lowest ? value : lowest;
+            highest = value > highest ? value : highest;
+        }
+        return highest - lowest;
+    }
+}
