@@ -34,6 +34,13 @@ public final class Vectors {
         System.arraycopy(x, n - fresh, history, history.length - fresh, fresh);
     }
 
+    /** A copy with the last value first. */
+    public static double[] reversed(double[] x) {
+        double[] reversed = new double[x.length];
+        Arrays.setAll(reversed, i -> x[x.length - 1 - i]);
+        return reversed;
+    }
+
     /** The median of the values from {@code from} up to, and without, {@code to}. */
     public static double median(double[] x, int from, int to) {
         double[] sorted = Arrays.copyOfRange(x, from, to);

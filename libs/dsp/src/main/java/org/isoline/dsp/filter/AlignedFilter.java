@@ -5,6 +5,7 @@ import java.util.function.Function;
 import org.isoline.dsp.block.Block;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Tape;
+import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
@@ -73,7 +74,7 @@ public final class AlignedFilter implements Stateful {
         if (!running()) {
             start();
         }
-        feedAll(tape -> filter.extend(reversed(tape.copy(tape.start(), tape.end()))));
+        feedAll(tape -> filter.extend(Vectors.reversed(tape.copy(tape.start(), tape.end()))));
     }
 
     private boolean running() {
@@ -81,7 +82,7 @@ public final class AlignedFilter implements Stateful {
     }
 
     private void start() {
-        feedAll(tape -> reversed(filter.extend(tape.copy(0, Math.min(tape.end(), delay + 1)))));
+        feedAll(tape -> Vectors.reversed(filter.extend(tape.copy(0, Math.min(tape.end(), delay + 1)))));
         feedAll(tape -> tape.copy(0, tape.end()));
     }
 
@@ -108,12 +109,6 @@ public final class AlignedFilter implements Stateful {
             bridges[lead].restore(leads[lead], skip, n);
             output[lead].append(leads[lead], skip, n - skip);
         }
-    }
-
-    private static double[] reversed(double[] x) {
-        double[] reversed = new double[x.length];
-        Arrays.setAll(reversed, i -> x[x.length - 1 - i]);
-        return reversed;
     }
 
     @Override
