@@ -9,7 +9,7 @@ import org.isoline.dsp.SpecException;
 public enum Profile {
     MONITOR(
             "for live monitoring: the filtered signal is held back by 2 s at most",
-            Map.of("baseline", "lynn", "hum", "lynn:bandwidthHz=6", "emg", "wavelet")),
+            Map.of("baseline", "lynn", "hum", "lynn:bandwidthHz=6", "emg", "wavelet:window=trailing")),
     DIAGNOSTIC(
             "for the truest shape: the filtered signal is held back by 6 s at most",
             Map.of("baseline", "default", "hum", "default", "emg", "default")),

@@ -1,112 +1,86 @@
 package org.isoline.dsp.filter.emg;
 
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.isoline.dsp.block.Block;
-import org.isoline.dsp.block.DelayLine;
-import org.isoline.dsp.block.Fir;
-import org.isoline.dsp.block.MedianMagnitude;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.block.Vectors;
+import org.isoline.dsp.block.Subtraction;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.catalogue.Method;
 import org.isoline.dsp.catalogue.MethodSpec;
 import org.isoline.dsp.catalogue.Parameter;
 import org.isoline.dsp.filter.Filter;
 import org.isoline.dsp.filter.PerLead;
+import org.isoline.dsp.filter.wavelet.Synthesis;
+import org.isoline.dsp.filter.wavelet.Wavelet;
 import org.isoline.dsp.state.State;
 
-/** One level of a stationary sym4 transform whose details are thresholded, with the coarser levels inside it. */
-public final class WaveletShrinkage implements Block {
-    public static final Method<Filter> METHOD = new Method<>(
+/** Finds the noise in a signal by thresholding the details of its stationary wavelet transform. */
+final class WaveletShrinkage implements Block {
+    static final Method<Filter> METHOD = new Method<>(
             "wavelet",
             "A stationary wavelet transform whose details are thresholded by their running noise level.",
             List.of(
+                    Parameter.word("family", Wavelet.names(), "the wavelet").byDefault("sym4"),
                     Parameter.whole("levels", 3, 1, 8, "auto thresholds the details above about 31 Hz")
                             .or("auto")
                             .byDefault("auto"),
-                    Parameter.number("k1", 2.8, 0, 20, "the threshold, in noise levels"),
-                    Parameter.number("k2", 5, 0, 40, "from this many noise levels on, a detail is kept whole")),
+                    Parameter.word("rule", Rule.names(), "what is kept of a detail above the threshold"),
+                    Parameter.number("k1", 2.8, 0, 20, "the threshold in noise levels; universal is sqrt(2 ln N)")
+                            .or("universal"),
+                    Parameter.number("k2", 5, 0, 40, "semisoft keeps a detail whole from this many noise levels on"),
+                    NoiseWindow.KIND,
+                    NoiseWindow.SECONDS),
             WaveletShrinkage::create);
 
-    private static final double[] SYM4 = {
-        -0.07576571478927333,
-        -0.02963552764599851,
-        0.49761866763201545,
-        0.8037387518059161,
-        0.29785779560527736,
-        -0.09921954357684722,
-        -0.012603967262037833,
-        0.0322231006040427
-    };
-    private static final double MEDIAN_OF_UNIT_NOISE = 0.6745;
+    private final int levels;
+    private final Bands bands;
+    private final Threshold threshold;
+    private final Synthesis synthesis;
 
-    private final double k1;
-    private final double k2;
-    private final Fir low;
-    private final Fir high;
-    private final Fir lowBack;
-    private final Fir highBack;
-    private final MedianMagnitude noise;
-    private final DelayLine awaitCoarser;
-    private final Block coarser;
+    record Threshold(Rule rule, double k1, double k2) {}
+
+    WaveletShrinkage(Wavelet wavelet, int levels, Bands bands, Threshold threshold) {
+        this.levels = levels;
+        this.bands = bands;
+        this.threshold = threshold;
+        this.synthesis = new Synthesis(wavelet, levels);
+    }
 
     private static Filter create(MethodSpec spec, Layout layout) {
-        if (spec.number("k2") <= spec.number("k1")) {
-            throw spec.refuse("k2", "above k1, which is " + spec.word("k1"));
+        Wavelet wavelet = Wavelet.named(spec.word("family"));
+        int levels = Bands.levels(spec, layout, 0);
+        NoiseWindow window = NoiseWindow.of(spec, layout);
+        double k1 = spec.is("k1", "universal") ? Math.sqrt(2 * StrictMath.log(window.length())) : spec.number("k1");
+        Threshold threshold = new Threshold(Rule.named(spec.word("rule")), k1, spec.number("k2"));
+        if (threshold.rule == Rule.SEMISOFT && threshold.k2 <= k1) {
+            throw spec.refuse("k2", "above k1, which is " + Parameter.print(Math.rint(100 * k1) / 100));
         }
-        int levels = spec.is("levels", "auto")
-                ? (int) Math.max(1, Math.round(StrictMath.log(layout.rateHz() / 62.5) / StrictMath.log(2)))
-                : spec.whole("levels");
-        return PerLead.keepingOffset(layout, delay(0, levels), () -> new WaveletShrinkage(spec, layout, 0, levels));
-    }
-
-    private static int delay(int fromLevel, int levels) {
-        return (SYM4.length - 1) * ((1 << levels) - (1 << fromLevel));
-    }
-
-    private WaveletShrinkage(MethodSpec spec, Layout layout, int level, int levels) {
-        int last = SYM4.length - 1;
-        k1 = spec.number("k1") / MEDIAN_OF_UNIT_NOISE;
-        k2 = spec.number("k2") / MEDIAN_OF_UNIT_NOISE;
-        low = bank(k -> SYM4[k], level);
-        high = bank(k -> SYM4[last - k] * (k % 2 == 0 ? -1 : 1), level);
-        lowBack = bank(k -> SYM4[last - k] / 2, level);
-        highBack = bank(k -> SYM4[k] * (k % 2 == 0 ? 1 : -1) / 2, level);
-        noise = new MedianMagnitude(layout.samples(1));
-        awaitCoarser = new DelayLine(delay(level + 1, levels));
-        coarser = level + 1 < levels ? new WaveletShrinkage(spec, layout, level + 1, levels) : new DelayLine(0);
-    }
-
-    private static Fir bank(IntToDoubleFunction tap, int level) {
-        return new Fir(IntStream.range(0, SYM4.length).mapToDouble(tap).toArray(), 1 << level);
+        int delay = wavelet.delay(levels) + window.ahead();
+        return PerLead.keepingOffset(
+                layout,
+                delay,
+                () -> new Subtraction(
+                        delay,
+                        new WaveletShrinkage(wavelet, levels, new Bands(wavelet, levels, window, delay), threshold)));
     }
 
     @Override
     public void process(double[] x, int n) {
         try (Scratch scratch = Scratch.open()) {
-            double[] detail = scratch.copyOf(x, n);
-            high.process(detail, n);
-            double[] level = scratch.copyOf(detail, n);
-            noise.process(level, n);
-            for (int i = 0; i < n; i++) {
-                double size = Math.abs(detail[i]);
-                detail[i] =
-                        Math.copySign(Math.min(size, Math.max(0, k2 * (size - k1 * level[i]) / (k2 - k1))), detail[i]);
+            double[][] details = scratch.arrays(levels);
+            double[][] sigmas = scratch.arrays(levels);
+            bands.process(x, n, details, sigmas);
+            for (int level = 0; level < levels; level++) {
+                threshold.rule.keepNoise(details[level], sigmas[level], threshold.k1, threshold.k2, n);
             }
-            awaitCoarser.process(detail, n);
-            highBack.process(detail, n);
-            low.process(x, n);
-            coarser.process(x, n);
-            lowBack.process(x, n);
-            Vectors.addScaled(x, detail, 1, n);
+            synthesis.process(details, n);
+            System.arraycopy(details[0], 0, x, 0, n);
         }
     }
 
     @Override
     public void persist(State state) {
         state.version(1);
-        state.parts(low, high, lowBack, highBack, noise, awaitCoarser, coarser);
+        state.parts(bands, synthesis);
     }
 }

@@ -1,0 +1,98 @@
+package org.isoline.dsp.filter.despike;
+
+import java.util.Arrays;
+import java.util.List;
+import org.isoline.dsp.block.Block;
+import org.isoline.dsp.block.DelayLine;
+import org.isoline.dsp.block.Scratch;
+import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.catalogue.Method;
+import org.isoline.dsp.catalogue.MethodSpec;
+import org.isoline.dsp.catalogue.Parameter;
+import org.isoline.dsp.catalogue.Step;
+import org.isoline.dsp.filter.Filter;
+import org.isoline.dsp.filter.PerLead;
+import org.isoline.dsp.state.State;
+
+/** Puts a short running median in the place of each sample that stands far out from it. */
+public final class MedianDespiker implements Block {
+    public static final Step<Filter> STEP = new Step<>(
+            "despike",
+            "impulses",
+            "median",
+            List.of(new Method<>(
+                    "median",
+                    "A running median, put in only where a sample stands far out from it.",
+                    List.of(
+                            Parameter.number("lengthSeconds", 0.01, 0.002, 0.05, "the median's window"),
+                            Parameter.number("thresholdUv", 150, 1, 100_000, "the smallest spike")),
+                    MedianDespiker::create)));
+
+    // The tip of an R wave stands out from the median too, but the median climbs and falls with it. So a spike must
+    // also be this many times the range that the median covers nearby.
+    private static final double RANGES = 3;
+    private static final double NEARBY_SECONDS = 0.015;
+
+    private final double thresholdUv;
+    private final double[] samples;
+    private final double[] sorted;
+    private final double[] medians;
+    private final DelayLine delayed;
+
+    private MedianDespiker(int half, int nearby, double thresholdUv) {
+        this.thresholdUv = thresholdUv;
+        samples = new double[2 * half + 1];
+        sorted = new double[samples.length];
+        medians = new double[2 * nearby + 1];
+        delayed = new DelayLine(half + nearby);
+    }
+
+    private static Filter create(MethodSpec spec, Layout layout) {
+        int half = Math.max(1, (int) (spec.number("lengthSeconds") * layout.rateHz() / 2));
+        int nearby = half + layout.samples(NEARBY_SECONDS);
+        double thresholdUv = spec.number("thresholdUv");
+        return PerLead.keepingOffset(layout, half + nearby, () -> new MedianDespiker(half, nearby, thresholdUv));
+    }
+
+    @Override
+    public void process(double[] x, int n) {
+        try (Scratch scratch = Scratch.open()) {
+            double[] input = scratch.copyOf(x, n);
+            delayed.process(x, n);
+            for (int i = 0; i < n; i++) {
+                shiftIn(samples, input[i]);
+                System.arraycopy(samples, 0, sorted, 0, samples.length);
+                Arrays.sort(sorted);
+                shiftIn(medians, sorted[sorted.length / 2]);
+                double median = medians[medians.length / 2];
+                double excess = Math.abs(x[i] - median);
+                if (excess > thresholdUv && excess > RANGES * range(medians)) {
+                    x[i] = median;
+                }
+            }
+        }
+    }
+
+    private static void shiftIn(double[] window, double value) {
+        System.arraycopy(window, 1, window, 0, window.length - 1);
+        window[window.length - 1] = value;
+    }
+
+    private static double range(double[] values) {
+        double low = values[0];
+        double high = values[0];
+        for (double value : values) {
+            low = Math.min(low, value);
+            high = Math.max(high, value);
+        }
+        return high - low;
+    }
+
+    @Override
+    public void persist(State state) {
+        state.version(1);
+        state.values(samples);
+        state.values(medians);
+        delayed.persist(state);
+    }
+}

@@ -1,0 +1,5 @@
+/** Filters of impulses. */
+@NullMarked
+package org.isoline.dsp.filter.despike;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,72 @@
+package org.isoline.dsp.filter.emg;
+
+import java.util.Arrays;
+import org.isoline.dsp.block.DelayLine;
+import org.isoline.dsp.block.MedianMagnitude;
+import org.isoline.dsp.block.Vectors;
+import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.catalogue.MethodSpec;
+import org.isoline.dsp.filter.wavelet.Analysis;
+import org.isoline.dsp.filter.wavelet.Wavelet;
+import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.Stateful;
+
+/** The details of a signal with the noise level of each, median(|c|) / 0.6745. Both lag by {@link NoiseWindow#ahead}. */
+final class Bands implements Stateful {
+    private static final double MEDIAN_OF_UNIT_NOISE = 0.6745;
+    private static final double FIRST_BAND_FLOOR_HZ = 31.25;
+
+    private final Analysis analysis;
+    private final MedianMagnitude[] medians;
+    private final DelayLine[] awaitNoise;
+    private final double[] latest;
+    private long measuring;
+
+    /** The recording starts behind {@code padding} samples. */
+    Bands(Wavelet wavelet, int levels, NoiseWindow window, int padding) {
+        analysis = new Analysis(wavelet, levels);
+        medians = new MedianMagnitude[levels];
+        awaitNoise = new DelayLine[levels];
+        latest = new double[levels];
+        Arrays.setAll(medians, level -> new MedianMagnitude(window.length()));
+        Arrays.setAll(awaitNoise, level -> new DelayLine(window.ahead()));
+        measuring = window.fixed() ? (long) padding + window.length() : Long.MAX_VALUE;
+    }
+
+    /** The levels whose details reach down to about 31 Hz: three at 500 Hz. */
+    static int levelsAbove31Hz(Layout layout) {
+        double octaves = StrictMath.log(layout.rateHz() / 2 / FIRST_BAND_FLOOR_HZ) / StrictMath.log(2);
+        return (int) Math.round(octaves);
+    }
+
+    /** The parameter {@code levels}, where {@code auto} goes this many octaves below 31 Hz. */
+    static int levels(MethodSpec spec, Layout layout, int octavesBelow) {
+        return spec.is("levels", "auto") ? levelsAbove31Hz(layout) + octavesBelow : spec.whole("levels");
+    }
+
+    void process(double[] x, int n, double[][] details, double[][] sigmas) {
+        analysis.process(x, n, details);
+        int measured = (int) Math.min(n, measuring);
+        measuring -= measured;
+        for (int level = 0; level < medians.length; level++) {
+            double[] sigma = sigmas[level];
+            System.arraycopy(details[level], 0, sigma, 0, measured);
+            medians[level].process(sigma, measured);
+            Vectors.scale(sigma, 1 / MEDIAN_OF_UNIT_NOISE, measured);
+            if (measured > 0) {
+                latest[level] = sigma[measured - 1];
+            }
+            Arrays.fill(sigma, measured, n, latest[level]);
+            awaitNoise[level].process(details[level], n);
+        }
+    }
+
+    @Override
+    public void persist(State state) {
+        analysis.persist(state);
+        state.parts(medians);
+        state.parts(awaitNoise);
+        state.values(latest);
+        measuring = state.number(measuring);
+    }
+}

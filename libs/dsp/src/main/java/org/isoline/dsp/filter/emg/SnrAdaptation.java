@@ -1,0 +1,80 @@
+package org.isoline.dsp.filter.emg;
+
+import java.util.Arrays;
+import org.isoline.dsp.block.Scratch;
+import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.state.State;
+
+/**
+ * Follows the running signal-to-noise ratio.
+ *
+ * <p>Smital et al. switch between sets of wavelets and levels. Here the wavelets stay, and what a switch achieves is
+ * done continuously, so there is no seam: the coarse levels act only as far as the fine ones show noise, and the whole
+ * filter fades out as the signal becomes clean.
+ */
+final class SnrAdaptation implements Adaptation {
+    // Below 62 Hz the ECG itself lifts the median. Muscle noise falls off there, so each octave (31-62 Hz, 16-31 Hz,
+    // and those below) is held to this multiple of the noise level in the octave above.
+    private static final double[] OCTAVE_LIMITS = {1.1, 0.7, 0.5};
+    // The noise above 62 Hz as a share of the signal, by amplitude, at which the filter starts and is fully on.
+    private static final double CLEAN = 0.02;
+    private static final double NOISY = 0.1;
+    private static final double MEMORY_SECONDS = 2;
+
+    private final int band31Hz;
+    private final int noiseBands;
+    private final double memory;
+    private double energy;
+    private double weight;
+
+    SnrAdaptation(Layout layout) {
+        band31Hz = Bands.levelsAbove31Hz(layout) - 1;
+        noiseBands = Math.max(1, band31Hz);
+        memory = 1 - 1.0 / layout.samples(MEMORY_SECONDS);
+    }
+
+    @Override
+    public void limit(double[][] sigmas, int n) {
+        for (int level = noiseBands; level < sigmas.length; level++) {
+            double limit = OCTAVE_LIMITS[Math.min(level - band31Hz, OCTAVE_LIMITS.length - 1)];
+            double[] sigma = sigmas[level];
+            double[] finer = sigmas[level - 1];
+            for (int i = 0; i < n; i++) {
+                sigma[i] = Math.min(sigma[i], limit * finer[i]);
+            }
+        }
+    }
+
+    @Override
+    public void strength(double[][] details, double[][] sigmas, int n, double[] strength) {
+        try (Scratch scratch = Scratch.open()) {
+            double[] signal = power(details, details.length, n, scratch.array());
+            double[] noise = power(sigmas, Math.min(noiseBands, sigmas.length), n, scratch.array());
+            for (int i = 0; i < n; i++) {
+                energy = energy * memory + signal[i] + Float.MIN_NORMAL;
+                weight = weight * memory + 1;
+                double share = Math.sqrt(noise[i] * weight / energy);
+                strength[i] = Math.max(0, Math.min(1, (share - CLEAN) / (NOISY - CLEAN)));
+            }
+        }
+    }
+
+    /** What the finest {@code levels} bands add to the signal's power: each coarser one is half as wide. */
+    private static double[] power(double[][] bands, int levels, int n, double[] power) {
+        Arrays.fill(power, 0, n, 0);
+        for (int level = 0; level < levels; level++) {
+            double width = 1.0 / (2 << level);
+            double[] band = bands[level];
+            for (int i = 0; i < n; i++) {
+                power[i] += width * band[i] * band[i];
+            }
+        }
+        return power;
+    }
+
+    @Override
+    public void persist(State state) {
+        energy = state.number(energy);
+        weight = state.number(weight);
+    }
+}
