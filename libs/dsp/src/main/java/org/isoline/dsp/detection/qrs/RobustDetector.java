@@ -1,160 +1,171 @@
 package org.isoline.dsp.detection.qrs;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.isoline.dsp.block.Fir;
-import org.isoline.dsp.block.Kernels;
-import org.isoline.dsp.block.MovingAverage;
+import org.isoline.dsp.block.Block;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.block.Tape;
-import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.catalogue.Method;
+import org.isoline.dsp.detection.model.LeadNetwork;
 import org.isoline.dsp.state.State;
 
-/** Peaks of the energy that all leads have in the QRS band, against a threshold that follows the recent beats. */
+/**
+ * Takes each peak of the leads' envelopes as a candidate, has a small network weigh its shape, its surroundings and
+ * its likeness to earlier beats in every lead, and leaves the doubtful ones to the rhythm.
+ */
 final class RobustDetector implements QrsDetector {
     static final Method<QrsDetector> METHOD = new Method<>(
             "robust",
-            "The energy of all leads in the QRS band, against an adaptive threshold.",
+            "Weighs each candidate's shape in all leads by their quality, and settles doubtful ones by the rhythm.",
             List.of(),
-            (spec, layout) -> new RobustDetector(layout));
+            (spec, layout) -> new RobustDetector(layout, (frame, leads) -> Shipped.NETWORK.apply(leads)));
 
-    private static final double FLOOR_UV = 15;
-    private static final double THRESHOLD = 0.35;
+    private static final int PEAK_REACH = 6;
+    // A peak this far below its neighbour is a P wave, a T wave or a ripple, and not worth the network's time.
+    private static final double DWARFED = 0.02;
+    private static final double SMALLEST_UV = 6;
+    private static final double LIKELY = 1;
+    // The first candidates wait until there is enough signal to compare them with.
+    private static final int WARM_UP_FRAMES = 180;
+    private static final double PATIENCE_SECONDS = 1.8;
 
-    private final Fir[] bands;
-    private final MovingAverage smoother;
-    private final Tape[] signal;
-    private final double[] held;
-    private final double[] origin;
-    private final int delay;
-    private final int hold;
-    private final int reach;
-    private final int tWaveReach;
-    private final double fade;
-    private long now;
-    private long peakAt = -1;
-    private double peak;
-    private long lastAt = Long.MIN_VALUE / 2;
-    private double lastPeak;
-    private double level;
-    private double previous;
+    private final Judge judge;
+    private final Frames frames;
+    private final ShapeMemory[] shapes;
+    private final Apex apex = new Apex();
+    private final Rhythm rhythm;
+    private final int patience;
+    private long samples;
+    private long nextFrame;
+    private long lastLikely = Long.MIN_VALUE / 2;
 
-    private RobustDetector(Layout layout) {
-        double[] taps = Kernels.bandPass(7, 22, 0.16, layout.rateHz());
-        int half = layout.samples(0.04);
-        bands = Stream.generate(() -> new Fir(taps)).limit(layout.leadCount()).toArray(Fir[]::new);
-        smoother = new MovingAverage(2 * half + 1);
-        signal = Tape.of(layout.leadCount(), 0);
-        held = new double[layout.leadCount()];
-        origin = new double[layout.leadCount()];
-        Arrays.fill(origin, Double.NaN);
-        delay = bands[0].delay() + half;
-        hold = layout.samples(0.22);
-        reach = layout.samples(0.08);
-        tWaveReach = layout.samples(0.4);
-        fade = 1 - 1.0 / layout.samples(4);
+    /** Gives two log odds for a candidate: that it is a beat, and that the signal around it is clean. */
+    interface Judge {
+        float[] weigh(long frame, List<float[]> leads);
+    }
+
+    private static final class Shipped {
+        static final LeadNetwork NETWORK = LeadNetwork.named("qrs");
+    }
+
+    RobustDetector(Layout layout, Judge judge) {
+        this.judge = judge;
+        frames = new Frames(layout);
+        shapes = Stream.generate(ShapeMemory::new).limit(layout.leadCount()).toArray(ShapeMemory[]::new);
+        rhythm = new Rhythm(layout);
+        patience = layout.samples(PATIENCE_SECONDS);
     }
 
     @Override
     public void process(double[][] leads, int n, Sink sink) {
-        for (int lead = 0; lead < leads.length; lead++) {
-            for (int i = 0; i < n; i++) {
-                if (Double.isFinite(leads[lead][i])) {
-                    origin[lead] = Double.isNaN(origin[lead]) ? leads[lead][i] : origin[lead];
-                    held[lead] = leads[lead][i] - origin[lead];
-                }
-                leads[lead][i] = held[lead];
-            }
-            signal[lead].append(leads[lead], 0, n);
+        samples += n;
+        frames.append(leads, n);
+        if (frames.count() >= WARM_UP_FRAMES) {
+            scan(frames.count() - CandidateFeatures.LOOK_AHEAD, sink);
+            frames.discardFor(nextFrame);
         }
-        scan(leads, n, sink);
-        Tape.discardBefore(signal, settledSample());
     }
 
     @Override
     public void finish(Sink sink) {
-        for (int i = 0; i < delay + hold; i++) {
-            scan(Arrays.stream(held).mapToObj(value -> new double[] {value}).toArray(double[][]::new), 1, sink);
-        }
+        long end = frames.count() + Frames.ENVELOPE_DELAY;
+        frames.padTo(end + CandidateFeatures.LOOK_AHEAD);
+        scan(end, sink);
+        rhythm.settleBefore(samples, samples - 1, sink);
     }
 
     @Override
     public long settledSample() {
-        return (peakAt < 0 ? now : peakAt) - delay - reach;
+        return Math.min(rhythm.oldest(), Math.max(0, frames.sampleAt((double) (nextFrame - Apex.REACH))));
     }
 
-    private void scan(double[][] leads, int n, Sink sink) {
+    private void scan(long end, Sink sink) {
+        int before = CandidateFeatures.SHAPE_BEFORE;
         try (Scratch scratch = Scratch.open()) {
-            double[] energy = scratch.array();
-            Arrays.fill(energy, 0, n, 0);
-            for (int lead = 0; lead < leads.length; lead++) {
-                bands[lead].process(leads[lead], n);
-                Vectors.multiply(leads[lead], leads[lead], n);
-                Vectors.addScaled(energy, leads[lead], 1, n);
-            }
-            smoother.process(energy, n);
-            for (int i = 0; i < n; i++, now++) {
-                double size = Math.sqrt(Math.max(0, energy[i]));
-                level *= fade;
-                if (size > peak && size > previous) {
-                    peak = size;
-                    peakAt = now;
-                } else if (peakAt >= 0 && now - peakAt >= hold) {
-                    judge(sink);
-                    peak = 0;
-                    peakAt = -1;
+            double[] salience = scratch.array();
+            while (nextFrame < end) {
+                int n = (int) Math.min(Block.MAX_LENGTH / 2, end - nextFrame);
+                frames.salience().read(nextFrame - before, salience, before + n + CandidateFeatures.LOOK_AHEAD);
+                for (int at = before; at < before + n; at++, nextFrame++) {
+                    if (isCandidate(salience, at)) {
+                        examine(sink);
+                    }
+                    if (rhythm.oldest() != Long.MAX_VALUE && now() - rhythm.oldest() >= patience) {
+                        settleOverdue(sink);
+                    }
                 }
-                previous = size;
             }
         }
     }
 
-    private void judge(Sink sink) {
-        double threshold = Math.max(FLOOR_UV, THRESHOLD * level);
-        long from = Math.max(0, peakAt - delay - reach);
-        long to = Math.min(signal[0].end(), peakAt - delay + reach);
-        if (peak < threshold || (peakAt - lastAt < tWaveReach && peak < lastPeak / 2) || to <= from) {
+    private void settleOverdue(Sink sink) {
+        long examined = frames.sampleAt((double) (nextFrame - Apex.REACH));
+        // Right after the warm-up, the candidates behind an overdue one may not all have been seen yet.
+        if (examined - rhythm.oldest() >= patience / 2) {
+            rhythm.settleBefore(rhythm.oldest() + 1, now(), sink);
+        }
+    }
+
+    private static boolean isCandidate(double[] salience, int at) {
+        double value = salience[at];
+        return value > salience[at - 1]
+                && value >= salience[at + 1]
+                && value > CandidateFeatures.largest(salience, at - PEAK_REACH, at)
+                && value >= CandidateFeatures.largest(salience, at + 1, at + PEAK_REACH + 1)
+                && value >= DWARFED * CandidateFeatures.largest(salience, at - 40, at + 28);
+    }
+
+    /** The frames that the decision on the next frame may read. */
+    private long seen() {
+        return Math.max(WARM_UP_FRAMES, nextFrame + CandidateFeatures.LOOK_AHEAD + 1);
+    }
+
+    private long now() {
+        return Math.min(samples - 1, frames.sampleCompleting(seen()));
+    }
+
+    private void examine(Sink sink) {
+        double size = 0;
+        for (int lead = 0; lead < shapes.length; lead++) {
+            size = Math.max(size, frames.envelope(lead).get(nextFrame));
+        }
+        if (size < SMALLEST_UV) {
             return;
         }
-        level = level == 0 ? peak : level + (Math.min(peak, 3 * level) - level) * 0.4;
-        lastAt = peakAt;
-        lastPeak = peak;
-        sink.beat(dominantDeflection(from, to), Math.min(now, signal[0].end() - 1), 1 - threshold / peak);
+        long seen = Math.min(seen(), frames.count());
+        List<CandidateFeatures> leads = new ArrayList<>(shapes.length);
+        List<float[]> features = new ArrayList<>(shapes.length);
+        for (int lead = 0; lead < shapes.length; lead++) {
+            CandidateFeatures.of(frames, lead, nextFrame, seen, shapes[lead], nextFrame - lastLikely)
+                    .ifPresent(leads::add);
+        }
+        leads.forEach(lead -> features.add(lead.values()));
+        float[] odds = judge.weigh(nextFrame, features);
+        if (odds[0] < Rhythm.HOPELESS) {
+            return;
+        }
+        apex.chooseLead(leads, shapes);
+        long rSample = apex.locate(frames, nextFrame, samples, odds[0] > LIKELY);
+        if (odds[0] > LIKELY) {
+            leads.forEach(lead -> shapes[lead.lead()].learn(lead.match()));
+            lastLikely = nextFrame;
+        }
+        double quality = probability(odds[0]) * probability(odds[1]);
+        rhythm.offer(new Rhythm.Candidate(rSample, odds[0], quality), now(), sink);
     }
 
-    private long dominantDeflection(long from, long to) {
-        long best = from;
-        double largest = -1;
-        for (Tape tape : signal) {
-            double[] x = tape.copy(from, to);
-            double isoline = (x[0] + x[x.length - 1]) / 2;
-            for (int i = 0; i < x.length; i++) {
-                if (Math.abs(x[i] - isoline) > largest) {
-                    largest = Math.abs(x[i] - isoline);
-                    best = from + i;
-                }
-            }
-        }
-        return best;
+    private static double probability(double logOdds) {
+        return 1 / (1 + StrictMath.exp(-logOdds));
     }
 
     @Override
     public void persist(State state) {
         state.version(1);
-        state.parts(bands);
-        state.parts(signal);
-        smoother.persist(state);
-        state.values(held);
-        state.values(origin);
-        now = state.number(now);
-        peakAt = state.number(peakAt);
-        peak = state.number(peak);
-        lastAt = state.number(lastAt);
-        lastPeak = state.number(lastPeak);
-        level = state.number(level);
-        previous = state.number(previous);
+        state.parts(frames, apex, rhythm);
+        state.parts(shapes);
+        samples = state.number(samples);
+        nextFrame = state.number(nextFrame);
+        lastLikely = state.number(lastLikely);
     }
 }

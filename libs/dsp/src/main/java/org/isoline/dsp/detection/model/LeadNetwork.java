@@ -1,0 +1,76 @@
+package org.isoline.dsp.detection.model;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A network for any number of leads. Two layers turn each lead's features into a summary and a say; two more draw the
+ * conclusion from the mean of the summaries, weighted by the softmax of the says. So a noisy lead is outvoted, and the
+ * order of the leads does not matter. {@code scripts/detection} fits the weights.
+ */
+public final class LeadNetwork {
+    private final Dense leadHidden;
+    private final Dense leadSummary;
+    private final Dense headHidden;
+    private final Dense head;
+
+    /** Reads four layers, each a paragraph with one line for each output. A line that starts with # is a comment. */
+    public LeadNetwork(String weights) {
+        List<Dense> layers = Arrays.stream(weights.replaceAll("(?m)^#.*\\R", "").split("\\R{2,}"))
+                .map(layer -> new Dense(layer.lines().map(LeadNetwork::numbers).toList()))
+                .toList();
+        leadHidden = layers.get(0);
+        leadSummary = layers.get(1);
+        headHidden = layers.get(2);
+        head = layers.get(3);
+    }
+
+    /** One of the networks that ship with the library. */
+    public static LeadNetwork named(String name) {
+        try (var in = requireNonNull(LeadNetwork.class.getResourceAsStream(name + ".txt"), name)) {
+            return new LeadNetwork(new String(in.readAllBytes(), StandardCharsets.UTF_8));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The outputs for the features of one lead or more. */
+    public float[] apply(List<float[]> leads) {
+        int say = leadSummary.outputs() - 1;
+        float[] pooled = new float[say + 1];
+        float loudest = 0;
+        float total = 0;
+        for (int lead = 0; lead < leads.size(); lead++) {
+            float[] summary = leadSummary.apply(leadHidden.rectified(leads.get(lead)));
+            loudest = lead == 0 ? summary[say] : loudest;
+            // Weights are kept relative to the loudest say so far, so that none overflows.
+            float lesser = lead == 0 ? 1 : (float) StrictMath.exp(-Math.abs(summary[say] - loudest));
+            float earlier = summary[say] > loudest ? lesser : 1;
+            float own = summary[say] > loudest ? 1 : lesser;
+            loudest = Math.max(loudest, summary[say]);
+            total = total * earlier + own;
+            for (int i = 0; i < say; i++) {
+                pooled[i] = pooled[i] * earlier + summary[i] * own;
+            }
+        }
+        for (int i = 0; i < say; i++) {
+            pooled[i] /= total;
+        }
+        pooled[say] = leads.size() > 1 ? 1 : 0;
+        return head.apply(headHidden.rectified(pooled));
+    }
+
+    private static float[] numbers(String line) {
+        String[] words = line.split(" ", -1);
+        float[] numbers = new float[words.length];
+        for (int i = 0; i < words.length; i++) {
+            numbers[i] = Float.parseFloat(words[i]);
+        }
+        return numbers;
+    }
+}

@@ -1,0 +1,137 @@
+package org.isoline.dsp.detection.qrs;
+
+import java.util.Optional;
+import org.isoline.dsp.block.Scratch;
+import org.isoline.dsp.detection.model.Features;
+
+/**
+ * What one lead shows at a candidate for a beat. All is measured against the candidate's own size and sign, so gain
+ * and polarity do not matter, until the size comes near an amplifier's noise.
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record CandidateFeatures(int lead, float[] values, ShapeMemory.Match match) {
+    /** The envelope is read up to this many frames behind the candidate. */
+    static final int LOOK_AHEAD = 32;
+
+    static final int SHAPE_BEFORE = 45;
+    static final int COUNT = 56;
+
+    private static final double SILENT_UV = 1;
+    private static final double AMPLE_UV = 40;
+    // The waveform is sampled densely across the complex, and sparsely over the P and T waves.
+    private static final int[] KNOTS = {
+        -32, -24, -18, -13, -10, -8, -6, -4, -3, -2, -1, 0, 1, 2, 3, 4, 6, 8, 10, 13, 17, 21, 26, 31, 37
+    };
+    private static final int[] NEAR = {7, 12, 18, 25, LOOK_AHEAD + 1};
+    private static final int[] FAR = {LOOK_AHEAD + 1, 48, 72, 110, 170, Frames.HISTORY};
+
+    /**
+     * Describes a lead, unless it is silent there.
+     *
+     * @param seen the frames that may be read
+     * @param sinceBeat the frames since the last likely beat
+     */
+    static Optional<CandidateFeatures> of(
+            Frames frames, int lead, long frame, long seen, ShapeMemory shapes, long sinceBeat) {
+        try (Scratch scratch = Scratch.open()) {
+            int at = Frames.HISTORY;
+            int ahead = (int) (seen - frame);
+            double[] envelope = scratch.array();
+            frames.envelope(lead).read(frame - at, envelope, at + ahead);
+            double size = largest(envelope, at - 2, at + 3);
+            if (size < SILENT_UV) {
+                return Optional.empty();
+            }
+            double[] x = scratch.array();
+            frames.smooth(lead).read(frame - SHAPE_BEFORE, x, SHAPE_BEFORE + KNOTS[KNOTS.length - 1] + 1);
+            Features features = new Features(COUNT);
+            ShapeMemory.Match match = shapes.match(curvature(x), size);
+            shapes.describe(match, features);
+            addWaveform(x, match, features);
+            addNear(envelope, size, features);
+            addFar(envelope, size, (int) Math.min(at, frame), ahead, features);
+            features.addRatio(Math.min(size, AMPLE_UV), AMPLE_UV);
+            features.add(Math.min(sinceBeat, 50) / 50.0);
+            features.add(Math.min(sinceBeat, 400) / 400.0);
+            features.add(Math.min(frame, 40) / 40.0);
+            return Optional.of(new CandidateFeatures(lead, features.values(), match));
+        }
+    }
+
+    private static double[] curvature(double[] x) {
+        double[] curvature = new double[2 * ShapeMemory.REACH + 1];
+        for (int i = 0; i < curvature.length; i++) {
+            int at = SHAPE_BEFORE - ShapeMemory.REACH + i;
+            curvature[i] = 2 * x[at] - x[at - 2] - x[at + 2];
+        }
+        return curvature;
+    }
+
+    private static void addWaveform(double[] x, ShapeMemory.Match match, Features features) {
+        double skew = 0;
+        for (int i = ShapeMemory.REACH - 3; i <= ShapeMemory.REACH + 3; i++) {
+            skew += match.curvature()[i] * match.curvature()[i] * match.curvature()[i];
+        }
+        double sign = skew < 0 ? -1 : 1;
+        for (int i = 1; i < KNOTS.length; i++) {
+            features.addSquashed(sign * (x[SHAPE_BEFORE + KNOTS[i]] - x[SHAPE_BEFORE + KNOTS[i - 1]]), match.size());
+        }
+        features.addRatio(match.norm(), 3 * match.size());
+    }
+
+    private static void addNear(double[] envelope, double size, Features features) {
+        int at = Frames.HISTORY;
+        for (int i = 1; i < NEAR.length; i++) {
+            features.addRatio(largest(envelope, at + NEAR[i - 1], at + NEAR[i]), size);
+            features.addRatio(largest(envelope, at - NEAR[i] + 1, at - NEAR[i - 1] + 1), size);
+        }
+        double before = 0;
+        double after = 0;
+        for (int i = NEAR[0]; i <= LOOK_AHEAD; i++) {
+            before += envelope[at - i];
+            after += envelope[at + i];
+        }
+        features.addRatio(before / (LOOK_AHEAD + 1 - NEAR[0]), size);
+        features.addRatio(after / (LOOK_AHEAD + 1 - NEAR[0]), size);
+    }
+
+    private static void addFar(double[] envelope, double size, int past, int ahead, Features features) {
+        int at = Frames.HISTORY;
+        double sum = 0;
+        int count = 0;
+        int rivals = 0;
+        int quiet = 0;
+        for (int i = 1; i < FAR.length; i++) {
+            // At the start there is no past, and what follows stands in for it.
+            boolean mirrored = FAR[i - 1] >= past && FAR[i - 1] < ahead;
+            int from = mirrored ? at + FAR[i - 1] : at - Math.min(past, FAR[i]);
+            int to = mirrored ? at + Math.min(ahead, FAR[i]) : at - FAR[i - 1];
+            double peak = 0;
+            // The envelope is smooth enough to be read at every third frame.
+            for (int j = from; j < to; j += 3) {
+                double value = envelope[j];
+                peak = Math.max(peak, value);
+                sum += value;
+                count++;
+                rivals += (int) (Double.doubleToRawLongBits(0.5 * size - value) >>> 63);
+                quiet += (int) (Double.doubleToRawLongBits(value - 0.2 * size) >>> 63);
+            }
+            features.addRatio(peak, size);
+            if (i == 3) {
+                features.addRatio(sum / Math.max(1, count), size);
+            }
+        }
+        features.addRatio(sum / Math.max(1, count), size);
+        features.add((double) rivals / Math.max(1, count));
+        features.add((double) quiet / Math.max(1, count));
+    }
+
+    static double largest(double[] x, int from, int to) {
+        // Sizes are not negative, so their bits are ordered as they are, and whole numbers compare without a branch.
+        long largest = 0;
+        for (int i = from; i < to; i++) {
+            largest = Math.max(largest, Double.doubleToRawLongBits(x[i]));
+        }
+        return Double.longBitsToDouble(largest);
+    }
+}
