@@ -1,5 +1,7 @@
 package org.isoline.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
@@ -58,7 +60,9 @@ final class SystemOptions {
         system.services()
                 .forEach(
                         (name, service) -> console.result(String.format(Locale.ROOT, "%-10s %s", name, service.uri())));
-        console.note("Isoline is up. Ctrl-C stops it.");
+        console.note("Isoline is up. Ctrl-C stops it. The ward is at "
+                + requireNonNull(system.services().get(MonitorService.SERVICE.name()))
+                        .uri());
         return system;
     }
 }

@@ -1,0 +1,82 @@
+package org.isoline.monitor;
+
+import io.micronaut.json.JsonMapper;
+import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Sends each viewer its frames, from one thread that never waits for any of them. */
+final class Broadcast implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Broadcast.class);
+    private static final int MOST_VIEWERS = 200;
+    private static final int TICK_MS = 200;
+    private static final int TICKS_A_SUMMARY = 3;
+
+    private final Map<String, Viewer> viewers = new ConcurrentHashMap<>();
+    private final ScheduledExecutorService ticker =
+            Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "isoline-monitor-frames"));
+    private final Ward ward;
+    private final BooleanSupplier brokerAnswers;
+    private final JsonMapper json;
+    private Map<String, BedSummary> summaries = Map.of();
+    private long ticks;
+
+    @SuppressWarnings("FutureReturnValueIgnored") // It ticks until the ticker is shut down.
+    Broadcast(Ward ward, BooleanSupplier brokerAnswers, JsonMapper json) {
+        this.ward = ward;
+        this.brokerAnswers = brokerAnswers;
+        this.json = json;
+        ticker.scheduleWithFixedDelay(this::tick, TICK_MS, TICK_MS, TimeUnit.MILLISECONDS);
+    }
+
+    /** Returns whether there was room. */
+    boolean join(String id, Viewer viewer) {
+        return viewers.size() < MOST_VIEWERS && viewers.putIfAbsent(id, viewer) == null;
+    }
+
+    Optional<Viewer> viewer(String id) {
+        return Optional.ofNullable(viewers.get(id));
+    }
+
+    void leave(String id) {
+        viewers.remove(id);
+    }
+
+    int viewerCount() {
+        return viewers.size();
+    }
+
+    private void tick() {
+        if (viewers.isEmpty()) {
+            ticks = 0;
+            return;
+        }
+        if (ticks++ % TICKS_A_SUMMARY == 0) {
+            summaries = ward.summaries().stream().collect(Collectors.toMap(BedSummary::id, bed -> bed));
+        }
+        for (Viewer viewer : viewers.values()) {
+            try {
+                Optional<Viewer.Frame> frame = viewer.next(ward, summaries, brokerAnswers.getAsBoolean());
+                if (frame.isPresent()) {
+                    viewer.send(json.writeValueAsString(frame.get()));
+                }
+            } catch (IOException | RuntimeException e) {
+                // Most likely it has just left. If not, its page misses the frame, and connects anew.
+                LOG.debug("A viewer did not get its frame", e);
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        ticker.shutdownNow();
+    }
+}

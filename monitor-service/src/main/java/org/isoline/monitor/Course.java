@@ -1,0 +1,126 @@
+package org.isoline.monitor;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.isoline.dsp.Template;
+import org.isoline.streaming.wire.Envelope;
+import org.isoline.streaming.wire.Recording;
+import org.isoline.streaming.wire.SignalTopic;
+import org.jspecify.annotations.Nullable;
+
+/** What the monitor knows of one recording. Its bed guards it against other threads. */
+final class Course {
+    private static final int MOST_TEMPLATES = 4;
+    private static final double STALE_SECONDS = 3;
+    private static final double LONGEST_CHUNK_SECONDS = 10;
+    /** How long the filters may hold the first samples back. */
+    private static final double STARTING_SECONDS = 10;
+
+    final Instant startedAt;
+    final BeatLog beats = new BeatLog();
+    private final Map<Integer, Template> templates = new TreeMap<>();
+    private @Nullable Recording recording;
+    private Signals signals = new Signals(1, 1);
+    private int historySeconds;
+    private long bytes;
+    private boolean filtered;
+    private Instant lastSignalAt;
+    private double chunkSeconds;
+    private boolean ended;
+    private @Nullable String failure;
+
+    Course(Instant startedAt, Instant heardAt) {
+        this.startedAt = startedAt;
+        this.lastSignalAt = heardAt;
+    }
+
+    void fit(int seconds, long itsBytes) {
+        historySeconds = seconds;
+        bytes = itsBytes;
+        beats.cover(signals.fit(seconds, itsBytes));
+    }
+
+    void take(SignalTopic kind, Envelope envelope, Instant arrivedAt) {
+        Recording described = envelope.recording();
+        boolean fits = recording != null && recording.sameLayoutAs(described);
+        // Raw chunks may yet be rejected, so the filter service has the last word on what the recording is.
+        if (recording == null || (kind == SignalTopic.FILTERED && !fits)) {
+            recording = described;
+            signals = new Signals(described.rateHz(), described.leads().size());
+            fit(historySeconds, bytes);
+        } else if (!fits) {
+            return;
+        }
+        if (kind != SignalTopic.AVERAGED || averages(described)) {
+            signals.write(kind, envelope.chunk());
+        }
+        if (kind == SignalTopic.FILTERED) {
+            recording = filtered ? recording : described;
+            filtered = true;
+            ended = envelope.end();
+            failure = envelope.failure().orElse(null);
+            if (envelope.chunk().length() > 0) {
+                lastSignalAt = arrivedAt;
+                chunkSeconds = Math.min(LONGEST_CHUNK_SECONDS, envelope.chunk().length() / described.rateHz());
+            }
+        }
+    }
+
+    void take(Template template) {
+        templates.put(template.shape(), template);
+        if (templates.size() > MOST_TEMPLATES) {
+            // The commonest shape stays, however long ago it last changed.
+            List<Template> known = templates();
+            templates.remove(
+                    Collections.min(known.subList(1, known.size()), Comparator.comparingLong(Template::atSample))
+                            .shape());
+        }
+    }
+
+    /** Without averaging, {@code ecg.averaged} only repeats the filtered signal. */
+    static boolean averages(Recording recording) {
+        return !recording.pipeline().contains("averaging=none");
+    }
+
+    /** The commonest shape first. */
+    List<Template> templates() {
+        return templates.values().stream()
+                .sorted(Comparator.comparingLong(Template::beatCount).reversed())
+                .toList();
+    }
+
+    Optional<Recording> recording() {
+        return Optional.ofNullable(recording);
+    }
+
+    Signals signals() {
+        return signals;
+    }
+
+    Instant lastSignalAt() {
+        return lastSignalAt;
+    }
+
+    @Nullable
+    String failure() {
+        return failure;
+    }
+
+    BedSummary.State state(Instant now) {
+        double quietSeconds = Duration.between(lastSignalAt, now).toMillis() / 1000.0;
+        if (ended) {
+            return BedSummary.State.ENDED;
+        }
+        if (!filtered) {
+            return quietSeconds < STARTING_SECONDS ? BedSummary.State.STARTING : BedSummary.State.STALE;
+        }
+        // A device that sends long chunks is quiet between them.
+        return quietSeconds < STALE_SECONDS + chunkSeconds ? BedSummary.State.LIVE : BedSummary.State.STALE;
+    }
+}

@@ -1,0 +1,54 @@
+package org.isoline.monitor;
+
+import io.micronaut.context.annotation.Requires;
+import io.micronaut.core.type.Argument;
+import io.micronaut.serde.Encoder;
+import io.micronaut.serde.Serializer;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import org.isoline.streaming.service.Service;
+
+/**
+ * Consecutive values of several rows, such as the samples of each lead. NaN is a missing one.
+ *
+ * @param first the index of the first value
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record Stretch(long first, float[][] rows) {
+    long end() {
+        return first + rows[0].length;
+    }
+
+    /** Writes whole numbers, which are fine enough for the eye and a third as long, and null for what is missing. */
+    @Singleton
+    @Requires(property = Service.NAME, value = MonitorService.NAME)
+    static final class Json implements Serializer<Stretch> {
+        @Override
+        public void serialize(
+                Encoder encoder, EncoderContext context, Argument<? extends Stretch> type, Stretch stretch)
+                throws IOException {
+            try (Encoder object = encoder.encodeObject(type)) {
+                object.encodeKey("first");
+                object.encodeLong(stretch.first);
+                object.encodeKey("values");
+                try (Encoder rows = object.encodeArray(Argument.OBJECT_ARGUMENT)) {
+                    for (float[] row : stretch.rows) {
+                        write(row, rows);
+                    }
+                }
+            }
+        }
+
+        private static void write(float[] row, Encoder rows) throws IOException {
+            try (Encoder values = rows.encodeArray(Argument.OBJECT_ARGUMENT)) {
+                for (float value : row) {
+                    if (Float.isFinite(value)) {
+                        values.encodeInt(Math.round(value));
+                    } else {
+                        values.encodeNull();
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,148 @@
+package org.isoline.monitor;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.WakeupException;
+import org.isoline.schemas.Topics;
+import org.isoline.streaming.Cluster;
+import org.isoline.streaming.ServiceException;
+import org.isoline.streaming.TopicReader;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Follows the topics on a thread of its own, outside any consumer group, so every monitor shows the whole ward. It
+ * starts with all alerts that are kept, for one may have stood for days, and with the latest of everything else.
+ */
+final class TopicFollower implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(TopicFollower.class);
+    private static final Duration POLL = Duration.ofMillis(200);
+    private static final Duration CHECK_EVERY = Duration.ofSeconds(2);
+    private static final Duration PATIENCE = Duration.ofSeconds(3);
+
+    private final Cluster cluster;
+    private final WardFeed feed;
+    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final Thread thread = new Thread(this::follow, "isoline-monitor-topics");
+    private volatile boolean open = true;
+    private volatile boolean brokerAnswers = true;
+
+    /** Returns once the standing alerts are known, so that none that was cleared long ago is ever shown. */
+    TopicFollower(Cluster cluster, int historySeconds, WardFeed feed) {
+        this.cluster = cluster;
+        this.feed = feed;
+        this.consumer = cluster.consumer();
+        try (TopicReader past = TopicReader.fromStart(cluster, WardFeed.TOPICS)) {
+            Map<TopicPartition, Long> alertsRead = new HashMap<>();
+            past.readCommitted(List.of(Topics.ALERTS), record -> {
+                take(record);
+                alertsRead.put(new TopicPartition(record.topic(), record.partition()), record.offset() + 1);
+            });
+            feed.tidy();
+            consumer.assign(partitions());
+            alertsRead.forEach(consumer::seek);
+            seekBack(historySeconds);
+        } catch (RuntimeException e) {
+            consumer.close();
+            throw e instanceof KafkaException ? cluster.failure(e) : e;
+        }
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    boolean brokerAnswers() {
+        return brokerAnswers;
+    }
+
+    private void seekBack(int seconds) {
+        long since = Instant.now().minusSeconds(seconds).toEpochMilli();
+        Map<TopicPartition, Long> times = consumer.assignment().stream()
+                .filter(partition -> !partition.topic().equals(Topics.ALERTS.name()))
+                .collect(Collectors.toMap(partition -> partition, partition -> since));
+        consumer.endOffsets(times.keySet()).forEach(consumer::seek);
+        consumer.offsetsForTimes(times).forEach((partition, found) -> {
+            if (found != null) {
+                consumer.seek(partition, found.offset());
+            }
+        });
+    }
+
+    private Set<TopicPartition> partitions() {
+        return WardFeed.TOPICS.stream()
+                .flatMap(topic -> consumer.partitionsFor(topic.name()).stream())
+                .map(info -> new TopicPartition(info.topic(), info.partition()))
+                .collect(Collectors.toCollection(HashSet::new));
+    }
+
+    private void follow() {
+        try (consumer) {
+            while (open) {
+                try {
+                    readAWhile();
+                    report(true, "");
+                } catch (WakeupException closing) {
+                    return;
+                } catch (RuntimeException e) {
+                    report(false, ServiceException.rootMessage(e));
+                    LockSupport.parkNanos(POLL.toNanos());
+                }
+            }
+        }
+    }
+
+    private void readAWhile() {
+        int count = 0;
+        for (long until = System.nanoTime() + CHECK_EVERY.toNanos(); System.nanoTime() < until; ) {
+            for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
+                take(record);
+                count++;
+            }
+        }
+        feed.tidy();
+        if (count == 0) {
+            // A poll looks the same whether the ward is quiet or the broker is gone.
+            var unused = consumer.endOffsets(consumer.assignment(), PATIENCE);
+        }
+        // Partitions may have been added. Those that were known keep their position.
+        Set<TopicPartition> all = partitions();
+        if (!consumer.assignment().containsAll(all)) {
+            all.addAll(consumer.assignment());
+            consumer.assign(all);
+        }
+    }
+
+    private void take(ConsumerRecord<byte[], byte[]> record) {
+        feed.take(record.topic(), record.value(), record.timestamp());
+    }
+
+    private void report(boolean answers, String why) {
+        if (answers && !brokerAnswers) {
+            LOG.info("The Kafka broker at {} answers again", cluster.bootstrap());
+        } else if (!answers && brokerAnswers) {
+            LOG.warn("Cannot read from the Kafka broker at {}, and will keep trying: {}", cluster.bootstrap(), why);
+        }
+        brokerAnswers = answers;
+    }
+
+    @Override
+    public void close() {
+        open = false;
+        consumer.wakeup();
+        try {
+            thread.join(PATIENCE.toMillis());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,179 @@
+import { byId, setText, setVeil } from './dom.js';
+import { Paper } from './paper.js';
+import { Readout } from './readout.js';
+import { SidePanel } from './side-panel.js';
+import { Tape } from './tape.js';
+import { PIXELS_A_SECOND } from './trace.js';
+import { allLeadsOff, span, whyNotLive } from './words.js';
+
+const KEPT_SECONDS = 45;
+const ALL_HISTORY_SECONDS = 3600;
+const REFRESH_MS = 2000;
+
+/** One bed: live, or paused on a copy of all that the monitor keeps of it. */
+export class BedView {
+  #root = byId('bed');
+  #slider = byId('scroll');
+  #boxes = [...byId('kinds').querySelectorAll('input')];
+  #paper = new Paper(byId('paper'));
+  #readout = new Readout(byId('bed-badges'), Infinity);
+  #side = new SidePanel();
+  #world;
+  #id = null;
+  #live = null;
+  /** While paused: the tape that is shown, the head at that moment, and that moment. */
+  #held = null;
+  #timer = 0;
+
+  constructor(world) {
+    this.#world = world;
+    byId('bed-vitals').append(this.#readout.element);
+    byId('pause').addEventListener('click', () => this.#toggle());
+    this.#slider.addEventListener('input', () => this.#scrollTo(this.#slider.valueAsNumber));
+    const paper = byId('paper');
+    paper.addEventListener('pointermove', (event) => {
+      if (event.buttons === 1 && event.movementX) this.#scrollBy(-event.movementX / PIXELS_A_SECOND);
+    });
+    paper.addEventListener('wheel', (event) => {
+      if (Math.abs(event.deltaX) <= Math.abs(event.deltaY)) return;
+      event.preventDefault();
+      this.#scrollBy(event.deltaX / PIXELS_A_SECOND);
+    });
+  }
+
+  open(id) {
+    [this.#id, this.#live, this.#held] = [id, null, null];
+    this.#root.hidden = false;
+    this.#paper.clear();
+    this.#side.clear();
+    setText(byId('bed-id'), id);
+    byId('bed-id').focus();
+    this.#timer = setInterval(() => this.#refresh(), REFRESH_MS);
+  }
+
+  close() {
+    this.#root.hidden = true;
+    [this.#id, this.#live, this.#held] = [null, null, null];
+    clearInterval(this.#timer);
+  }
+
+  wanted() {
+    return { bed: this.#id };
+  }
+
+  take(frame) {
+    if (Object.hasOwn(frame.bed, this.#id)) {
+      if (frame.bed[this.#id].fresh) this.#refresh();
+      this.#live = Tape.continued(this.#live, frame.bed[this.#id], KEPT_SECONDS);
+      this.#paper.invalidate();
+    }
+  }
+
+  show() {
+    const bed = this.#world.beds.get(this.#id);
+    const held = this.#held;
+    const outdated = whyNotLive(bed, this.#world);
+    const why = held ? null : outdated ?? (allLeadsOff(bed) ? 'Leads off' : null);
+    this.#readout.show(bed, this.#world);
+    setVeil(byId('paper-veil'), why);
+    this.#root.classList.toggle('outdated', why !== null);
+    this.#root.classList.toggle('paused', held !== null);
+    this.#boxes.find((box) => box.value === 'averaged').disabled = this.#live?.averages === false;
+    setText(byId('pause'), held ? 'Resume' : 'Pause');
+    const offset = held ? this.#offset() : 0;
+    const position = held
+      ? `Paused, ${span(performance.now() - held.since - 1000 * offset)} back`
+      : outdated ? 'Not live' : 'Live';
+    setText(byId('position'), position);
+    Object.assign(this.#slider, { min: held?.complete ? this.#earliest() : -120, value: offset, ariaValueText: position });
+  }
+
+  draw(seconds) {
+    this.#live?.play(seconds);
+    const tape = this.#held?.tape ?? this.#live;
+    if (!tape?.tracks.filtered) return;
+    const kinds = this.#boxes.filter((box) => box.checked && !box.disabled).map((box) => box.value);
+    this.#paper.draw(tape, kinds.length ? kinds : ['filtered'], Number(byId('gain').value), this.#held ? 1 : seconds);
+  }
+
+  /** Returns whether the key was used. */
+  press(key, target) {
+    const seconds = { ArrowLeft: -1, ArrowRight: 1, Home: -ALL_HISTORY_SECONDS, End: ALL_HISTORY_SECONDS }[key];
+    if (key === 'Escape') {
+      location.hash = '';
+    } else if (key === ' ' && !target.matches('button, select, [type=checkbox], [type=search]')) {
+      this.#toggle();
+    } else if (seconds && !target.matches('select, [type=search]')) {
+      this.#scrollBy(seconds);
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  #toggle() {
+    if (this.#held) this.#held = null;
+    else this.#hold();
+    this.#paper.invalidate();
+    this.show();
+  }
+
+  // The live tape stands in until the longer history has come, and for good if that cannot be had.
+  #hold() {
+    if (!this.#live?.tracks.filtered || this.#live.head === null) return;
+    const held = { tape: this.#live.copy(), head: this.#live.head, since: performance.now(), wanted: 0, complete: false };
+    this.#held = held;
+    this.#get(`signals?seconds=${ALL_HISTORY_SECONDS}`).then((waves) => {
+      const filtered = waves?.signals.filtered;
+      if (filtered && waves.startedAt === held.tape.startedAt && filtered.first < held.tape.start) {
+        held.tape = Tape.continued(null, waves, filtered.values[0].length / waves.rateHz + KEPT_SECONDS);
+      }
+      held.complete = true;
+      this.#paper.invalidate();
+      if (this.#held === held) this.#scrollTo(held.wanted);
+    });
+  }
+
+  /** Seconds from where the pause began, so 0 or less. */
+  #offset() {
+    return (this.#held.tape.head - this.#held.head) / this.#held.tape.rateHz;
+  }
+
+  #earliest() {
+    const { tape, head } = this.#held;
+    return Math.min(0, (tape.start - head) / tape.rateHz + this.#paper.seconds);
+  }
+
+  #scrollBy(seconds) {
+    if (this.#held || seconds < 0) this.#scrollTo((this.#held?.wanted ?? 0) + seconds);
+  }
+
+  #scrollTo(offset) {
+    if (!this.#held) this.#hold();
+    const held = this.#held;
+    if (!held) return;
+    const possible = Math.min(0, Math.max(this.#earliest(), offset));
+    held.wanted = held.complete ? possible : Math.min(0, offset);
+    held.tape.head = held.head + possible * held.tape.rateHz;
+    this.show();
+  }
+
+  async #refresh() {
+    const id = this.#id;
+    if (document.hidden || !this.#world.connected || !this.#world.beds.get(id)?.leadCount) return;
+    const recording = await this.#get('recording');
+    if (recording && id === this.#id) this.#side.show(recording);
+  }
+
+  /** The answer, or null: why there is none, the page shows already. */
+  async #get(what) {
+    try {
+      // The origin leaves out any user and password in the page's address, which fetch refuses.
+      const page = location.origin + location.pathname;
+      const response = await fetch(new URL(`v1/streams/${encodeURIComponent(this.#id)}/${what}`, page));
+      return response.ok ? await response.json() : null;
+    } catch {
+      return null;
+    }
+  }
+}

@@ -1,0 +1,149 @@
+import { context, element, font } from './dom.js';
+import { MM, PIXELS_A_SECOND, extent, fillBeatMark, hatch, strokeLine, strokeTrace, sweep } from './trace.js';
+import { elapsed } from './words.js';
+
+const GUTTER = 25 * MM;
+const HEADING = 5 * MM;
+const INKS = { raw: '#4d5763', filtered: '#10161d', averaged: '#1548a8' };
+const MARK_INK = '#7a2bb8';
+const HOLE = { fill: '#ece8e4', line: '#b9b3ad', text: '#3d444c' };
+
+/** The ECG paper: a strip for each lead, with its raw, filtered and averaged signal on one time axis. */
+export class Paper {
+  #root;
+  #levels = new Map();
+  #drawn = '';
+
+  constructor(root) {
+    this.#root = root;
+  }
+
+  /** How much signal is in sight. */
+  get seconds() {
+    return (this.#root.clientWidth - GUTTER) / PIXELS_A_SECOND;
+  }
+
+  clear() {
+    this.#root.replaceChildren();
+    this.#levels.clear();
+    this.invalidate();
+  }
+
+  invalidate() {
+    this.#drawn = '';
+  }
+
+  draw(tape, kinds, gain, seconds) {
+    const root = this.#root;
+    const { clientWidth: width, clientHeight, scrollTop } = root;
+    const picture = [tape.head, kinds, gain, width, clientHeight, scrollTop].join();
+    if (picture === this.#drawn) return;
+    this.#drawn = picture;
+
+    // Few rows share the whole height. Many get 2 mV each, and scroll.
+    const fair = (clientHeight / tape.leads.length - HEADING) / kinds.length;
+    const row = 5 * MM * Math.max(Math.max(3, (2 * gain) / 5), Math.min(12, Math.floor(fair / (5 * MM))));
+    const height = HEADING + row * kinds.length;
+    const view = sweep(tape, GUTTER, width);
+    while (root.children.length > tape.leads.length) root.lastChild.remove();
+    tape.leads.forEach((name, lead) => {
+      const canvas = root.children[lead] ?? root.appendChild(element('canvas'));
+      const spare = lead === tape.leads.length - 1 ? Math.max(0, clientHeight - tape.leads.length * height) : 0;
+      canvas.style.height = `${height + spare}px`;
+      canvas.role = 'img';
+      canvas.ariaLabel = `Lead ${name}: ${kinds.join(', ')}`;
+      if ((lead + 1) * height > scrollTop && lead * height < scrollTop + clientHeight) {
+        const pen = context(canvas, width, height + spare);
+        const strip = { pen, tape, lead, view, kinds, row, gain, width, height: height + spare };
+        kinds.forEach((kind, i) => this.#drawSignal(strip, kind, HEADING + i * row, seconds));
+        drawMarks(strip);
+        drawLabels(strip);
+      }
+    });
+  }
+
+  #drawSignal({ pen, tape, lead, view, row, gain, width }, kind, top, seconds) {
+    const track = tape.tracks[kind];
+    if (track) {
+      // Each signal is centred, for a raw one may carry any offset.
+      const key = `${lead} ${kind}`;
+      const range = extent(track, lead, view);
+      const wanted = range ? (range.low + range.high + 2 * range.mean) / 4 : this.#levels.get(key) ?? 0;
+      const before = this.#levels.get(key) ?? wanted;
+      const level = Math.abs(wanted - before) > 1500 ? wanted : before + (wanted - before) * Math.min(1, seconds);
+      this.#levels.set(key, level);
+      Object.assign(pen, { strokeStyle: INKS[kind], lineWidth: kind === 'raw' ? 1 : 1.35 });
+      const y = (microvolts) => top + 0.52 * row - ((microvolts - level) / 1000) * gain * MM;
+      hatch(pen, strokeTrace(pen, track, lead, view, y), top, row, HOLE);
+    }
+    const edge = Math.max(GUTTER, track ? view.x(track.end) : 0);
+    if (kind === 'averaged' && width - edge > 150) {
+      Object.assign(pen, { fillStyle: INKS[kind], font: font(11), textAlign: 'right' });
+      pen.fillText('waits for later beats', width - 14, top + 0.6 * row);
+    }
+  }
+}
+
+function drawMarks({ pen, tape, lead, view, kinds, row, height }) {
+  const top = HEADING + Math.max(0, kinds.indexOf('filtered')) * row;
+  const bottom = top + row - 6;
+  const milliseconds = (samples) => Math.round((1000 * samples) / tape.rateHz);
+  Object.assign(pen, { font: font(10.5, 500), textAlign: 'center', lineWidth: 1 });
+  pen.fillStyle = '#fffaf6d9';
+  pen.fillRect(0, 1, pen.canvas.width, HEADING - 1);
+  tape.beats.forEach(({ rSample, qrsOnsetSample, tEndSample }, i) => {
+    if (rSample < view.from - tape.rateHz || rSample > view.to) return;
+    if (Number.isNaN(tape.tracks.filtered.at(lead, rSample))) return;
+    const x = view.x(rSample);
+    Object.assign(pen, { fillStyle: '#10161d', strokeStyle: '#10161d26' });
+    fillBeatMark(pen, x, 9);
+    strokeLine(pen, [x, HEADING], [x, height]);
+    const before = tape.beats[i - 1]?.rSample;
+    if (before !== undefined && x - view.x(before) > 34 && isUnbroken(tape, before, rSample)) {
+      pen.fillText(milliseconds(rSample - before), (x + view.x(before)) / 2, 15);
+    }
+    if (tEndSample === null || tEndSample > view.to) return;
+    const end = view.x(tEndSample);
+    Object.assign(pen, { fillStyle: MARK_INK, strokeStyle: MARK_INK });
+    pen.setLineDash([3, 2]);
+    strokeLine(pen, [end, top + 0.35 * row], [end, bottom]);
+    pen.setLineDash([]);
+    if (qrsOnsetSample !== null) {
+      const onset = view.x(qrsOnsetSample);
+      strokeLine(pen, [onset, bottom - 5], [onset, bottom], [end, bottom]);
+      pen.fillText(milliseconds(tEndSample - qrsOnsetSample), (onset + end) / 2, bottom + 11);
+    }
+  });
+}
+
+/** Across a hole, the time between two beats is no RR interval. */
+function isUnbroken(tape, from, to) {
+  const track = tape.tracks.filtered;
+  for (let i = Math.max(from, track.start); i < to; i += 8) {
+    if (tape.leads.every((_, lead) => Number.isNaN(track.at(lead, i)))) return false;
+  }
+  return true;
+}
+
+function drawLabels({ pen, tape, lead, view, kinds, row, gain, width, height }) {
+  Object.assign(pen, { fillStyle: '#6b5f5a', font: font(10), textAlign: 'center' });
+  for (let second = Math.max(0, Math.ceil(view.from / tape.rateHz)); second * tape.rateHz <= view.to; second++) {
+    if (second % 2 === 0) pen.fillText(elapsed(second), view.x(second * tape.rateHz), height - 4);
+  }
+  pen.fillStyle = '#f6eee8';
+  pen.fillRect(0, 0, GUTTER, height);
+  pen.fillStyle = '#8c7f78';
+  pen.fillRect(0, 0, width, lead ? 1 : 0);
+  Object.assign(pen, { fillStyle: '#10161d', font: font(15, 700), textAlign: 'left' });
+  const name = tape.leads[lead];
+  pen.fillText(name.length > 11 ? `${name.slice(0, 10)}…` : name, 9, 19, GUTTER - 14);
+  kinds.forEach((kind, i) => {
+    const base = HEADING + (i + 0.5) * row + (gain * MM) / 2;
+    const peak = base - gain * MM;
+    Object.assign(pen, { fillStyle: INKS[kind], strokeStyle: INKS[kind], lineWidth: 1, font: font(12, 500) });
+    pen.fillText(kind, 9, HEADING + (i + 0.5) * row + 4);
+    // The calibration pulse: 1 mV for 0.2 s.
+    const [left, right] = [GUTTER - 7 * MM - 0.5, GUTTER - 2 * MM - 0.5];
+    strokeLine(pen, [left - 4, base], [left, base], [left, peak], [right, peak], [right, base], [right + 4, base]);
+  });
+}

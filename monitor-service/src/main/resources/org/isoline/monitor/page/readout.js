@@ -1,0 +1,62 @@
+import { element, setText } from './dom.js';
+import { alertsOf, allLeadsOff, moment, signalOf, whyNotLive } from './words.js';
+
+/** A bed's figures and badges, the same in its tile and in its own view. */
+export class Readout {
+  #values = {};
+  #bars = element('span', 'bars', element('i'), element('i'), element('i'));
+  #badges;
+  #mostBadges;
+
+  constructor(badges, mostBadges) {
+    this.#badges = badges;
+    this.#mostBadges = mostBadges;
+    this.element = element(
+      'div', 'vitals',
+      this.#vital('rate', 'HR', element('small', '', 'bpm')),
+      this.#vital('qt', 'QT', element('small', '', 'ms')),
+      this.#vital('qtc', 'QTc', element('small', '', 'ms')),
+      this.#vital('signal', 'Signal', this.#bars));
+  }
+
+  show(bed, world) {
+    // An old figure would be taken for a present one, so it is not shown at all.
+    const live = whyNotLive(bed, world) === null ? bed : null;
+    const has = (...kinds) => Boolean(live?.alerts.some((alert) => kinds.includes(alert.kind)));
+    const signal = live && signalOf(live);
+    this.#set('rate', has('ASYSTOLE') ? 0 : live?.heartRateBpm, has('ASYSTOLE', 'BRADYCARDIA', 'TACHYCARDIA'));
+    this.#set('qt', live?.qtMs, false);
+    this.#set('qtc', live?.qtcMs, has('LONG_QTC'));
+    this.#set('signal', signal?.word, false);
+    this.#bars.dataset.level = signal?.level ?? 0;
+    this.#showBadges(bed, live, world);
+  }
+
+  #vital(name, label, after) {
+    this.#values[name] = element('b');
+    return element('div', `vital ${name}`, element('small', '', label), this.#values[name], after);
+  }
+
+  #set(name, value, alerting) {
+    setText(this.#values[name], String(value ?? '?'));
+    this.#values[name].className = (value ?? null) === null ? 'unknown' : alerting ? 'alerting' : '';
+  }
+
+  #showBadges(bed, live, world) {
+    let badges = (bed ? alertsOf(bed) : []).map((alert) =>
+      [alert.level, `${alert.marks} ${alert.name} · ${moment(Date.parse(alert.raisedAt), world.now)}`]);
+    if (live?.leadsOff.length) {
+      const few = live.leadsOff.length <= 2 ? live.leadsOff.join(', ') : `${live.leadsOff.length} leads`;
+      badges.push(['', allLeadsOff(live) ? 'All leads off' : `${few} off`]);
+    }
+    if (badges.length > this.#mostBadges) badges = [badges[0], ['', `+${badges.length - 1}`]];
+    if (live && !badges.length) badges.push(['calm', 'No alerts']);
+    // The nodes stay, so that a flashing badge keeps its beat.
+    while (this.#badges.children.length > badges.length) this.#badges.lastChild.remove();
+    badges.forEach(([level, text], i) => {
+      const badge = this.#badges.children[i] ?? this.#badges.appendChild(element('span'));
+      badge.className = `badge ${level}`;
+      setText(badge, text);
+    });
+  }
+}

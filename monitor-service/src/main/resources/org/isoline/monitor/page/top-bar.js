@@ -1,0 +1,39 @@
+import { byId, setText } from './dom.js';
+import { alertsOf, counted, moment } from './words.js';
+
+const MOST_ANNOUNCED = 3;
+
+/** What holds for the whole ward, in either view. */
+export function showTopBar(world) {
+  const alerts = [...world.beds.values()].filter((bed) => bed.alerts.length).map((bed) => alertsOf(bed)[0]);
+  const gravest = alerts.reduce((a, b) => (b.rank < a.rank ? b : a), alerts[0]);
+  const count = byId('alarm-count');
+  setText(byId('census'), counted(world.beds.size, 'bed'));
+  setText(count, gravest ? `${gravest.marks} ${alerts.length.toLocaleString('en')} in alert` : '');
+  Object.assign(count, { hidden: !gravest, className: `badge ${gravest?.level ?? ''}` });
+  const title = gravest ? `(${alerts.length}) ${gravest.name} · Isoline` : 'Isoline';
+  if (document.title !== title) document.title = title;
+
+  setText(byId('clock'), moment(world.now, world.now));
+  setText(byId('link'), world.connected ? 'Connected' : 'Reconnecting');
+  byId('link').className = world.connected ? 'up' : '';
+  setText(byId('notice'), notice(world));
+  byId('notice').hidden = !notice(world);
+}
+
+/** Tells screen readers of the alerts that these changes raise. */
+export function announce(changedBeds, world) {
+  const raised = changedBeds.flatMap((bed) => alertsOf(bed)
+    .filter((alert) => !world.beds.get(bed.id)?.alerts.some((known) => known.kind === alert.kind))
+    .map((alert) => ({ rank: alert.rank, text: `${alert.name}, ${bed.id}.` })));
+  if (raised.length) {
+    raised.sort((a, b) => a.rank - b.rank);
+    byId('announcer').textContent = raised.slice(0, MOST_ANNOUNCED).map((alert) => alert.text).join(' ');
+  }
+}
+
+function notice({ connected, brokerAnswers, full }) {
+  if (!connected) return 'No connection to the monitor service. Nothing on this page is live. It reconnects by itself.';
+  if (!brokerAnswers) return 'The monitor service cannot reach Kafka. No samples or alerts arrive until it can.';
+  return full ? 'The ward is full, and some streams are not shown. Raise the setting monitor.max-beds.' : '';
+}

@@ -1,0 +1,72 @@
+// What the page says about a bed.
+
+const ALERTS = {
+  ASYSTOLE: { name: 'Asystole', level: 'high' },
+  BRADYCARDIA: { name: 'Bradycardia', level: 'medium' },
+  TACHYCARDIA: { name: 'Tachycardia', level: 'medium' },
+  LONG_QTC: { name: 'Long QTc', level: 'medium' },
+  UNREADABLE: { name: 'Unreadable', level: 'technical' },
+  SILENT: { name: 'Device silent', level: 'technical' },
+};
+const OF_A_NEWER_VERSION = { name: 'Alert', level: 'medium' };
+const CLOCK = new Intl.DateTimeFormat([], { timeStyle: 'medium', hourCycle: 'h23' });
+const LEVELS = { high: { rank: 0, marks: '!!!' }, medium: { rank: 1, marks: '!!' }, technical: { rank: 2, marks: '!' } };
+
+/** The bed's alerts, the gravest first. */
+export function alertsOf(bed) {
+  return bed.alerts
+    .map((alert) => {
+      const kind = ALERTS[alert.kind] ?? OF_A_NEWER_VERSION;
+      return { ...alert, ...kind, ...LEVELS[kind.level] };
+    })
+    .sort((a, b) => a.rank - b.rank);
+}
+
+/** Beds in alert come first, and those whose recording has ended, last. */
+export function rank(bed) {
+  return bed.alerts.length ? alertsOf(bed)[0].rank : bed.state === 'ENDED' ? 4 : 3;
+}
+
+/** Why the bed's trace and figures are not of this moment, or null if they are. */
+export function whyNotLive(bed, world) {
+  if (!world.connected) return 'Not live: no connection';
+  if (!bed) return 'No such bed';
+  const since = bed.lastSignalAt && span(world.now - Date.parse(bed.lastSignalAt));
+  switch (bed.state) {
+    case 'LIVE': return null;
+    case 'STARTING': return 'Starting';
+    case 'ENDED': return bed.failure ? `Recording failed: ${bed.failure}` : `Recording ended ${since} ago`;
+    default: return since ? `No data for ${since}` : 'No data';
+  }
+}
+
+export const allLeadsOff = (bed) => bed.leadCount > 0 && bed.leadsOff.length === bed.leadCount;
+
+/** The signal's quality as a word, and as a level from 0 to 3. */
+export function signalOf(bed) {
+  if (allLeadsOff(bed)) return { word: 'off', level: 0 };
+  if (bed.quality === null) return { word: null, level: 0 };
+  if (bed.quality >= 0.7) return { word: 'good', level: 3 };
+  return bed.quality >= 0.4 ? { word: 'fair', level: 2 } : { word: 'poor', level: 1 };
+}
+
+export function span(milliseconds) {
+  const seconds = Math.max(0, Math.floor(milliseconds / 1000));
+  if (seconds < 120) return `${seconds} s`;
+  return seconds < 7200 ? `${Math.floor(seconds / 60)} min` : `${Math.floor(seconds / 3600)} h`;
+}
+
+/** The time of day, or if that would mislead, how long ago it was. */
+export function moment(then, now) {
+  return now - then < 12 * 3600 * 1000 ? CLOCK.format(then) : `${span(now - then)} ago`;
+}
+
+/** The time since a recording's start, as m:ss or h:mm:ss. */
+export function elapsed(seconds) {
+  const whole = Math.round(seconds);
+  const two = (n) => String(n % 60).padStart(2, '0');
+  const minutes = Math.floor(whole / 60);
+  return minutes < 60 ? `${minutes}:${two(whole)}` : `${Math.floor(minutes / 60)}:${two(minutes)}:${two(whole)}`;
+}
+
+export const counted = (count, noun) => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
