@@ -28,8 +28,8 @@ final class OutputOptions {
             names = "--write",
             split = ",",
             paramLabel = "WHAT",
-            defaultValue = "filtered,beats",
-            description = "Any of raw, filtered, averaged, beats, templates. Default: ${DEFAULT-VALUE}.")
+            defaultValue = "filtered,beats,report",
+            description = "Any of raw, filtered, averaged, beats, templates, report. Default: ${DEFAULT-VALUE}.")
     private Set<Product> products;
 
     @Option(

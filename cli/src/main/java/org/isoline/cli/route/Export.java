@@ -60,7 +60,8 @@ public final class Export {
                             + " has no recording of '" + streamId + "'; check the id with 'isoline tail ecg.raw'"));
             try (ResultWriter results = open.apply(recording)) {
                 ResultCollector collector = new ResultCollector(recording, topics, results);
-                long firstRaw = products.contains(Product.RAW) ? export.raw(recording, results) : 0;
+                boolean needsRaw = products.contains(Product.RAW) || products.contains(Product.REPORT);
+                long firstRaw = needsRaw ? export.raw(recording, results) : 0;
                 export.read(topics, record -> collector.take(record.topic(), record.value()));
                 long firstSample = Math.max(firstRaw, collector.firstSample());
                 if (firstSample > 0) {

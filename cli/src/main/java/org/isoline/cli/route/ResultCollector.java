@@ -50,6 +50,7 @@ final class ResultCollector {
                     case AVERAGED -> Stream.of(Topics.AVERAGED);
                     case BEATS -> Stream.of(Topics.EVENTS);
                     case TEMPLATES -> Stream.of(Topics.TEMPLATES);
+                    case REPORT -> Stream.of(Topics.FILTERED, Topics.EVENTS, Topics.TEMPLATES);
                 })
                 .collect(Collectors.toCollection(HashSet::new));
     }

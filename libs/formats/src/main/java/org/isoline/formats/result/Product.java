@@ -8,7 +8,8 @@ public enum Product {
     FILTERED,
     AVERAGED,
     BEATS,
-    TEMPLATES;
+    TEMPLATES,
+    REPORT;
 
     public String label() {
         return name().toLowerCase(Locale.ROOT);

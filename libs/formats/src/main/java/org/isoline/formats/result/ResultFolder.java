@@ -11,6 +11,7 @@ import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.Template;
 import org.isoline.formats.FormatException;
+import org.isoline.formats.report.Report;
 
 /** The files of one recording. */
 public final class ResultFolder implements ResultWriter {
@@ -34,6 +35,7 @@ public final class ResultFolder implements ResultWriter {
                             new BeatsCsv(
                                     folder.resolve("beats.csv"), source.signal().rateHz());
                         case TEMPLATES -> new TemplatesCsv(folder.resolve("templates.csv"), source.signal());
+                        case REPORT -> new Report(folder.resolve("report.html"), source);
                     });
         }
     }
