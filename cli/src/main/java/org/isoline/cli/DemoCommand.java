@@ -16,6 +16,7 @@ import org.isoline.cli.route.Playback;
 import org.isoline.cli.route.Source;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.catalogue.Profile;
+import org.isoline.dsp.catalogue.Step;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,7 +29,9 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "demo",
         header = "Start everything, and stream simulated beds or recordings through it, live.",
-        description = "Prints each bed's heart rate and QT every few seconds, and removes its data when it stops.")
+        description = "Shows the ward in the browser, at the monitor's address, and prints each bed's heart rate and QT"
+                + " every few seconds. The beds average their beats, unless --averaging or --profile is none."
+                + " It removes its data when it stops.")
 final class DemoCommand implements Callable<Integer> {
     private static final Duration REPORT_EVERY = Duration.ofSeconds(5);
 
@@ -62,7 +65,7 @@ final class DemoCommand implements Callable<Integer> {
             throw new ParameterException(command.commandLine(), "--beds must be from 1 to 10000");
         }
         Console console = new Console(command.commandLine());
-        PipelineSpec spec = pipeline.spec(Profile.MONITOR);
+        PipelineSpec spec = spec();
         List<Source> sources = inputs.isEmpty()
                 ? SimulatedWard.beds(Objects.requireNonNullElse(beds, 8))
                 : reading.sources(inputs, console).stream()
@@ -79,6 +82,15 @@ final class DemoCommand implements Callable<Integer> {
             system.runUntilClosed(() -> play(system, jobs, console));
         }
         return 0;
+    }
+
+    /** The beds average, so that there are templates to look at, unless the flags say otherwise. */
+    private PipelineSpec spec() {
+        PipelineSpec asked = pipeline.spec(Profile.MONITOR);
+        boolean decided = command.commandLine().getParseResult().hasMatchedOption("--averaging")
+                || !Step.NONE.equals(asked.settings().get("averaging"))
+                || Profile.NONE.label().equals(asked.settings().get("profile"));
+        return decided ? asked : asked.with("averaging", Step.DEFAULT);
     }
 
     private void play(LocalSystem system, List<Job> jobs, Console console) {

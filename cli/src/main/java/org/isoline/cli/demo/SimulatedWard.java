@@ -3,42 +3,74 @@ package org.isoline.cli.demo;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalLong;
-import java.util.function.UnaryOperator;
+import java.util.function.DoublePredicate;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.isoline.cli.route.Source;
 import org.isoline.simulator.Patient;
 
-/** Simulated beds, each of which shows something. */
+/** Simulated beds, each of which shows something. Beyond eight, the cases come round again. */
 public final class SimulatedWard {
-    private static final List<Case> CASES = List.of(
-            new Case("sinus", 68, patient -> patient),
-            new Case("wander", 76, patient -> patient.wanderUv(350)),
-            new Case("hum", 84, patient -> patient.humUv(150, 50)),
-            new Case("muscle", 104, patient -> patient.muscleUv(60)),
-            new Case("bigeminy", 72, patient -> patient.ectopicEvery(2)),
-            new Case("long-qt", 60, patient -> patient.qtcMs(530)),
-            new Case("ectopic", 88, patient -> patient.ectopicEvery(9)),
-            new Case(
-                    "all-noise",
-                    94,
-                    patient -> patient.wanderUv(250).humUv(80, 60).muscleUv(35)));
+    /** Episodes come again after this long. The first begins when every bed has had time to show its rate. */
+    private static final double ROUND_SECONDS = 75;
 
-    private record Case(String name, double bpm, UnaryOperator<Patient> trait) {}
+    private enum Case {
+        SINUS(68),
+        WANDER(76),
+        HUM(84),
+        MUSCLE(96),
+        BIGEMINY(72),
+        LONG_QT(62),
+        PAUSE(66),
+        LEAD_OFF(80);
+
+        final double bpm;
+
+        Case(double bpm) {
+            this.bpm = bpm;
+        }
+    }
 
     private SimulatedWard() {}
 
     public static List<Source> beds(int count) {
-        return IntStream.range(0, count).mapToObj(SimulatedWard::bed).toList();
+        String number = "%0" + Math.max(2, Integer.toString(count).length()) + "d";
+        return IntStream.range(0, count)
+                .mapToObj(index -> {
+                    Case shown = Case.values()[index % Case.values().length];
+                    String id = String.format(Locale.ROOT, "bed-" + number + "-%s", index + 1, shown)
+                            .toLowerCase(Locale.ROOT)
+                            .replace('_', '-');
+                    return new Source(
+                            id,
+                            id,
+                            () -> new SimulatedReader(patient(shown, index).simulate(), OptionalLong.empty()));
+                })
+                .toList();
     }
 
-    private static Source bed(int index) {
-        Case shown = CASES.get(index % CASES.size());
-        String id = String.format(Locale.ROOT, "bed-%02d-%s", index + 1, shown.name);
-        Patient patient = new Patient(index)
-                .muscleUv(6)
-                .wanderUv(40)
-                .heartRateBpm(seconds -> shown.bpm * (1 + 0.07 * StrictMath.sin(2 * Math.PI * seconds / 53 + index)));
-        return new Source(
-                id, id, () -> new SimulatedReader(shown.trait.apply(patient).simulate(), OptionalLong.empty()));
+    private static Patient patient(Case shown, int index) {
+        DoubleUnaryOperator bpm =
+                seconds -> shown.bpm * (1 + 0.07 * StrictMath.sin(2 * Math.PI * seconds / 53 + index));
+        Patient patient = new Patient(index).muscleUv(6).wanderUv(40).heartRateBpm(bpm);
+        // In a large ward, the episodes take turns.
+        int round = index / Case.values().length;
+        double delay = round * 7 % ROUND_SECONDS;
+        DoublePredicate paused = episode(delay + 30, 7);
+        return switch (shown) {
+            case SINUS -> patient;
+            case WANDER -> patient.wanderUv(350);
+            case HUM -> patient.humUv(150, 50);
+            case MUSCLE -> patient.muscleUv(60);
+            case BIGEMINY -> patient.ectopicEvery(2);
+            case LONG_QT -> patient.qtcMs(540);
+            case PAUSE -> patient.heartRateBpm(seconds -> paused.test(seconds) ? 0 : bpm.applyAsDouble(seconds));
+            // First one electrode comes loose, and then the whole cable.
+            case LEAD_OFF -> patient.leadOff(0, episode(delay + 32, 25)).leadOff(1, episode(delay + 42, 15));
+        };
+    }
+
+    private static DoublePredicate episode(double fromSeconds, double lengthSeconds) {
+        return seconds -> seconds >= fromSeconds && (seconds - fromSeconds) % ROUND_SECONDS < lengthSeconds;
     }
 }

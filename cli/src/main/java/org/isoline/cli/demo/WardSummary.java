@@ -12,6 +12,7 @@ import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.isoline.schemas.Topics;
+import org.isoline.schemas.UndecodableException;
 import org.isoline.schemas.avro.BeatEvent;
 import org.isoline.schemas.avro.RWaveEvent;
 import org.isoline.schemas.avro.TEndEvent;
@@ -35,7 +36,12 @@ public final class WardSummary implements AutoCloseable {
 
     public void read(Duration timeout) {
         for (ConsumerRecord<byte[], byte[]> record : reader.poll(timeout)) {
-            BeatEvent event = Topics.EVENTS.decode(record.value());
+            BeatEvent event;
+            try {
+                event = Topics.EVENTS.decode(record.value());
+            } catch (UndecodableException notFromOurServices) {
+                continue;
+            }
             Bed bed = beds.computeIfAbsent(
                     event.getStreamId(), id -> new Bed(new ArrayDeque<>(), new ArrayDeque<>(), new ArrayDeque<>()));
             if (event.getEvent() instanceof RWaveEvent r) {

@@ -1,5 +1,8 @@
 package org.isoline.simulator;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
 
 /** What is to be simulated. A new patient has a clean sinus rhythm near 70 bpm, on two leads at 360 Hz. */
@@ -15,6 +18,7 @@ public final class Patient {
     double humUv;
     double mainsHz = 50;
     double muscleUv;
+    final Map<Integer, DoublePredicate> offWhile = new HashMap<>();
 
     public Patient(long seed) {
         this.seed = seed;
@@ -71,6 +75,12 @@ public final class Patient {
     /** Muscle noise of this root mean square. */
     public Patient muscleUv(double rms) {
         muscleUv = rms;
+        return this;
+    }
+
+    /** At the seconds when this holds, the lead is off, and its samples are NaN. The heart goes on as it would have. */
+    public Patient leadOff(int lead, DoublePredicate atSeconds) {
+        offWhile.put(lead, atSeconds);
         return this;
     }
 

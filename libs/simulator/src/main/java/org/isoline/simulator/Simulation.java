@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 
 /** An endless ECG. The same patient gives the same samples, however many are asked for at a time. */
@@ -60,7 +61,8 @@ public final class Simulation {
                 }
             }
             for (int lead = 0; lead < sums.length; lead++) {
-                microvolts[lead][i] = (float) sums[lead];
+                DoublePredicate off = patient.offWhile.get(lead);
+                microvolts[lead][i] = off != null && off.test(seconds) ? Float.NaN : (float) sums[lead];
             }
         }
         return microvolts;
