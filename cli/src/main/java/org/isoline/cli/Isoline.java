@@ -25,6 +25,7 @@ import picocli.CommandLine.Command;
             ReplayCommand.class,
             ExportCommand.class,
             TailCommand.class,
+            InspectCommand.class,
             MethodsCommand.class,
             CommandLine.HelpCommand.class
         })

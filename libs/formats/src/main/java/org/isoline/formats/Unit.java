@@ -3,27 +3,39 @@ package org.isoline.formats;
 import java.util.Locale;
 import java.util.Optional;
 
-/** A unit of voltage. */
+/** A unit of an ECG's values. */
 public enum Unit {
-    MICROVOLT(1),
-    MILLIVOLT(1e3),
-    VOLT(1e6);
+    MICROVOLT(1, "uV"),
+    MILLIVOLT(1e3, "mV"),
+    VOLT(1e6, "V"),
+    NANOVOLT(1e-3, "nV"),
+    /** Raw counts of a converter, which pass for microvolts. */
+    COUNT(1, "counts");
 
     private final double microvolts;
+    private final String symbol;
 
-    Unit(double microvolts) {
+    Unit(double microvolts, String symbol) {
         this.microvolts = microvolts;
+        this.symbol = symbol;
     }
 
     public double microvolts() {
         return microvolts;
     }
 
+    public String symbol() {
+        return symbol;
+    }
+
     public static Optional<Unit> named(String symbol) {
         return switch (symbol.strip().toLowerCase(Locale.ROOT)) {
-            case "uv", "µv", "μv" -> Optional.of(MICROVOLT);
-            case "mv" -> Optional.of(MILLIVOLT);
-            case "v" -> Optional.of(VOLT);
+            // The last two are the micro sign of a DOS code page, and of UTF-8, when read as Windows-1252.
+            case "uv", "µv", "μv", "microvolt", "microvolts", "mikrovolt", "мкв", "æv", "âµv" -> Optional.of(MICROVOLT);
+            case "mv", "millivolt", "millivolts", "мв" -> Optional.of(MILLIVOLT);
+            case "v", "volt", "volts" -> Optional.of(VOLT);
+            case "nv" -> Optional.of(NANOVOLT);
+            case "counts", "count", "adu", "adus", "adc", "lsb", "raw", "nu", "a.u.", "au" -> Optional.of(COUNT);
             default -> Optional.empty();
         };
     }

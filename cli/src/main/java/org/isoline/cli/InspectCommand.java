@@ -1,0 +1,128 @@
+package org.isoline.cli;
+
+import java.nio.file.Path;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.isoline.dsp.Chunk;
+import org.isoline.dsp.catalogue.Parameter;
+import org.isoline.formats.FormatException;
+import org.isoline.formats.Input;
+import org.isoline.formats.LeadNames;
+import org.isoline.formats.ReadOptions;
+import org.isoline.formats.SignalInfo;
+import org.isoline.formats.SignalReader;
+import org.isoline.formats.channel.Channel;
+import org.isoline.formats.channel.ChannelFile;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "inspect",
+        header = "Say what is understood of a recording.",
+        description = "Reads it to its end, and prints its format, its channels, and what the pipeline would get.")
+final class InspectCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec command;
+
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "INPUT",
+            description = "A file, a WFDB record with or without .hea, or a folder of them.")
+    private List<Path> paths;
+
+    @Mixin
+    private ReadingOptions reading;
+
+    @Override
+    public Integer call() {
+        Console console = new Console(command.commandLine());
+        ReadOptions options = reading.options(console::warning);
+        int status = 0;
+        for (Input input :
+                paths.stream().flatMap(path -> Input.at(path).stream()).toList()) {
+            try {
+                inspect(input, options, console);
+            } catch (FormatException e) {
+                console.error(Console.describe(e));
+                status = 1;
+            }
+        }
+        return status;
+    }
+
+    private static void inspect(Input input, ReadOptions options, Console console) {
+        ChannelFile content = input.content(options.warnings());
+        console.result(input.file().toString());
+        console.result(line("format", content.format()));
+        List<String> names = LeadNames.distinct(
+                content.channels().stream().map(Channel::label).toList());
+        for (int i = 0; i < names.size(); i++) {
+            Channel channel = content.channels().get(i);
+            console.result(line(
+                    "channel " + i,
+                    names.get(i) + ", "
+                            + (channel.unit().isEmpty()
+                                    ? "unit unknown"
+                                    : channel.unit().replaceAll("\\p{Cntrl}", "?")) + ", "
+                            + (Double.isNaN(channel.rateHz())
+                                    ? "rate unknown"
+                                    : Parameter.print(channel.rateHz()) + " Hz")));
+        }
+        try (SignalReader reader = input.open(content, options)) {
+            SignalInfo info = reader.info();
+            console.result(line("leads", String.join(", ", info.leads())));
+            console.result(line("rate", Parameter.print(info.rateHz()) + " Hz"));
+            console.result(line("values", info.calibrated() ? "microvolts" : "uncalibrated"));
+            summarise(reader, console);
+        }
+    }
+
+    private static void summarise(SignalReader reader, Console console) {
+        List<String> leads = reader.info().leads();
+        List<DoubleSummaryStatistics> values = Stream.generate(DoubleSummaryStatistics::new)
+                .limit(leads.size())
+                .toList();
+        long samples = 0;
+        long end = 0;
+        int gaps = 0;
+        for (Optional<Chunk> chunk = reader.read(4096); chunk.isPresent(); chunk = reader.read(4096)) {
+            gaps += chunk.get().firstSample() > end ? 1 : 0;
+            end = chunk.get().endSample();
+            samples += chunk.get().length();
+            for (int lead = 0; lead < leads.size(); lead++) {
+                for (float value : chunk.get().microvolts()[lead]) {
+                    if (!Float.isNaN(value)) {
+                        values.get(lead).accept(value);
+                    }
+                }
+            }
+        }
+        console.result(line(
+                "length",
+                String.format(
+                        Locale.ROOT,
+                        "%d samples, %.3f s",
+                        end,
+                        end / reader.info().rateHz())));
+        console.result(line("gaps", gaps == 0 ? "none" : gaps + ", of " + (end - samples) + " samples in all"));
+        for (int lead = 0; lead < leads.size(); lead++) {
+            DoubleSummaryStatistics seen = values.get(lead);
+            String range = seen.getCount() == 0
+                    ? "no values"
+                    : String.format(Locale.ROOT, "%.3f to %.3f", seen.getMin(), seen.getMax());
+            console.result(
+                    line("lead " + leads.get(lead), range + ", " + (samples - seen.getCount()) + " samples missing"));
+        }
+    }
+
+    private static String line(String key, String value) {
+        return String.format(Locale.ROOT, "  %-11s %s", key, value);
+    }
+}

@@ -1,0 +1,26 @@
+package org.isoline.formats.channel;
+
+/**
+ * One signal of a file.
+ *
+ * @param label its name, safe to show
+ * @param unit as the file spells it; empty if the file does not say
+ * @param rateHz NaN if the file does not say
+ * @param calibrated false if the unit is only nominal, as with a WFDB gain of 0
+ * @param alias another name by which the user may choose it. It is never shown, as it may be a person's.
+ */
+public record Channel(String label, String unit, double rateHz, boolean calibrated, String alias) {
+    /** The unit of whole numbers for which the file gives none. */
+    public static final String COUNTS = "counts";
+    /** More channels than any recorder has. */
+    public static final int MAX_COUNT = 1024;
+
+    public Channel(String label, String unit, double rateHz) {
+        this(label, unit, rateHz, true, label);
+    }
+
+    /** The name of a channel that has none. */
+    public static String unnamed(int index) {
+        return "signal" + index;
+    }
+}

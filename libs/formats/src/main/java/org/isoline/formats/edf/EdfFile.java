@@ -1,0 +1,65 @@
+package org.isoline.formats.edf;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.isoline.formats.channel.Channel;
+import org.isoline.formats.channel.ChannelFile;
+import org.isoline.formats.channel.Samples;
+import org.isoline.formats.edf.EdfHeader.Signal;
+
+/** An EDF, EDF+ or BDF file. */
+public final class EdfFile implements ChannelFile {
+    /** What our writer puts into the transducer field, as EDF has no mark for a missing sample and no exact length. */
+    public static final String OWN_NOTE = "Isoline: the digital minimum is a missing sample; length ";
+
+    private final Path file;
+    private final EdfHeader header;
+    private final List<Signal> signals;
+    private final Consumer<String> warnings;
+
+    public EdfFile(Path file, Consumer<String> warnings) throws IOException {
+        this.file = file;
+        this.header = EdfHeader.read(file);
+        this.signals = header.signals().stream()
+                .filter(signal -> !signal.isAnnotations() && signal.perRecord() > 0)
+                .toList();
+        this.warnings = warnings;
+    }
+
+    /** Whether these first 256 bytes, as Latin-1, are an EDF or BDF header. */
+    public static boolean startsWith(String start) {
+        return start.matches("(?s)(0 {7}|\u00ffBIOSEMI)[^\\n]{244}[ \\d]{4}");
+    }
+
+    @Override
+    public String format() {
+        return header.variant();
+    }
+
+    @Override
+    public List<Channel> channels() {
+        return signals.stream()
+                .map(signal -> new Channel(signal.label(), unit(signal), header.rateHz(signal)))
+                .toList();
+    }
+
+    private static String unit(Signal signal) {
+        boolean asStored = signal.physicalMin() == signal.digitalMin() && signal.physicalMax() == signal.digitalMax();
+        return !signal.isScaled() || (asStored && signal.unit().isEmpty()) ? Channel.COUNTS : signal.unit();
+    }
+
+    @Override
+    public boolean namesItsEcg() {
+        // Whatever we wrote ourselves was a lead, under whichever name.
+        return signals.stream().allMatch(signal -> signal.ownLength().isEmpty());
+    }
+
+    @Override
+    public Samples read(int[] chosen) throws IOException {
+        return new EdfSamples(
+                file, header, Arrays.stream(chosen).mapToObj(signals::get).toList(), warnings);
+    }
+}

@@ -1,0 +1,5 @@
+/** Reads and writes the European Data Format. */
+@NullMarked
+package org.isoline.formats.edf;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,107 @@
+package org.isoline.formats.result;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.isoline.dsp.catalogue.Parameter;
+
+/** A WFDB record in format 32, to a thousandth of a microvolt. Long holes make it a multi-segment record with gaps. */
+final class SignalWfdb {
+    private static final int INVALID = Integer.MIN_VALUE;
+
+    private final Spool spool;
+    private final String name;
+    private final int leadCount;
+    private final double[] countsPerMicrovolt;
+
+    private SignalWfdb(Spool spool) {
+        this.spool = spool;
+        this.name = String.valueOf(spool.target.getFileName()).replaceFirst("\\.hea$", "");
+        this.leadCount = spool.signal.leads().size();
+        this.countsPerMicrovolt =
+                IntStream.range(0, leadCount).mapToDouble(this::finestScale).toArray();
+    }
+
+    static void write(Spool spool) throws IOException {
+        SignalWfdb record = new SignalWfdb(spool);
+        if (spool.hasHoles()) {
+            record.segments();
+        } else {
+            record.segment(record.name, spool.endSample());
+        }
+    }
+
+    private double finestScale(int lead) {
+        double peak = Math.max(-spool.lowest(lead), spool.highest(lead));
+        int decimals = 3;
+        while (peak * StrictMath.pow(10, decimals) >= Integer.MAX_VALUE) {
+            decimals--;
+        }
+        return StrictMath.pow(10, decimals);
+    }
+
+    private void segments() throws IOException {
+        List<String> layout = new ArrayList<>(List.of(recordLine(name + "_layout", 0)));
+        IntStream.range(0, leadCount).forEach(lead -> layout.add(signalLine("~ 0", lead, 0, 0)));
+        header(name + "_layout", layout);
+        List<String> lines = new ArrayList<>(List.of(name + "_layout 0"));
+        long position = 0;
+        int number = 1;
+        for (Spool.Run run : spool.runs) {
+            if (run.firstSample() > position) {
+                lines.add("~ " + (run.firstSample() - position));
+            }
+            String segment = String.format(Locale.ROOT, "%s_%04d", name, number++);
+            segment(segment, run.length());
+            lines.add(segment + " " + run.length());
+            position = run.endSample();
+        }
+        lines.add(0, recordLine(name + "/" + lines.size(), position));
+        header(name, lines);
+    }
+
+    private void segment(String segment, long length) throws IOException {
+        int[] first = new int[leadCount];
+        int[] sums = new int[leadCount];
+        ByteBuffer frame = ByteBuffer.allocate(leadCount * Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        try (OutputStream out = new BufferedOutputStream(
+                Files.newOutputStream(spool.target.resolveSibling(segment + ".dat")), 1 << 16)) {
+            for (long sample = 0; sample < length; sample++) {
+                for (int lead = 0; lead < leadCount; lead++) {
+                    float value = spool.next();
+                    int count = Float.isNaN(value) ? INVALID : (int) Math.round(value * countsPerMicrovolt[lead]);
+                    first[lead] = sample == 0 ? count : first[lead];
+                    sums[lead] += count;
+                    frame.putInt(lead * Integer.BYTES, count);
+                }
+                out.write(frame.array());
+            }
+        }
+        List<String> lines = new ArrayList<>(List.of(recordLine(segment, length)));
+        IntStream.range(0, leadCount)
+                .forEach(lead -> lines.add(signalLine(segment + ".dat 32", lead, first[lead], sums[lead])));
+        header(segment, lines);
+    }
+
+    private String recordLine(String record, long length) {
+        return record + " " + leadCount + " " + Parameter.print(spool.signal.rateHz()) + " " + length;
+    }
+
+    private String signalLine(String fileAndFormat, int lead, int first, int sum) {
+        String gain = spool.signal.calibrated()
+                ? Parameter.print(countsPerMicrovolt[lead] * 1000) + "(0)/mV"
+                : Parameter.print(countsPerMicrovolt[lead]) + "(0)/adu";
+        return fileAndFormat + " " + gain + " 32 0 " + first + " " + (short) sum + " 0 " + spool.asciiName(lead);
+    }
+
+    private void header(String record, List<String> lines) throws IOException {
+        Files.writeString(spool.target.resolveSibling(record + ".hea"), String.join("\n", lines) + "\n");
+    }
+}

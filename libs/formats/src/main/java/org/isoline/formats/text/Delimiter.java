@@ -1,0 +1,83 @@
+package org.isoline.formats.text;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** What stands between the cells of a row. */
+enum Delimiter {
+    TAB('\t', "tabs"),
+    SEMICOLON(';', "semicolons"),
+    BAR('|', "bars"),
+    COMMA(',', "commas"),
+    SPACES(' ', "spaces"),
+    NONE('\n', "one column");
+
+    private final char mark;
+    final String description;
+
+    Delimiter(char mark, String description) {
+        this.mark = mark;
+        this.description = description;
+    }
+
+    static boolean isComment(String line) {
+        String text = line.stripLeading();
+        return (text.startsWith("#") && !text.startsWith("#N/A")) || text.startsWith("%") || text.startsWith("//");
+    }
+
+    /** The cells, without their quotes and padding. */
+    List<String> split(String line) {
+        String text = this == SPACES ? line.replace('\t', ' ').strip() : line;
+        List<String> cells = new ArrayList<>();
+        for (int from = 0; from <= text.length(); ) {
+            while (from < text.length() && text.charAt(from) == ' ') {
+                from++;
+            }
+            int close = closingQuote(text, from);
+            int to = text.indexOf(mark, Math.max(from, close));
+            to = to < 0 ? text.length() : to;
+            cells.add(trim(
+                    close < 0
+                            ? text.substring(from, to)
+                            : text.substring(from + 1, close).replace("\"\"", "\"")));
+            from = to + 1;
+        }
+        return cells;
+    }
+
+    private int closingQuote(String text, int from) {
+        char quote = from < text.length() ? text.charAt(from) : ' ';
+        if (quote != '"' && quote != '\'') {
+            return -1;
+        }
+        int close = text.indexOf(quote, from + 1);
+        while (close > 0 && close + 1 < text.length() && text.charAt(close + 1) == quote) {
+            close = text.indexOf(quote, close + 2);
+        }
+        boolean endsTheCell = close > 0
+                && (close + 1 == text.length() || text.charAt(close + 1) == mark || text.charAt(close + 1) <= ' ');
+        return endsTheCell ? close : -1;
+    }
+
+    private static String trim(String cell) {
+        return cell.replace('\u00a0', ' ').replace('\u202f', ' ').strip();
+    }
+
+    /** Whether most of these lines have it between two cells. */
+    boolean separates(List<String> lines) {
+        long count = lines.stream()
+                .filter(line -> this != TAB || !line.contains(",\t"))
+                .filter(line -> split(this == TAB ? line.stripTrailing() : line).size() > 1)
+                .count();
+        return 2 * count >= lines.size() && count > 0;
+    }
+
+    /** The cells up to the last that is not empty. */
+    static int filled(List<String> cells) {
+        int count = cells.size();
+        while (count > 0 && cells.get(count - 1).isEmpty()) {
+            count--;
+        }
+        return count;
+    }
+}

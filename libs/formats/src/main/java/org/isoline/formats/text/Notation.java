@@ -1,0 +1,124 @@
+package org.isoline.formats.text;
+
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntUnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+
+/** How a column spells its values. */
+enum Notation {
+    POINT('.', ','),
+    COMMA(',', '.'),
+    /** A time of day or an elapsed time, with or without a date, as seconds. */
+    CLOCK('.', ',');
+
+    /** What {@link #parse} gives for a cell that is neither a value nor a mark for a missing one. */
+    static final double UNREADABLE = Double.POSITIVE_INFINITY;
+
+    private static final Set<String> MISSING =
+            Set.of("", "-", "--", "?", "nan", "-nan", "na", "n/a", "#n/a", "#nv", "null", "none", "inf", "-inf");
+    private static final Pattern PLAIN = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,3})?");
+    private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2}([,. '\u2019]\\d{3}){1,8}");
+    private static final Pattern EITHER = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
+    private static final Pattern TIME =
+            Pattern.compile("\\[?(?:(\\d{4})[-/](\\d\\d)[-/](\\d\\d)[T ]|\\d{1,2}[./-]\\d{1,2}[./-]\\d{2,4},? )?"
+                    + "(?:(\\d{1,4}):)?(\\d{1,4}):(\\d\\d(?:[.,]\\d{1,12})?)(?: ?([AP])M)?"
+                    + " ?(?:Z|UTC|([+-]\\d\\d):?(\\d\\d)|\\d\\d/\\d\\d/\\d{4})?]?");
+    private static final double[] POWERS =
+            DoubleStream.iterate(1, power -> power * 10).limit(16).toArray();
+
+    private final char decimal;
+    private final char grouping;
+
+    Notation(char decimal, char grouping) {
+        this.decimal = decimal;
+        this.grouping = grouping;
+    }
+
+    /** The notation that a cell proves, if only one can have written it: 1,234 proves none. */
+    static Optional<Notation> provenBy(String cell) {
+        if (cell.indexOf(':') >= 0) {
+            return Double.isFinite(CLOCK.parse(cell)) ? Optional.of(CLOCK) : Optional.empty();
+        }
+        boolean point = Double.isFinite(POINT.parse(cell));
+        return point == Double.isFinite(COMMA.parse(cell)) ? Optional.empty() : Optional.of(point ? POINT : COMMA);
+    }
+
+    /** Whether its one mark may as well part the thousands as the decimals. */
+    static boolean isAmbiguous(String cell) {
+        return EITHER.matcher(cell).matches();
+    }
+
+    static boolean isValue(String cell) {
+        return Double.isFinite(POINT.parse(cell)) || provenBy(cell).isPresent();
+    }
+
+    static boolean isMissing(String cell) {
+        return MISSING.contains(cell.toLowerCase(Locale.ROOT));
+    }
+
+    /** NaN for a missing value. */
+    double parse(String cell) {
+        if (this == CLOCK) {
+            return isMissing(cell) ? Double.NaN : seconds(cell);
+        }
+        // Up to 15 digits are exact in a double, and one division then rounds as the library's parser does.
+        long digits = 0;
+        int count = 0;
+        int mark = -1;
+        for (int i = cell.startsWith("-") ? 1 : 0; i < cell.length(); i++) {
+            char c = cell.charAt(i);
+            if (c >= '0' && c <= '9' && count < 15) {
+                digits = digits * 10 + (c - '0');
+                count++;
+            } else if (c == decimal && mark < 0) {
+                mark = count;
+            } else {
+                return unusual(cell);
+            }
+        }
+        return count == 0
+                ? unusual(cell)
+                : (cell.charAt(0) == '-' ? -digits : digits) / POWERS[mark < 0 ? 0 : count - mark];
+    }
+
+    private double unusual(String cell) {
+        if (isMissing(cell)) {
+            return Double.NaN;
+        }
+        String text = cell.replace('\u2212', '-');
+        int mark = text.indexOf(decimal) < 0 ? text.length() : text.indexOf(decimal);
+        if (GROUPED.matcher(text).region(0, mark).matches()) {
+            text = text.substring(0, mark).replaceAll("[^\\d+-]", "") + text.substring(mark);
+        }
+        String plain = text.indexOf(grouping) >= 0 ? "" : text.replace(decimal, '.');
+        return plain.length() < 400 && PLAIN.matcher(plain).matches() ? Double.parseDouble(plain) : UNREADABLE;
+    }
+
+    private static double seconds(String cell) {
+        Matcher time = TIME.matcher(cell);
+        if (!time.matches()) {
+            return UNREADABLE;
+        }
+        IntUnaryOperator part = group -> time.group(group) == null ? 0 : Integer.parseInt(time.group(group));
+        int hours = time.group(7) == null
+                ? part.applyAsInt(4)
+                : part.applyAsInt(4) % 12 + (time.group(7).equals("P") ? 12 : 0);
+        int offsetMinutes = part.applyAsInt(8) * 60 + Integer.signum(part.applyAsInt(8)) * part.applyAsInt(9);
+        try {
+            long days = time.group(1) == null
+                    ? 0
+                    : LocalDate.of(part.applyAsInt(1), part.applyAsInt(2), part.applyAsInt(3))
+                            .toEpochDay();
+            return ((days * 24 + hours) * 60 + part.applyAsInt(5) - offsetMinutes) * 60
+                    + Double.parseDouble(time.group(6).replace(',', '.'));
+        } catch (DateTimeException e) {
+            return UNREADABLE;
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package org.isoline.formats.text;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.isoline.formats.FormatException;
+import org.jspecify.annotations.Nullable;
+
+/** The lines of a text file, in whichever encoding and with whichever line ends it has. */
+public final class TextLines implements Closeable {
+    private static final int SNIFFED_BYTES = 1 << 16;
+    private static final int LONGEST_LINE = 1 << 16;
+
+    private final Path file;
+    private final Charset charset;
+    private final Reader in;
+    private final char[] buffer = new char[1 << 14];
+    private final StringBuilder line = new StringBuilder();
+    private int used;
+    private int available;
+    private boolean afterReturn;
+    private long number;
+
+    public TextLines(Path file) throws IOException {
+        this.file = file;
+        try (InputStream start = Files.newInputStream(file)) {
+            this.charset = charset(start.readNBytes(SNIFFED_BYTES));
+        }
+        this.in = new InputStreamReader(Files.newInputStream(file), charset);
+    }
+
+    /** Only ASCII and the micro sign matter to us, so any code page can pass for Windows-1252. */
+    private Charset charset(byte[] bytes) {
+        String start = new String(bytes, StandardCharsets.ISO_8859_1);
+        if (start.startsWith("\u00ff\u00fe\0\0") || start.startsWith("\0\0\u00fe\u00ff")) {
+            return Charset.forName("UTF-32");
+        }
+        if (start.startsWith("\u00ff\u00fe") || start.startsWith("\u00fe\u00ff")) {
+            return StandardCharsets.UTF_16;
+        }
+        if (start.startsWith("PK\3\4") || start.startsWith("\u00d0\u00cf\21\u00e0") || start.startsWith("\37\u008b")) {
+            throw new FormatException(file, "is a spreadsheet or an archive; save it as CSV, or unpack it");
+        }
+        long[] zeros = new long[2];
+        IntStream.range(0, bytes.length).filter(i -> bytes[i] == 0).forEach(i -> zeros[i % 2]++);
+        if (Math.max(zeros[0], zeros[1]) > 0.4 * bytes.length && Math.min(zeros[0], zeros[1]) == 0) {
+            return zeros[0] > 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
+        }
+        if (start.chars().filter(c -> c > 0 && c < '\t').count() > bytes.length / 200 + 2) {
+            throw new FormatException(
+                    file,
+                    "is neither text, EDF, BDF nor a MAT-file; if it is a WFDB signal file, put its .hea file beside it");
+        }
+        boolean utf8 = !StandardCharsets.UTF_8
+                .newDecoder()
+                .decode(ByteBuffer.wrap(bytes), CharBuffer.allocate(bytes.length), false)
+                .isError();
+        return utf8 ? StandardCharsets.UTF_8 : Charset.forName("windows-1252");
+    }
+
+    String encoding() {
+        return charset.name();
+    }
+
+    /** The number of the line that was read last, from 1. */
+    long number() {
+        return number;
+    }
+
+    /** Null at the end. */
+    public @Nullable String next() throws IOException {
+        line.setLength(0);
+        while (used < available || refill()) {
+            char c = buffer[used++];
+            boolean secondHalf = afterReturn && c == '\n';
+            afterReturn = c == '\r';
+            if (c == '\r' || (c == '\n' && !secondHalf)) {
+                number++;
+                return line.toString();
+            }
+            // Left out: byte-order marks, which joined files have anywhere, and the end mark of DOS.
+            if (!secondHalf && c != '\ufeff' && c != '\32') {
+                line.append(c);
+            }
+            if (line.length() > LONGEST_LINE) {
+                throw new FormatException(file, "line " + (number + 1) + " is too long; save one row for each sample");
+            }
+        }
+        number += line.isEmpty() ? 0 : 1;
+        return line.isEmpty() ? null : line.toString();
+    }
+
+    private boolean refill() throws IOException {
+        used = 0;
+        available = in.read(buffer);
+        return available > 0;
+    }
+
+    @Override
+    public void close() throws IOException {
+        in.close();
+    }
+}

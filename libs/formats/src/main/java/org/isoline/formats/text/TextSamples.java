@@ -1,0 +1,186 @@
+package org.isoline.formats.text;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.isoline.formats.FormatException;
+import org.isoline.formats.channel.Block;
+import org.isoline.formats.channel.Samples;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a table. A row that cannot be read is an error, unless no sample follows it: then it is a footer. */
+final class TextSamples implements Samples {
+    private final Path file;
+    private final Delimiter delimiter;
+    private final Set<String> headerLines;
+    private final Table table;
+    private final List<Column> columns;
+    private final Consumer<String> warnings;
+    private final TextLines lines;
+    private final double[] row;
+    private boolean rowWaits;
+    private long sample = -1;
+    private double lastTime = Double.NaN;
+    private long sampleAtLastTime;
+    private long emptyLine;
+    private boolean warnedOfEmptyLine;
+    private @Nullable String fault;
+    private @Nullable FormatException failure;
+
+    TextSamples(
+            Path file,
+            Delimiter delimiter,
+            List<String> preamble,
+            Table table,
+            List<Column> columns,
+            Consumer<String> warnings)
+            throws IOException {
+        this.file = file;
+        this.delimiter = delimiter;
+        this.headerLines = Set.copyOf(preamble);
+        this.table = table;
+        this.columns = columns;
+        this.warnings = warnings;
+        this.row = new double[columns.size()];
+        this.lines = new TextLines(file);
+        for (int i = 0; i < preamble.size(); i++) {
+            lines.next();
+        }
+    }
+
+    @Override
+    public OptionalLong length() {
+        return OptionalLong.empty();
+    }
+
+    @Override
+    public Optional<Block> next() throws IOException {
+        double[][] values = new double[row.length][BLOCK];
+        long first = 0;
+        int count = 0;
+        try {
+            while (failure == null && count < BLOCK && (rowWaits || readRow())) {
+                first = count == 0 ? sample : first;
+                rowWaits = sample != first + count;
+                if (rowWaits) {
+                    break;
+                }
+                for (int column = 0; column < row.length; column++) {
+                    values[column][count] = row[column];
+                }
+                count++;
+            }
+        } catch (FormatException e) {
+            failure = e;
+        }
+        if (count == 0 && failure != null) {
+            throw failure;
+        }
+        int length = count;
+        Arrays.setAll(values, column -> Arrays.copyOf(values[column], length));
+        return count == 0 ? Optional.empty() : Optional.of(new Block(first, values));
+    }
+
+    private boolean readRow() throws IOException {
+        for (String line = lines.next(); line != null; line = lines.next()) {
+            List<String> cells = delimiter.split(line);
+            // In one column, a quoted nothing is how pandas writes a missing value.
+            if (Delimiter.filled(cells) == 0 && !line.equals("\"\"")) {
+                emptyLine = emptyLine == 0 ? lines.number() : emptyLine;
+            } else if (!Delimiter.isComment(line)) {
+                Optional<String> problem = parse(cells);
+                if (problem.isEmpty()) {
+                    accept(cells);
+                    return true;
+                }
+                if (fault == null && !headerLines.contains(line)) {
+                    fault = "line " + lines.number() + " " + problem.get();
+                }
+            }
+        }
+        if (fault != null) {
+            warnings.accept(file + ": " + fault + "; no sample follows, so the file is read up to there");
+            fault = null;
+        }
+        return false;
+    }
+
+    private Optional<String> parse(List<String> cells) {
+        if (Delimiter.filled(cells) > table.width()
+                || (delimiter == Delimiter.SPACES && cells.size() < table.width())) {
+            return Optional.of("has " + Delimiter.filled(cells) + " cells, where the table has " + table.width());
+        }
+        if (table.time().isPresent() && Double.isInfinite(time(cells))) {
+            return Optional.of(unreadable(cells, table.time().get().index()));
+        }
+        for (int i = 0; i < row.length; i++) {
+            Column column = columns.get(i);
+            double value =
+                    column.index() < cells.size() ? column.notation().parse(cells.get(column.index())) : Double.NaN;
+            if (Double.isInfinite(value)) {
+                return Optional.of(unreadable(cells, column.index()));
+            }
+            row[i] = value * column.gain() + column.offset();
+        }
+        return Optional.empty();
+    }
+
+    /** Words and dates are not quoted, as they may be a person's. */
+    private static String unreadable(List<String> cells, int index) {
+        String cell = cells.get(index);
+        boolean harmless = cell.matches("[+-]?[\\d.,]{1,12}\\p{Graph}?\\d{0,3}") && !cell.matches(".*\\d{4}.*");
+        return "has " + (harmless ? "'" + cell + "'" : "something") + " in column " + (index + 1)
+                + ", where a number should be";
+    }
+
+    private double time(List<String> cells) {
+        TimeColumn time = table.time().orElseThrow();
+        return time.index() < cells.size() ? time.notation().parse(cells.get(time.index())) : Double.NaN;
+    }
+
+    private void accept(List<String> cells) {
+        if (fault != null) {
+            throw new FormatException(file, fault + "; correct it, or leave the cell empty");
+        }
+        if (emptyLine > 0 && table.time().isEmpty() && !warnedOfEmptyLine) {
+            warnedOfEmptyLine = true;
+            warnings.accept(file + ": empty rows, from line " + emptyLine
+                    + " on, are left out; write NaN where a sample is missing");
+        }
+        sample++;
+        double now = table.time().isPresent() ? time(cells) : Double.NaN;
+        if (Double.isNaN(now)) {
+            return;
+        }
+        double stated =
+                Double.isNaN(lastTime) ? (table.absolute() && now > 1 ? now : 0) : sampleAtLastTime + stepTo(now);
+        if (stated >= MAX_LENGTH) {
+            throw new FormatException(
+                    file, "the time in line " + lines.number() + " lies impossibly far ahead; correct it");
+        }
+        sample = Math.max(sample, (long) stated);
+        sampleAtLastTime = sample;
+        lastTime = now;
+    }
+
+    private double stepTo(double now) {
+        double step = table.time().orElseThrow().samplesBetween(lastTime, now);
+        if (step == 0) {
+            throw new FormatException(
+                    file,
+                    "the time goes back in line " + lines.number()
+                            + "; sort the rows, or save each recording by itself");
+        }
+        return step;
+    }
+
+    @Override
+    public void close() throws IOException {
+        lines.close();
+    }
+}
