@@ -46,9 +46,23 @@ public final class Results implements Pipeline.Listener {
 
     public void assertSameAs(Results expected, String what) {
         assertThat(events).as(what).isEqualTo(expected.events);
-        assertThat(templates).as(what).usingRecursiveComparison().isEqualTo(expected.templates);
+        assertThat(spelt(templates)).as(what).isEqualTo(spelt(expected.templates));
         assertSame(filtered, expected.filtered, what + ", filtered");
         assertSame(averaged, expected.averaged, what + ", averaged");
+    }
+
+    private static List<List<Object>> spelt(List<Template> templates) {
+        return templates.stream()
+                .map(t -> List.<Object>of(
+                        t.shape(),
+                        t.atSample(),
+                        t.beatCount(),
+                        t.rIndex(),
+                        Arrays.deepHashCode(t.microvolts()),
+                        t.noiseUv(),
+                        t.qrsOnsetMs(),
+                        t.tEndMs()))
+                .toList();
     }
 
     private static void assertSame(List<Chunk> actual, List<Chunk> expected, String what) {

@@ -1,26 +1,80 @@
 package org.isoline.dsp.averaging;
 
 import java.util.List;
+import java.util.function.Supplier;
+import org.isoline.dsp.block.Kernels;
+import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.catalogue.Method;
+import org.isoline.dsp.catalogue.MethodSpec;
 import org.isoline.dsp.catalogue.Parameter;
 import org.isoline.dsp.catalogue.Step;
+import org.isoline.dsp.filter.Filter;
 
-/** The catalogue's averaging methods. */
+/** The catalogue's averaging methods. They differ in their window alone. */
 public final class AveragingMethods {
+    /** Beats times shapes times samples a second over all leads: about 50 MB of float32 at 60 bpm. */
+    private static final long MOST_SLIDING_VALUES = 12_000_000;
+
+    private static final List<Parameter> PARAMETERS = List.of(
+            Parameter.whole("m", 50, 1, 1000, "the number of beats, by which the noise power falls"),
+            Parameter.word(
+                    "align",
+                    List.of("r", "warp"),
+                    "on the QRS to a fraction of a sample, or by stretching each RR interval"),
+            Parameter.number(
+                            "residue",
+                            2,
+                            1,
+                            100,
+                            "what is added back of the rest: all that stands out from the noise, nothing, or the band below this many Hz")
+                    .or("auto", "none")
+                    .byDefault("auto"),
+            Parameter.whole("shapes", 5, 2, 16, "the most templates that are kept"),
+            Parameter.number("templateSeconds", 10, 1, 3600, "how often the templates are put out"));
+
     public static final Step<Averager> STEP = new Step<>(
             "averaging",
             "beat averaging",
             "exponential",
-            List.of(new Method<>(
-                    "exponential",
-                    "Weights that fall by (m - 1) / (m + 1) with each beat.",
-                    List.of(
-                            Parameter.whole("m", 50, 1, 1000, "the beats by which the noise power falls"),
-                            Parameter.number("residue", 2, 1, 100, "the cut-off of the residue's low-pass, in Hz")),
-                    (spec, layout) -> {
-                        double cutoffHz = spec.frequencyHz("residue", layout);
-                        return first -> new AveragingStage(spec.whole("m"), cutoffHz, layout, first);
-                    })));
+            List.of(
+                    method("fixed", "The mean of m beats, and then a fresh start.", Window.Kind.FIXED),
+                    method("sliding", "The mean of the last m beats.", Window.Kind.SLIDING),
+                    method(
+                            "exponential",
+                            "Weights that fall by (m - 1) / (m + 1) with each beat.",
+                            Window.Kind.EXPONENTIAL)));
 
     private AveragingMethods() {}
+
+    private static Method<Averager> method(String name, String summary, Window.Kind kind) {
+        return new Method<>(name, summary, PARAMETERS, (spec, layout) -> {
+            Window window = new Window(kind, spec.whole("m"));
+            boolean warp = spec.is("align", "warp");
+            // Warping keeps each beat twice: aligned for its template, and stretched for the signal.
+            double valuesOfOneBeat = (warp ? 2 : 1) * spec.whole("shapes") * layout.leadCount() * layout.rateHz();
+            if (kind == Window.Kind.SLIDING && window.beats() * valuesOfOneBeat > MOST_SLIDING_VALUES) {
+                throw spec.refuse(
+                        "m",
+                        "at most " + (int) (MOST_SLIDING_VALUES / valuesOfOneBeat) + " with " + layout.leadCount()
+                                + " leads at " + Parameter.print(layout.rateHz())
+                                + " Hz, the limit at which its state can be saved; exponential has no such limit");
+            }
+            Supplier<Filter> recombination = recombination(spec, layout);
+            AveragingStage.Settings settings = new AveragingStage.Settings(
+                    window, warp, !spec.is("residue", "none"), spec.whole("shapes"), spec.number("templateSeconds"));
+            return first -> new AveragingStage(settings, recombination, layout, first);
+        });
+    }
+
+    private static Supplier<Filter> recombination(MethodSpec spec, Layout layout) {
+        if (spec.is("residue", "auto")) {
+            return () -> new WienerResidue(layout);
+        }
+        if (spec.is("residue", "none")) {
+            return () -> new LowPassResidue(new double[] {0});
+        }
+        double cutoffHz = spec.frequencyHz("residue", layout);
+        double[] taps = Kernels.lowPass(cutoffHz, 2 / cutoffHz, layout.rateHz());
+        return () -> new LowPassResidue(taps);
+    }
 }

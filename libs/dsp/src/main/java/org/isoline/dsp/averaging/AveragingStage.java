@@ -1,126 +1,188 @@
 package org.isoline.dsp.averaging;
 
+import java.util.ArrayDeque;
 import java.util.Arrays;
-import org.isoline.dsp.Beat;
+import java.util.Deque;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.isoline.dsp.Chunk;
-import org.isoline.dsp.block.Fir;
-import org.isoline.dsp.block.Kernels;
 import org.isoline.dsp.block.Tape;
-import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.filter.AlignedFilter;
-import org.isoline.dsp.filter.PerLead;
+import org.isoline.dsp.filter.Filter;
 import org.isoline.dsp.stage.Output;
 import org.isoline.dsp.stage.Stage;
 import org.isoline.dsp.state.State;
 
-/** Replaces each RR interval by the average of the stretched intervals, and adds the low band of the rest back. */
+/**
+ * Replaces each beat by the average of its shape, and adds the filtered residue back. A beat is sorted shortly after its
+ * R, and averaged when the next one is sorted or overdue. Both moments are sample indices, so chunking cannot show.
+ */
 final class AveragingStage implements Stage {
-    private final double decay;
-    private final int longest;
-    private final Tape[] signal;
-    private final Tape[] model;
-    private final Tape[] residue;
-    private final AlignedFilter lowPass;
-    private final double[][] sums;
-    private final double[] weights;
-    private long lastR = -1;
+    private static final double SORT_AFTER_SECONDS = 0.3;
+    private static final double OVERDUE_SECONDS = 2;
+    private static final double USUAL_INTERVAL_SECONDS = 1;
+    private static final double LONGEST_INTERVAL_SHARE = 1.12;
 
-    AveragingStage(int m, double cutoffHz, Layout layout, long firstSample) {
-        decay = (m - 1.0) / (m + 1.0);
-        longest = layout.samples(2.5);
-        signal = Tape.of(layout.leadCount(), firstSample);
-        model = Tape.of(layout.leadCount(), firstSample);
-        residue = Tape.of(layout.leadCount(), firstSample);
-        double[] taps = Kernels.lowPass(cutoffHz, 2 / cutoffHz, layout.rateHz());
-        lowPass = new AlignedFilter(
-                PerLead.keepingOffset(layout, taps.length / 2, () -> new Fir(taps)), layout, firstSample);
-        sums = new double[layout.leadCount()][layout.samples(0.8) + 1];
-        weights = new double[layout.leadCount()];
+    private static final int RECENT_INTERVALS = 8;
+    private static final int SLICE = 4096;
+
+    private final Settings settings;
+    private final Layout layout;
+    private final Grid grid;
+    private final Canvas canvas;
+    private final ShapeLibrary library;
+    private final AlignedBeats aligned;
+    private final WarpedIntervals warped;
+    private final AlignedFilter[] recombinations;
+    private final Deque<Long> unsorted = new ArrayDeque<>();
+    private final Deque<Long> intervals = new ArrayDeque<>();
+    /** The sorted beat that awaits its averaging, and before it its neighbour, if it has one. */
+    private final Deque<PlacedBeat> open = new ArrayDeque<>();
+
+    private long reportedAt;
+
+    /** {@code keepLevels} is false where no residue is added back, so that the beats' levels are averaged too. */
+    record Settings(Window window, boolean warp, boolean keepLevels, int shapes, double templateSeconds) {}
+
+    AveragingStage(Settings settings, Supplier<Filter> recombination, Layout layout, long firstSample) {
+        this.settings = settings;
+        this.layout = layout;
+        grid = Grid.of(layout);
+        canvas = new Canvas(layout.leadCount(), firstSample);
+        library = new ShapeLibrary(settings.window, settings.shapes, layout);
+        aligned = new AlignedBeats(grid, settings.window, settings.keepLevels);
+        warped = new WarpedIntervals(settings.window, layout, settings.shapes, settings.keepLevels);
+        Layout channels = new Layout(layout.rateHz(), Recombination.CHANNELS, layout.mains());
+        recombinations = Stream.generate(() -> new AlignedFilter(recombination.get(), channels, firstSample))
+                .limit(layout.leadCount())
+                .toArray(AlignedFilter[]::new);
+        reportedAt = firstSample;
     }
 
     @Override
     public void push(Chunk chunk, Output out) {
-        for (int lead = 0; lead < signal.length; lead++) {
-            signal[lead].append(chunk.microvolts()[lead], 0, chunk.length());
-            model[lead].append(chunk.microvolts()[lead], 0, chunk.length());
+        // In slices, so that no tape grows with the size of a chunk.
+        for (long from = chunk.firstSample(); from < chunk.endSample(); from += SLICE) {
+            Chunk slice = chunk.slice(from, Math.min(from + SLICE, chunk.endSample()));
+            canvas.append(slice);
+            slice.beats().forEach(beat -> unsorted.add(beat.rSample()));
+            long sortedUntil = canvas.end() - layout.samples(SORT_AFTER_SECONDS);
+            advance(sortedUntil, out);
+            long earliestR = open.isEmpty() ? sortedUntil : open.getLast().rSample();
+            canvas.handOver(
+                    earliestR - grid.before() - grid.fade(), earliestR - grid.rIndex() - Grid.KERNEL, recombinations);
+            emit(out);
         }
-        for (Beat beat : chunk.beats()) {
-            for (int lead = 0; lastR >= 0 && beat.rSample() - lastR <= longest && lead < signal.length; lead++) {
-                average(lead, signal[lead].copy(lastR, beat.rSample() + 1));
-            }
-            lastR = beat.rSample();
-        }
-        lastR = chunk.endSample() - lastR > longest ? -1 : lastR;
-        settle(lastR < 0 ? chunk.endSample() : lastR);
-        emit(out);
     }
 
     @Override
     public void finish(Output out) {
-        settle(signal[0].end());
-        lowPass.finish();
+        advance(Long.MAX_VALUE, out);
+        library.shapes().forEach(shape -> shape.changed = true);
+        report(canvas.end(), out);
+        canvas.handOver(canvas.end(), canvas.end(), recombinations);
+        Arrays.stream(recombinations).forEach(AlignedFilter::finish);
         emit(out);
     }
 
-    private void average(int lead, double[] interval) {
-        int n = interval.length - 1;
-        int length = sums[lead].length - 1;
-        if (Arrays.stream(interval).anyMatch(Double::isNaN) || 3 * length <= n || 3 * n <= length) {
-            return;
-        }
-        weights[lead] = weights[lead] * decay + 1;
-        for (int j = 0; j <= length; j++) {
-            sums[lead][j] = sums[lead][j] * decay + warped(interval, j, length);
-        }
-        for (int j = 0; j < n; j++) {
-            model[lead].set(lastR + j, warped(sums[lead], j, n) / weights[lead]);
+    /** Deals with the beats before this sample, all of which are known. */
+    private void advance(long until, Output out) {
+        int overdue = layout.samples(OVERDUE_SECONDS);
+        while (true) {
+            boolean nextKnown = !unsorted.isEmpty() && unsorted.getFirst() < until;
+            if (!open.isEmpty()
+                    && (nextKnown ? unsorted.getFirst() : until)
+                                    - open.getLast().rSample()
+                            > overdue) {
+                average(open.getLast(), out);
+                open.clear();
+            }
+            if (!nextKnown) {
+                return;
+            }
+            sort(unsorted.removeFirst(), out);
         }
     }
 
-    private static double warped(double[] source, int j, int length) {
-        double u = (double) j / length;
-        double at = j + (source.length - 1 - length) * u * u * (3 - 2 * u);
-        int left = Math.max(0, Math.min(source.length - 2, (int) at));
-        return source[left] + (at - left) * (source[left + 1] - source[left]);
+    private void sort(long rSample, Output out) {
+        double[] levels = PlacedBeat.levelsBefore(rSample, canvas, layout);
+        if (!open.isEmpty()) {
+
+            // The beat before goes into its template first, since this one may have the same shape.
+            average(new PlacedBeat(rSample, -1, 0, levels), out);
+            intervals.add(rSample - open.getLast().rSample());
+        }
+        ShapeLibrary.Match match = library.classify(canvas, rSample);
+        PlacedBeat beat = new PlacedBeat(rSample, match.shapeId(), match.shift(), levels);
+        if (settings.warp && !open.isEmpty()) {
+            warped.average(canvas, open.getLast(), beat);
+        }
+        open.add(beat);
+        if (open.size() > 2) {
+            open.removeFirst();
+        }
+        if (intervals.size() > RECENT_INTERVALS) {
+            intervals.removeFirst();
+        }
     }
 
-    private void settle(long until) {
-        long from = residue[0].end();
-        for (int lead = 0; lead < signal.length; lead++) {
-            double[] rest = signal[lead].copy(from, until);
-            Vectors.addScaled(rest, model[lead].copy(from, until), -1, rest.length);
-            residue[lead].append(rest, 0, rest.length);
+    private void average(PlacedBeat next, Output out) {
+        PlacedBeat beat = open.getLast();
+
+        long longest = Math.min(Math.round(LONGEST_INTERVAL_SHARE * usualInterval()), layout.samples(OVERDUE_SECONDS));
+        PlacedBeat bound = next;
+        if (next.rSample() == beat.rSample() || next.rSample() - beat.rSample() > longest) {
+            // A beat may have been missed, so this one ends as if that had come, and the rest passes through.
+            bound = new PlacedBeat(
+                    beat.rSample() + longest, -1, 0, PlacedBeat.levelsBefore(beat.rSample() + longest, canvas, layout));
         }
-        Tape.discardBefore(signal, until);
-        lowPass.drain(residue);
+        aligned.average(canvas, library.shape(beat.shapeId()), open.getFirst(), beat, bound, !settings.warp);
+        if (beat.rSample() - reportedAt >= settings.templateSeconds * layout.rateHz()) {
+            report(beat.rSample(), out);
+        }
+    }
+
+    /** From the upper third of the recent ones, so that the long intervals of bigeminy count as usual. */
+    private long usualInterval() {
+        return intervals.stream()
+                .sorted()
+                .skip(intervals.size() * 2L / 3)
+                .findFirst()
+                .orElse((long) layout.samples(USUAL_INTERVAL_SECONDS));
+    }
+
+    private void report(long atSample, Output out) {
+        reportedAt = atSample;
+        for (Shape shape : library.shapes()) {
+            // One beat is no average, and most such shapes are artefacts.
+            if (shape.changed && shape.beatCount > 1) {
+                out.template(TemplateMaker.of(shape, atSample, layout));
+                shape.changed = false;
+            }
+        }
     }
 
     private void emit(Output out) {
-        Tape[] slow = lowPass.output();
-        long from = slow[0].start();
-        long to = slow[0].end();
-        for (int lead = 0; lead < slow.length; lead++) {
-            for (long i = from; i < to; i++) {
-                slow[lead].set(i, slow[lead].get(i) + model[lead].get(i));
-            }
-        }
+        Tape[] leads = Arrays.stream(recombinations)
+                .map(filter -> filter.output()[Recombination.SIGNAL])
+                .toArray(Tape[]::new);
+        long from = leads[0].start();
+        long to = leads[0].end();
         if (to > from) {
-            out.samples(new Chunk(from, Tape.floats(slow, from, to)));
+            out.samples(new Chunk(from, Tape.floats(leads, from, to)));
+            Arrays.stream(recombinations).forEach(filter -> Tape.discardBefore(filter.output(), to));
         }
-        Tape.discardBefore(slow, to);
-        Tape.discardBefore(model, to);
     }
 
     @Override
     public void persist(State state) {
         state.version(1);
-        state.parts(signal);
-        state.parts(model);
-        state.parts(residue);
-        lowPass.persist(state);
-        state.values(sums);
-        state.values(weights);
-        lastR = state.number(lastR);
+        state.parts(canvas, library, warped);
+        state.parts(recombinations);
+        state.eachNumber(unsorted);
+        state.eachNumber(intervals);
+        state.each(open, (s, beat) -> PlacedBeat.persist(s, beat, layout.leadCount()));
+        reportedAt = state.number(reportedAt);
     }
 }

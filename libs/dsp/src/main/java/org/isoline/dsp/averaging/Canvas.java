@@ -1,0 +1,117 @@
+package org.isoline.dsp.averaging;
+
+import java.util.Arrays;
+import org.isoline.dsp.Chunk;
+import org.isoline.dsp.block.Block;
+import org.isoline.dsp.block.Scratch;
+import org.isoline.dsp.block.Tape;
+import org.isoline.dsp.filter.AlignedFilter;
+import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.Stateful;
+
+/**
+ * The signal, and beside it the averaged beats laid end to end. That model starts as a copy of the signal, so wherever
+ * no beat is painted, the signal passes through.
+ */
+final class Canvas implements Stateful {
+    private final Tape[] signal;
+    private final Tape[] model;
+    private final Tape[] removedNoise;
+    private long taken;
+
+    Canvas(int leadCount, long firstSample) {
+        signal = Tape.of(leadCount, firstSample);
+        model = Tape.of(leadCount, firstSample);
+        removedNoise = Tape.of(leadCount, firstSample);
+        taken = firstSample;
+    }
+
+    int leadCount() {
+        return signal.length;
+    }
+
+    long end() {
+        return signal[0].end();
+    }
+
+    void append(Chunk chunk) {
+        for (int lead = 0; lead < signal.length; lead++) {
+            signal[lead].append(chunk.microvolts()[lead], 0, chunk.length());
+            model[lead].append(chunk.microvolts()[lead], 0, chunk.length());
+            removedNoise[lead].append(new double[chunk.length()], 0, chunk.length());
+        }
+    }
+
+    /** A stretch of one lead, with NaN beyond the recording's edges. */
+    double[] read(int lead, long from, long to) {
+        double[] stretch = new double[(int) (to - from)];
+        Arrays.fill(stretch, Double.NaN);
+        long first = Math.max(from, signal[lead].start());
+        long last = Math.min(to, end());
+        if (last > first) {
+            System.arraycopy(signal[lead].copy(first, last), 0, stretch, (int) (first - from), (int) (last - first));
+        }
+        return stretch;
+    }
+
+    /**
+     * Moves a sample of the model towards an average.
+     *
+     * @param weight how far; where two beats overlap, their weights add up to 1
+     * @param noiseShare the share of the signal's noise power that is left in the average
+     */
+    void paint(int lead, long sample, double average, double noiseShare, double weight) {
+        if (sample >= signal[lead].start() && sample < end() && !Double.isNaN(average)) {
+            model[lead].set(sample, model[lead].get(sample) + weight * (average - signal[lead].get(sample)));
+            removedNoise[lead].set(sample, removedNoise[lead].get(sample) + weight * (1 - noiseShare));
+        }
+    }
+
+    /**
+     * Leads the model from this value at this sample back to what it is, so that it does not jump where painting stops.
+     *
+     * @param length from the sample on; or, if negative, before it
+     */
+    void rampOut(int lead, long sample, double value, int length) {
+        double step = value - model[lead].get(sample);
+        long from = Math.max(signal[lead].start(), Math.min(sample, sample + length));
+        for (long i = from; i < Math.min(end(), Math.max(sample, sample + length)); i++) {
+            paint(lead, i, signal[lead].get(i) + step, 1, 1 - (double) (i - sample) / length);
+        }
+    }
+
+    /** Takes back a {@link #rampOut}. */
+    void erase(int lead, long from, long to) {
+        for (long i = from; i < Math.min(to, end()); i++) {
+            model[lead].set(i, signal[lead].get(i));
+        }
+    }
+
+    /** Hands each lead's filter the samples that will not be painted any more, and keeps the signal from {@code keepFrom} on. */
+    void handOver(long until, long keepFrom, AlignedFilter[] filters) {
+        try (Scratch scratch = Scratch.open()) {
+            double[][] channels = scratch.arrays(Recombination.CHANNELS);
+            while (taken < until) {
+                int n = (int) Math.min(Block.MAX_LENGTH, until - taken);
+                for (int lead = 0; lead < signal.length; lead++) {
+                    signal[lead].read(taken, channels[Recombination.SIGNAL], n);
+                    model[lead].read(taken, channels[Recombination.MODEL], n);
+                    removedNoise[lead].read(taken, channels[Recombination.REMOVED_NOISE], n);
+                    filters[lead].push(channels, n);
+                }
+                taken += n;
+            }
+        }
+        Tape.discardBefore(signal, Math.min(taken, keepFrom));
+        Tape.discardBefore(model, taken);
+        Tape.discardBefore(removedNoise, taken);
+    }
+
+    @Override
+    public void persist(State state) {
+        state.parts(signal);
+        state.parts(model);
+        state.parts(removedNoise);
+        taken = state.number(taken);
+    }
+}

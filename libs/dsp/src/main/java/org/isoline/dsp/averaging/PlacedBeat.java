@@ -1,0 +1,44 @@
+package org.isoline.dsp.averaging;
+
+import java.util.Arrays;
+import org.isoline.dsp.block.Vectors;
+import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.state.State;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A beat whose shape is known.
+ *
+ * @param levels each lead's level before the QRS. The line from level to level is taken off before averaging, so that
+ *     wander stays out of the templates.
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record PlacedBeat(long rSample, int shapeId, double shift, double[] levels) {
+    static double[] levelsBefore(long rSample, Canvas canvas, Layout layout) {
+        long centre = rSample - Grid.of(layout).levelLead();
+        int reach = layout.samples(0.07);
+        double[] levels = new double[canvas.leadCount()];
+        Arrays.setAll(levels, lead -> {
+            double[] known = Arrays.stream(canvas.read(lead, centre - reach, centre + reach))
+                    .filter(Double::isFinite)
+                    .toArray();
+            return known.length == 0 ? Double.NaN : Vectors.median(known, 0, known.length);
+        });
+        return levels;
+    }
+
+    static PlacedBeat persist(State state, @Nullable PlacedBeat value, int leadCount) {
+        PlacedBeat beat = value == null ? new PlacedBeat(0, 0, 0, new double[leadCount]) : value;
+        state.values(beat.levels);
+        return new PlacedBeat(
+                state.number(beat.rSample), state.number(beat.shapeId), state.number(beat.shift), beat.levels);
+    }
+
+    /** The line from this beat's level to a neighbour's, with each level laid on its R; flat where the neighbour has none. */
+    double levelTowards(PlacedBeat neighbour, int lead, long sample) {
+        double rise = neighbour.levels[lead] - levels[lead];
+        return neighbour.rSample == rSample || Double.isNaN(rise)
+                ? levels[lead]
+                : levels[lead] + rise * (sample - rSample) / (neighbour.rSample - rSample);
+    }
+}

@@ -1,0 +1,134 @@
+package org.isoline.dsp.averaging;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import org.isoline.dsp.Chunk;
+import org.isoline.dsp.state.Codecs;
+import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.Stateful;
+
+/**
+ * The windowed mean of repetitions of all leads. Each sample has a weight of its own, because a repetition may lack
+ * samples: it is cut short by the next beat, or has a gap.
+ */
+final class RunningMean implements Stateful {
+    private static final double FADED = 1e-9;
+    private static final double LIGHTEST = 1e-4;
+
+    private final Window window;
+    private final int taper;
+    private final double[][] sums;
+    private final double[][] weights;
+    private final double[][] squaredWeights;
+    private final Deque<Chunk> held = new ArrayDeque<>();
+    private long added;
+
+    /** Each lead has {@code length} samples, and behind them the level that was taken off the repetition. */
+    RunningMean(Window window, int leadCount, int length, int taper) {
+        this.taper = taper;
+        this.window = window;
+        sums = new double[leadCount][length + 1];
+        weights = new double[leadCount][length + 1];
+        squaredWeights = new double[leadCount][length + 1];
+    }
+
+    int length() {
+        return sums[0].length - 1;
+    }
+
+    /** Adds a repetition whose samples start at index {@code from}, and whose level has been taken off. */
+    void add(int from, double[][] samples, double[] levels) {
+        float[][] values = new float[sums.length][samples[0].length + 1];
+        for (int lead = 0; lead < values.length; lead++) {
+            for (int i = 0; i < samples[lead].length; i++) {
+                values[lead][i] = (float) samples[lead][i];
+            }
+            values[lead][samples[lead].length] = (float) levels[lead];
+        }
+        Chunk repetition = new Chunk(from, values);
+        boolean lapped = added++ % window.beats() == 0;
+        if (window.kind() == Window.Kind.SLIDING && held.size() == window.beats()) {
+            accumulate(held.removeFirst(), -1);
+        }
+        if (window.kind() == Window.Kind.EXPONENTIAL) {
+            fade(window.decay());
+        } else if (lapped) {
+            // A fixed window starts again here. A sliding one adds its beats up afresh, so that rounding cannot pile
+            // up.
+            fade(0);
+            held.forEach(earlier -> accumulate(earlier, 1));
+        }
+        accumulate(repetition, 1);
+        if (window.kind() == Window.Kind.SLIDING) {
+            held.add(repetition);
+        }
+    }
+
+    /** The mean of one lead; NaN where no repetition has a sample. */
+    double[] mean(int lead) {
+        double[] mean = new double[length()];
+        Arrays.setAll(mean, i -> mean(lead, i));
+        return mean;
+    }
+
+    double mean(int lead, int index) {
+        return weights[lead][index] > FADED ? sums[lead][index] / weights[lead][index] : Double.NaN;
+    }
+
+    double level(int lead) {
+        return mean(lead, length());
+    }
+
+    double weight(int lead, int index) {
+        return weights[lead][index];
+    }
+
+    /** The share of one repetition's noise power that is left in the mean: sum(a^2) / sum(a)^2. */
+    double noiseShare(int lead, int index) {
+        double weight = weights[lead][index];
+        return weight > FADED ? Math.max(0, Math.min(1, squaredWeights[lead][index] / (weight * weight))) : 1;
+    }
+
+    /** The weight of a repetition's sample. It falls towards the ends, or the mean would jump where a shorter one stops. */
+    double taper(int index, int length) {
+        double ramp = Math.min(1, (Math.min(index, length - 1 - index) + 1.0) / (taper + 1));
+        return Math.max(LIGHTEST, ramp * ramp * ramp);
+    }
+
+    private void fade(double factor) {
+        for (int lead = 0; lead < sums.length; lead++) {
+            for (int i = 0; i < sums[lead].length; i++) {
+                boolean kept = weights[lead][i] * factor > FADED;
+                sums[lead][i] = kept ? sums[lead][i] * factor : 0;
+                weights[lead][i] = kept ? weights[lead][i] * factor : 0;
+                squaredWeights[lead][i] = kept ? squaredWeights[lead][i] * factor * factor : 0;
+            }
+        }
+    }
+
+    private void accumulate(Chunk repetition, int sign) {
+        int last = repetition.length() - 1;
+        for (int lead = 0; lead < sums.length; lead++) {
+            float[] values = repetition.microvolts()[lead];
+            for (int i = 0; i <= last; i++) {
+                int index = i == last ? length() : (int) repetition.firstSample() + i;
+                if (Float.isFinite(values[i])) {
+                    double weight = i == last ? 1 : taper(i, last);
+                    sums[lead][index] += sign * weight * values[i];
+                    weights[lead][index] += sign * weight;
+                    squaredWeights[lead][index] += sign * weight * weight;
+                }
+            }
+        }
+    }
+
+    @Override
+    public void persist(State state) {
+        state.values(sums);
+        state.values(weights);
+        state.values(squaredWeights);
+        state.each(held, Codecs::chunk);
+        added = state.number(added);
+    }
+}

@@ -1,0 +1,91 @@
+package org.isoline.dsp.averaging;
+
+import java.util.Arrays;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.isoline.dsp.TEnd;
+import org.isoline.dsp.Template;
+import org.isoline.dsp.catalogue.Catalogue;
+import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.catalogue.Step;
+import org.isoline.dsp.detection.tend.BeatWindow;
+import org.isoline.dsp.detection.tend.Delineation;
+
+/** Turns a shape's running mean into a template, and measures it. */
+final class TemplateMaker {
+    // A template reaches as far as this share of its beats does.
+    private static final double WELL_COVERED = 0.3;
+    private static final double WINDOW_BEFORE_R_SECONDS = 0.4;
+
+    private TemplateMaker() {}
+
+    static Template of(Shape shape, long atSample, Layout layout) {
+        Grid grid = Grid.of(layout);
+        RunningMean mean = shape.mean;
+        IntToDoubleFunction cover = i -> IntStream.range(0, layout.leadCount())
+                .mapToDouble(lead -> mean.weight(lead, i))
+                .max()
+                .orElse(0);
+        double enough = WELL_COVERED * cover.applyAsDouble(grid.rIndex());
+        int from = grid.rIndex();
+        while (from > 0 && cover.applyAsDouble(from - 1) > enough) {
+            from--;
+        }
+        int to = grid.rIndex() + 1;
+        while (to < mean.length() && cover.applyAsDouble(to) > enough) {
+            to++;
+        }
+        int r = layout.samples(WINDOW_BEFORE_R_SECONDS);
+        int rIndex = grid.rIndex() - from;
+        float[][] microvolts = new float[layout.leadCount()][to - from];
+        double[][] window = new double[layout.leadCount()][r + to - grid.rIndex()];
+        double noiseShare = 0;
+        for (int lead = 0; lead < microvolts.length; lead++) {
+            for (int i = from; i < to; i++) {
+                microvolts[lead][i - from] = (float) mean.mean(lead, i);
+            }
+            for (int i = 0; i < window[lead].length; i++) {
+                window[lead][i] = microvolts[lead][Math.max(0, i - r + rIndex)];
+            }
+            noiseShare += mean.noiseShare(lead, grid.rIndex()) / microvolts.length;
+        }
+        // The template spans one mean interval, and what would follow it is the next beat's own lead-in.
+        int interval = Math.max(to - grid.rIndex() + 1, to - from);
+        TEnd marks = new Delineation(Catalogue.T_END.build(Step.DEFAULT, layout), layout)
+                .measure(
+                        new BeatWindow(
+                                held(window, r + interval),
+                                r,
+                                OptionalDouble.of(layout.milliseconds(interval)),
+                                OptionalInt.of(r + interval)),
+                        -r);
+        return new Template(
+                shape.id,
+                atSample,
+                shape.beatCount,
+                rIndex,
+                microvolts,
+                shape.scatterWeight > 1
+                        ? OptionalDouble.of(Math.sqrt(noiseShare * shape.scatter / shape.scatterWeight))
+                        : OptionalDouble.empty(),
+                marks.qrsOnsetSample().stream()
+                        .mapToDouble(sample -> layout.milliseconds((double) sample))
+                        .findFirst(),
+                marks.found().stream()
+                        .mapToDouble(found -> layout.milliseconds((double) found.tEndSample()))
+                        .findFirst());
+    }
+
+    /** The leads at a greater length, with their last values held. */
+    private static double[][] held(double[][] leads, int length) {
+        return Arrays.stream(leads)
+                .map(lead -> {
+                    double[] longer = Arrays.copyOf(lead, length);
+                    Arrays.fill(longer, lead.length, length, lead[lead.length - 1]);
+                    return longer;
+                })
+                .toArray(double[][]::new);
+    }
+}

@@ -1,0 +1,5 @@
+/** The study of beat averaging, repeated. */
+@NullMarked
+package org.isoline.evaluation.averaging;
+
+import org.jspecify.annotations.NullMarked;
