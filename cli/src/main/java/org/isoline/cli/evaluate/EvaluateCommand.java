@@ -12,7 +12,10 @@ public final class EvaluateCommand {
 
     public static CommandLine withProtocols() {
         CommandLine evaluate = new CommandLine(new EvaluateCommand());
-        Stream.of(FilterProtocols.commands(), DetectionProtocols.commands())
+        Stream.of(
+                        FilterProtocols.commands(),
+                        DetectionProtocols.commands(),
+                        List.of(new AveragingCommand(), new AlertsCommand()))
                 .flatMap(List::stream)
                 .forEach(evaluate::addSubcommand);
         return evaluate;

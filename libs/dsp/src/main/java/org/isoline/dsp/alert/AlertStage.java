@@ -50,9 +50,9 @@ public final class AlertStage implements Stage {
         this.layout = layout;
         signal = Tape.of(layout.leadCount(), firstSample);
         asystole = new Latch(Alert.Kind.ASYSTOLE, 0, 3, layout);
-        bradycardia = new Latch(Alert.Kind.BRADYCARDIA, 0, 5, layout);
+        bradycardia = new Latch(Alert.Kind.BRADYCARDIA, 0, 10, layout);
         tachycardia = new Latch(Alert.Kind.TACHYCARDIA, 3, 5, layout);
-        longQtc = new Latch(Alert.Kind.LONG_QTC, 0, 10, layout);
+        longQtc = new Latch(Alert.Kind.LONG_QTC, 10, 30, layout);
         unreadable = new Latch(Alert.Kind.UNREADABLE, 0, 3, layout);
         lastBeat = firstSample;
         lastLive = firstSample;
@@ -118,7 +118,7 @@ public final class AlertStage implements Stage {
             rhythm.forgetQuality();
         }
         boolean obscured = leadOff || (noBeats && loud);
-        if (obscured || rhythm.quality() < DOUBTFUL_QUALITY) {
+        if (obscured || unreadable.raised() || rhythm.quality() < DOUBTFUL_QUALITY) {
             rhythm.forgetRate();
         }
         OptionalDouble none = OptionalDouble.empty();
