@@ -13,6 +13,13 @@ public final class Coverage implements Stateful {
     private final List<Long> holeBorders = new ArrayList<>();
     private long nextSample;
 
+    /** A recording of which all before this sample has come. */
+    public static Coverage upTo(long sample) {
+        Coverage coverage = new Coverage();
+        coverage.nextSample = sample;
+        return coverage;
+    }
+
     public long nextSample() {
         return nextSample;
     }

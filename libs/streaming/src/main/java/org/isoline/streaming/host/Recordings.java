@@ -13,6 +13,7 @@ import java.util.function.LongSupplier;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.SpecException;
+import org.isoline.dsp.order.Coverage;
 import org.isoline.schemas.UndecodableException;
 import org.isoline.schemas.avro.RejectionReason;
 import org.isoline.streaming.ServiceException;
@@ -83,7 +84,9 @@ final class Recordings implements AutoCloseable {
 
     private Optional<LiveRecording> recordingOf(Envelope envelope, Original original, Outbox outbox) {
         Recording described = envelope.recording();
+        boolean wasStored = onlyStored.contains(described.streamId());
         Optional<LiveRecording> current = current(described.streamId(), outbox);
+        boolean lost = wasStored && current.isEmpty();
         if (current.isPresent() && current.get().recording.startedAt().equals(described.startedAt())) {
             return current.filter(recording -> matches(recording.recording, described, original, outbox));
         }
@@ -92,7 +95,10 @@ final class Recordings implements AutoCloseable {
             // Checked first, so that a chunk that cannot open a recording does not end one.
             Recording recording = described.resolved();
             current.ifPresent(earlier -> cutOff(earlier, Ending.ENDED, outbox));
-            return Optional.of(open(new LiveRecording(assignment, recording, Optional.empty())));
+            // What came before a lost state has been put out already, so it is neither waited for nor filled in.
+            Optional<Coverage> before =
+                    lost ? Optional.of(Coverage.upTo(envelope.chunk().firstSample())) : Optional.empty();
+            return Optional.of(open(new LiveRecording(assignment, recording, before)));
         }
         EndedRecordings.Note note = found.get();
         Chunk chunk = envelope.chunk();

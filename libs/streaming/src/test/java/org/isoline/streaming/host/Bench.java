@@ -1,0 +1,182 @@
+package org.isoline.streaming.host;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.nio.FloatBuffer;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.avro.specific.SpecificRecordBase;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.processor.api.MockProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.Stores;
+import org.isoline.dsp.alert.AlertLimits;
+import org.isoline.dsp.stage.Plan;
+import org.isoline.schemas.Topic;
+import org.isoline.schemas.Topics;
+import org.isoline.schemas.avro.BeatEvent;
+import org.isoline.schemas.avro.RejectedRecord;
+import org.isoline.schemas.avro.RejectionReason;
+import org.isoline.streaming.Settings;
+import org.isoline.streaming.wire.Envelope;
+import org.isoline.streaming.wire.Recording;
+import org.isoline.streaming.wire.SignalTopic;
+
+/** One task of a stage without a broker: its real processor and store, a clock that the test moves, and restarts. */
+final class Bench {
+    static final StageDefinition FILTER = new StageDefinition(
+            "filter", SignalTopic.RAW, settings -> Plan::filtering, SignalTopic.FILTERED, List.of());
+    static final StageDefinition DETECTION = new StageDefinition(
+            "detection",
+            SignalTopic.FILTERED,
+            settings -> plan -> plan.detection(AlertLimits.DEFAULT),
+            SignalTopic.ANNOTATED,
+            List.of(StageDefinition.SideOutput.EVENTS, StageDefinition.SideOutput.ALERTS));
+    static final StageDefinition AVERAGING = new StageDefinition(
+            "averaging",
+            SignalTopic.ANNOTATED,
+            settings -> Plan::averaging,
+            SignalTopic.AVERAGED,
+            List.of(StageDefinition.SideOutput.TEMPLATES));
+
+    final KeyValueStore<String, byte[]> store = Stores.keyValueStoreBuilder(
+                    Stores.inMemoryKeyValueStore(StageTopology.STORE), Serdes.String(), Serdes.ByteArray())
+            .withLoggingDisabled()
+            .build();
+    final MeterRegistry meters = new SimpleMeterRegistry();
+    private final Map<String, List<byte[]>> written = new HashMap<>();
+    private StageDefinition definition;
+    private MockProcessorContext<byte[], byte[]> context;
+    private StageProcessor processor;
+    private long nowMs = 1_000_000;
+    private long offset;
+
+    Bench(StageDefinition definition) {
+        MockProcessorContext<byte[], byte[]> owner = new MockProcessorContext<>();
+        owner.setCurrentSystemTimeMs(nowMs);
+        owner.setRecordMetadata("input", 0, 0);
+        store.init(owner.getStateStoreContext(), store);
+        restartAs(definition);
+    }
+
+    static Recording recording(String streamId, int second, String pipeline) {
+        return new Recording(streamId, Instant.ofEpochSecond(second), 250, List.of("II", "V5"), pipeline, true);
+    }
+
+    /** Drops all that is in memory, as a crash does. */
+    void restart() {
+        restartAs(definition);
+    }
+
+    void restartAs(StageDefinition newRelease) {
+        if (processor != null) {
+            processor.close();
+        }
+        definition = newRelease;
+        context = new MockProcessorContext<>();
+        context.addStateStore(store);
+        context.setCurrentSystemTimeMs(nowMs);
+        processor = new StageProcessor(Assignment.of(definition, Settings.from(Map.of()), meters));
+        processor.init(context);
+    }
+
+    void send(Envelope envelope) {
+        sendAfter(0, envelope);
+    }
+
+    /** Sends a chunk that has waited on the topic. */
+    void sendAfter(long waitedMs, Envelope envelope) {
+        send(envelope.recording().key(), definition.input().encode(envelope), waitedMs);
+    }
+
+    void send(byte[] key, byte[] value, long waitedMs) {
+        context.setRecordMetadata(definition.input().topic().name(), 0, offset++);
+        processor.process(new Record<>(key, value, nowMs - waitedMs));
+        collect();
+    }
+
+    void pass(Duration time) {
+        for (long second = 0; second < time.toSeconds(); second++) {
+            nowMs += 1000;
+            context.setCurrentSystemTimeMs(nowMs);
+            context.scheduledPunctuators().stream()
+                    .filter(p -> nowMs % p.getInterval().toMillis() == 0)
+                    .forEach(p -> p.getPunctuator().punctuate(nowMs));
+        }
+        collect();
+    }
+
+    <T extends SpecificRecordBase> List<T> records(Topic<T> topic) {
+        return written.getOrDefault(topic.name(), List.of()).stream()
+                .map(topic::decode)
+                .toList();
+    }
+
+    List<Envelope> output() {
+        return written.getOrDefault(definition.output().topic().name(), List.of()).stream()
+                .map(definition.output()::decode)
+                .toList();
+    }
+
+    List<Object> events() {
+        return records(Topics.EVENTS).stream().map(BeatEvent::getEvent).toList();
+    }
+
+    List<RejectionReason> rejections() {
+        return records(Topics.REJECTED).stream().map(RejectedRecord::getReason).toList();
+    }
+
+    /** The output in short: {@code stream@start:from-to} for each run of samples, and each marker. */
+    String summary() {
+        List<String> parts = new ArrayList<>();
+        for (Envelope envelope : output()) {
+            String name = envelope.recording().streamId() + "@"
+                    + envelope.recording().startedAt().getEpochSecond() + ":";
+            String last = parts.isEmpty() ? "" : parts.get(parts.size() - 1);
+            String reached = "-" + envelope.chunk().firstSample();
+            if (envelope.end()) {
+                parts.add(name + (envelope.failure().isPresent() ? "failed" : "end"));
+            } else if (last.startsWith(name) && last.endsWith(reached)) {
+                parts.set(
+                        parts.size() - 1,
+                        last.substring(0, last.length() - reached.length()) + "-"
+                                + envelope.chunk().endSample());
+            } else {
+                parts.add(name + envelope.chunk().firstSample() + "-"
+                        + envelope.chunk().endSample());
+            }
+        }
+        return String.join(" ", parts);
+    }
+
+    /** The samples of the first lead, end to end. */
+    float[] samples() {
+        FloatBuffer all = FloatBuffer.allocate(output().stream()
+                .mapToInt(envelope -> envelope.chunk().length())
+                .sum());
+        output().forEach(envelope -> all.put(envelope.chunk().microvolts()[0]));
+        return all.array();
+    }
+
+    Map<String, byte[]> stored() {
+        Map<String, byte[]> entries = new TreeMap<>();
+        try (var all = store.all()) {
+            all.forEachRemaining(entry -> entries.put(entry.key, entry.value));
+        }
+        return entries;
+    }
+
+    private void collect() {
+        context.forwarded()
+                .forEach(
+                        forward -> written.computeIfAbsent(forward.childName().orElseThrow(), name -> new ArrayList<>())
+                                .add(forward.record().value()));
+        context.resetForwards();
+    }
+}
