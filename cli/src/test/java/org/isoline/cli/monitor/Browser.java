@@ -1,0 +1,102 @@
+package org.isoline.cli.monitor;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.logging.Level;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
+import org.openqa.selenium.logging.LogEntry;
+import org.openqa.selenium.logging.LogType;
+
+/** Headless Chromium, from the PATH. */
+final class Browser implements AutoCloseable {
+    private final ChromeDriver driver;
+
+    /** Skips the test if there is no browser, or where {@code CI} is true, fails it. */
+    Browser() {
+        Optional<Path> chromium = onPath("chromium", "chromium-browser", "google-chrome");
+        Optional<Path> chromedriver = onPath("chromedriver");
+        boolean found = chromium.isPresent() && chromedriver.isPresent();
+        String cure = "the browser tests need chromium and chromedriver on the PATH";
+        assertThat(found || !"true".equals(System.getenv("CI"))).as(cure).isTrue();
+        assumeTrue(found, cure);
+
+        ChromeOptions options =
+                new ChromeOptions().setBinary(chromium.orElseThrow().toFile());
+        options.addArguments(
+                "--headless",
+                "--window-size=1400,1000",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--disable-dev-shm-usage");
+        if ("root".equals(System.getProperty("user.name"))) {
+            // Chromium does not start as root otherwise.
+            options.addArguments("--no-sandbox");
+        }
+        options.setCapability("goog:loggingPrefs", Map.of(LogType.BROWSER, "SEVERE"));
+        driver = new ChromeDriver(
+                new ChromeDriverService.Builder()
+                        .usingDriverExecutable(chromedriver.orElseThrow().toFile())
+                        .usingAnyFreePort()
+                        .build(),
+                options);
+    }
+
+    /** Loads the page anew, even if only the fragment differs. */
+    void open(String address) {
+        driver.get("about:blank");
+        driver.get(address);
+    }
+
+    void press(CharSequence... keys) {
+        new Actions(driver).sendKeys(keys).perform();
+    }
+
+    Object run(String script, Object... arguments) {
+        return driver.executeScript(script, arguments);
+    }
+
+    /** The texts of the matching elements that are not hidden, read at one moment. */
+    List<String> texts(String selector) {
+        Object texts = run(
+                "return [...document.querySelectorAll(arguments[0])].filter((e) => !e.closest('[hidden]')).map((e) => e.textContent)",
+                selector);
+        return ((List<?>) texts).stream().map(String::valueOf).toList();
+    }
+
+    /** Scripts that threw, and what the content security policy refused, since the last call. */
+    List<String> errors() {
+        return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
+                .filter(entry -> entry.getLevel().equals(Level.SEVERE))
+                .map(LogEntry::getMessage)
+                .toList();
+    }
+
+    private static Optional<Path> onPath(String... names) {
+        return Pattern.compile(File.pathSeparator)
+                .splitAsStream(System.getenv().getOrDefault("PATH", ""))
+                .flatMap(folder -> Stream.of(names).map(name -> Path.of(folder, name)))
+                .filter(Files::isExecutable)
+                .findFirst();
+    }
+
+    @Override
+    public void close() {
+        driver.quit();
+    }
+}
