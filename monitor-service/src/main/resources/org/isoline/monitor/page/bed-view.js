@@ -20,6 +20,7 @@ export class BedView {
   #side = new SidePanel();
   #world;
   #id = null;
+  #justClosed = null;
   #live = null;
   /** While paused: the tape that is shown, the head at that moment, and that moment. */
   #held = null;
@@ -53,12 +54,16 @@ export class BedView {
 
   close() {
     this.#root.hidden = true;
+    this.#justClosed = this.#id;
     [this.#id, this.#live, this.#held] = [null, null, null];
     clearInterval(this.#timer);
   }
 
   wanted() {
-    return { bed: this.#id };
+    // A bed that was closed and opened again has lost its samples. Left out of one request, it gets them anew.
+    const bed = this.#id === this.#justClosed ? null : this.#id;
+    this.#justClosed = null;
+    return { bed };
   }
 
   take(frame) {

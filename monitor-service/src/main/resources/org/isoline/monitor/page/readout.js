@@ -24,9 +24,11 @@ export class Readout {
     const live = whyNotLive(bed, world) === null ? bed : null;
     const has = (...kinds) => Boolean(live?.alerts.some((alert) => kinds.includes(alert.kind)));
     const signal = live && signalOf(live);
-    this.#set('rate', has('ASYSTOLE') ? 0 : live?.heartRateBpm, has('ASYSTOLE', 'BRADYCARDIA', 'TACHYCARDIA'));
-    this.#set('qt', live?.qtMs, false);
-    this.#set('qtc', live?.qtcMs, has('LONG_QTC'));
+    // In an unreadable signal, the beats may be noise.
+    const measured = has('UNREADABLE') ? null : live;
+    this.#set('rate', has('ASYSTOLE') ? 0 : measured?.heartRateBpm, has('ASYSTOLE', 'BRADYCARDIA', 'TACHYCARDIA'));
+    this.#set('qt', measured?.qtMs, false);
+    this.#set('qtc', measured?.qtcMs, has('LONG_QTC'));
     this.#set('signal', signal?.word, false);
     this.#bars.dataset.level = signal?.level ?? 0;
     this.#showBadges(bed, live, world);

@@ -12,6 +12,7 @@ export class WardView {
   #search = byId('search');
   #tiles = new Map();
   #inSight = new Set();
+  #justLeft = new Set();
   #byName = [];
   #order = [];
   #world;
@@ -36,7 +37,10 @@ export class WardView {
   }
 
   wanted() {
-    return { tiles: [...this.#inSight].map((tile) => tile.id) };
+    // A tile that left and came back has lost its samples. Left out of one request, it gets them anew.
+    const tiles = [...this.#inSight].filter((tile) => !this.#justLeft.has(tile)).map((tile) => tile.id);
+    this.#justLeft.clear();
+    return { tiles };
   }
 
   take(frame) {
@@ -138,6 +142,7 @@ export class WardView {
         tile.show(this.#world.beds.get(tile.id), this.#world);
       } else {
         this.#inSight.delete(tile);
+        this.#justLeft.add(tile);
         tile.leave();
       }
     }
