@@ -3,7 +3,10 @@ import { MM, PIXELS_A_SECOND, extent, fillBeatMark, hatch, strokeLine, strokeTra
 import { elapsed } from './words.js';
 
 const GUTTER = 25 * MM;
-const HEADING = 5 * MM;
+const SQUARE = 5 * MM;
+const HEADING = SQUARE;
+// Beyond this, a deflection is taken for an artefact, and gets no more room.
+const FARTHEST_UV = 3000;
 const INKS = { raw: '#4d5763', filtered: '#10161d', averaged: '#1548a8' };
 const MARK_INK = '#7a2bb8';
 const HOLE = { fill: '#ece8e4', line: '#b9b3ad', text: '#3d444c' };
@@ -12,6 +15,8 @@ const HOLE = { fill: '#ece8e4', line: '#b9b3ad', text: '#3d444c' };
 export class Paper {
   #root;
   #levels = new Map();
+  /** How far each lead has gone above and below its mean. */
+  #reaches = [];
   #drawn = '';
 
   constructor(root) {
@@ -26,6 +31,7 @@ export class Paper {
   clear() {
     this.#root.replaceChildren();
     this.#levels.clear();
+    this.#reaches = [];
     this.invalidate();
   }
 
@@ -40,25 +46,38 @@ export class Paper {
     if (picture === this.#drawn) return;
     this.#drawn = picture;
 
-    // Few rows share the whole height. Many get 2 mV each, and scroll.
-    const fair = (clientHeight / tape.leads.length - HEADING) / kinds.length;
-    const row = 5 * MM * Math.max(Math.max(3, (2 * gain) / 5), Math.min(12, Math.floor(fair / (5 * MM))));
-    const height = HEADING + row * kinds.length;
     const view = sweep(tape, GUTTER, width);
+    const rows = this.#rows(tape, view, gain, (clientHeight / tape.leads.length - HEADING) / kinds.length);
+    let top = 0;
     while (root.children.length > tape.leads.length) root.lastChild.remove();
     tape.leads.forEach((name, lead) => {
       const canvas = root.children[lead] ?? root.appendChild(element('canvas'));
-      const spare = lead === tape.leads.length - 1 ? Math.max(0, clientHeight - tape.leads.length * height) : 0;
-      canvas.style.height = `${height + spare}px`;
+      const row = rows[lead];
+      const height = Math.max(HEADING + row * kinds.length, lead === rows.length - 1 ? clientHeight - top : 0);
+      canvas.style.height = `${height}px`;
       canvas.role = 'img';
       canvas.ariaLabel = `Lead ${name}: ${kinds.join(', ')}`;
-      if ((lead + 1) * height > scrollTop && lead * height < scrollTop + clientHeight) {
-        const pen = context(canvas, width, height + spare);
-        const strip = { pen, tape, lead, view, kinds, row, gain, width, height: height + spare };
+      if (top + height > scrollTop && top < scrollTop + clientHeight) {
+        const strip = { pen: context(canvas, width, height), tape, lead, view, kinds, row, gain, width, height };
         kinds.forEach((kind, i) => this.#drawSignal(strip, kind, HEADING + i * row, seconds));
         drawMarks(strip);
         drawLabels(strip);
       }
+      top += height;
+    });
+  }
+
+  // The gain is fixed, so a row is as high as its lead has ever needed, in whole squares. Few rows share the spare height.
+  #rows(tape, view, gain, fairHeight) {
+    return tape.leads.map((_, lead) => {
+      const known = this.#reaches[lead];
+      const range = extent(tape.tracks.filtered, lead, known ? view : { from: tape.start, to: tape.end });
+      const reach = (before, now) => Math.min(FARTHEST_UV, Math.max(before ?? 0, range ? now : 0));
+      const up = reach(known?.up, range?.high - range?.mean);
+      const down = reach(known?.down, range?.mean - range?.low);
+      this.#reaches[lead] = { up, down };
+      const needed = Math.ceil((Math.max(1500, up + down) / 1000) * (gain / 5));
+      return SQUARE * Math.max(3, needed, Math.min(12, Math.floor(fairHeight / SQUARE)));
     });
   }
 
@@ -68,12 +87,13 @@ export class Paper {
       // Each signal is centred, for a raw one may carry any offset.
       const key = `${lead} ${kind}`;
       const range = extent(track, lead, view);
-      const wanted = range ? (range.low + range.high + 2 * range.mean) / 4 : this.#levels.get(key) ?? 0;
+      const { up, down } = this.#reaches[lead];
+      const wanted = range ? range.mean + (up - down) / 2 : this.#levels.get(key) ?? 0;
       const before = this.#levels.get(key) ?? wanted;
       const level = Math.abs(wanted - before) > 1500 ? wanted : before + (wanted - before) * Math.min(1, seconds);
       this.#levels.set(key, level);
       Object.assign(pen, { strokeStyle: INKS[kind], lineWidth: kind === 'raw' ? 1 : 1.35 });
-      const y = (microvolts) => top + 0.52 * row - ((microvolts - level) / 1000) * gain * MM;
+      const y = (microvolts) => top + row / 2 - ((microvolts - level) / 1000) * gain * MM;
       hatch(pen, strokeTrace(pen, track, lead, view, y), top, row, HOLE);
     }
     const edge = Math.max(GUTTER, track ? view.x(track.end) : 0);
@@ -86,7 +106,7 @@ export class Paper {
 
 function drawMarks({ pen, tape, lead, view, kinds, row, height }) {
   const top = HEADING + Math.max(0, kinds.indexOf('filtered')) * row;
-  const bottom = top + row - 6;
+  const bottom = top + row - 10;
   const milliseconds = (samples) => Math.round((1000 * samples) / tape.rateHz);
   Object.assign(pen, { font: font(10.5, 500), textAlign: 'center', lineWidth: 1 });
   pen.fillStyle = '#fffaf6d9';

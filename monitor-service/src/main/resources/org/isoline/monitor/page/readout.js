@@ -45,8 +45,9 @@ export class Readout {
   }
 
   #showBadges(bed, live, world) {
-    let badges = (bed ? alertsOf(bed) : []).map((alert) =>
-      [alert.level, `${alert.marks} ${alert.name} · ${moment(Date.parse(alert.raisedAt), world.now)}`]);
+    const alerts = bed ? alertsOf(bed) : [];
+    const since = (alert) => (alerts.length < this.#mostBadges ? ` · ${moment(Date.parse(alert.raisedAt), world.now)}` : '');
+    let badges = alerts.map((alert) => [alert.level, `${alert.marks} ${alert.name}${since(alert)}`]);
     if (live?.leadsOff.length) {
       const few = live.leadsOff.length <= 2 ? live.leadsOff.join(', ') : `${live.leadsOff.length} leads`;
       badges.push(['', allLeadsOff(live) ? 'All leads off' : `${few} off`]);

@@ -40,6 +40,6 @@ function draw(canvas, { samples, qrsOnsetMs, tEndMs }, { rateHz, leads }) {
     });
     pen.stroke();
   }
-  Object.assign(pen, { fillStyle: '#4fe08c', font: font(11, 600) });
-  pen.fillText(leads[0].slice(0, 5), 6, 14);
+  Object.assign(pen, { fillStyle: '#4fe08c', font: font(11, 600), textAlign: 'right' });
+  pen.fillText(leads[0].slice(0, 5), width - 6, 14);
 }

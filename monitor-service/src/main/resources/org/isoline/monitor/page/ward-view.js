@@ -15,6 +15,7 @@ export class WardView {
   #justLeft = new Set();
   #byName = [];
   #order = [];
+  #toTop = false;
   #world;
   #observer = new IntersectionObserver((entries) => this.#sighted(entries), { root: this.#root, rootMargin: '60px' });
 
@@ -25,11 +26,19 @@ export class WardView {
       this.#arrange();
       this.#root.scrollTop = 0;
     });
+    byId('alarm-count').addEventListener('click', () => {
+      this.#search.value = '';
+      this.#arrange();
+      this.#toTop = this.#root.hidden;
+      this.#root.scrollTop = 0;
+    });
   }
 
   open(fromBedId) {
     this.#root.hidden = false;
-    if (document.activeElement !== this.#search) this.#tiles.get(fromBedId)?.element.focus();
+    const tile = this.#toTop ? this.#order[0] : this.#tiles.get(fromBedId);
+    this.#toTop = false;
+    if (document.activeElement !== this.#search) tile?.element.focus();
   }
 
   close() {
