@@ -15,6 +15,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-core</artifactId>
+      <version>4.1</version>
+    </dependency>
+    <dependency>
       <groupId>org.isoline</groupId>
       <artifactId>isoline-simulator</artifactId>
       <scope>test</scope>

@@ -22,6 +22,11 @@ public final class HalfRate implements Block {
         return halvings == 0 ? lowPass : new HalfRate(around(lowPass, halvings - 1));
     }
 
+    /** How often a rate can be halved without falling below the lowest that will do. */
+    public static int halvings(double rateHz, double lowestHz) {
+        return Math.max(0, Math.getExponent(rateHz / lowestHz));
+    }
+
     /** The whole delay at the full rate, given the low-pass's at its own. */
     public static int delay(int innerDelay, int halvings) {
         return ((innerDelay + 2) << halvings) - 2;

@@ -24,6 +24,13 @@ public final class Tape implements Stateful {
         return tapes;
     }
 
+    /** A tape that holds this many zeros, and whose next sample is number 0. */
+    public static Tape ofZeros(int length) {
+        Tape tape = new Tape(-length);
+        tape.append(new double[length], 0, length);
+        return tape;
+    }
+
     /** The index of the oldest sample that is kept. */
     public long start() {
         return start;
@@ -40,6 +47,11 @@ public final class Tape implements Stateful {
 
     public void set(long sample, double value) {
         data[offset(sample, 1)] = value;
+    }
+
+    public void append(double value) {
+        int at = grow(1);
+        data[at] = value;
     }
 
     public void append(double[] x, int from, int n) {

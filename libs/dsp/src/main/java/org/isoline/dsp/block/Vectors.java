@@ -34,6 +34,25 @@ public final class Vectors {
         System.arraycopy(x, n - fresh, history, history.length - fresh, fresh);
     }
 
+    /** The sum of x y, in the order of the index. */
+    public static double dot(double[] x, double[] y, int n) {
+        double sum = 0;
+        for (int i = 0; i < n; i++) {
+            sum += x[i] * y[i];
+        }
+        return sum;
+    }
+
+    /** Where an index lands if {@code length} values are mirrored about their first and their last, again and again. */
+    public static int mirrored(int index, int length) {
+        if (index >= 0 && index < length) {
+            return index;
+        }
+        int period = Math.max(1, 2 * (length - 1));
+        int phase = Math.floorMod(index, period);
+        return Math.min(phase, period - phase);
+    }
+
     /** A copy with the last value first. */
     public static double[] reversed(double[] x) {
         double[] reversed = new double[x.length];

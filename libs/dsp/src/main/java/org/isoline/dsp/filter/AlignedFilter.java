@@ -74,6 +74,7 @@ public final class AlignedFilter implements Stateful {
         if (!running()) {
             start();
         }
+        filter.end();
         feedAll(tape -> filter.extend(Vectors.reversed(tape.copy(tape.start(), tape.end()))));
     }
 

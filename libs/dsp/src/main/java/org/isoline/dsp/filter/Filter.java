@@ -1,5 +1,7 @@
 package org.isoline.dsp.filter;
 
+import java.util.Arrays;
+import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.state.Stateful;
 
 /**
@@ -12,6 +14,9 @@ public interface Filter extends Stateful {
 
     /** Replaces the first {@code n} values of each lead, at most {@link Block#MAX_LENGTH}, with the next output. */
     void process(double[][] leads, int n);
+
+    /** Says that the recording is over, and that only padding will follow. */
+    default void end() {}
 
     /** Whether a constant input gives zero. Otherwise it must come through unchanged. */
     default boolean removesOffset() {
@@ -26,11 +31,7 @@ public interface Filter extends Stateful {
      */
     default double[] extend(double[] inside) {
         double[] outside = new double[delay()];
-        int period = Math.max(1, 2 * (inside.length - 1));
-        for (int i = 0; i < outside.length; i++) {
-            int phase = (i + 1) % period;
-            outside[i] = inside[Math.min(phase, period - phase)];
-        }
+        Arrays.setAll(outside, i -> inside[Vectors.mirrored(i + 1, inside.length)]);
         return outside;
     }
 }

@@ -3,7 +3,7 @@ package org.isoline.dsp.filter.emg;
 import java.util.List;
 import org.isoline.dsp.block.Block;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.block.Subtraction;
+import org.isoline.dsp.block.Sum;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.catalogue.Method;
 import org.isoline.dsp.catalogue.MethodSpec;
@@ -59,7 +59,7 @@ final class WaveletShrinkage implements Block {
         return PerLead.keepingOffset(
                 layout,
                 delay,
-                () -> new Subtraction(
+                () -> Sum.inputLess(
                         delay,
                         new WaveletShrinkage(wavelet, levels, new Bands(wavelet, levels, window, delay), threshold)));
     }

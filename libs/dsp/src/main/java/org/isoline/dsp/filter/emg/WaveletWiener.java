@@ -5,7 +5,7 @@ import java.util.function.Supplier;
 import org.isoline.dsp.block.Block;
 import org.isoline.dsp.block.DelayLine;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.block.Subtraction;
+import org.isoline.dsp.block.Sum;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.catalogue.Method;
 import org.isoline.dsp.catalogue.MethodSpec;
@@ -84,7 +84,7 @@ final class WaveletWiener implements Block {
         return PerLead.keepingOffset(
                 layout,
                 design.delay(),
-                () -> new Subtraction(design.delay(), new WaveletWiener(design, adaptation.get())));
+                () -> Sum.inputLess(design.delay(), new WaveletWiener(design, adaptation.get())));
     }
 
     @Override

@@ -2,126 +2,107 @@ package org.isoline.dsp.filter.hum;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
 import org.isoline.dsp.block.Block;
+import org.isoline.dsp.block.Comb;
 import org.isoline.dsp.block.DelayLine;
-import org.isoline.dsp.block.MovingAverage;
-import org.isoline.dsp.block.Oscillator;
-import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.block.Vectors;
+import org.isoline.dsp.block.Fir;
+import org.isoline.dsp.block.HalfRate;
+import org.isoline.dsp.block.Series;
+import org.isoline.dsp.block.Sum;
 import org.isoline.dsp.catalogue.Layout;
-import org.isoline.dsp.catalogue.Mains;
 import org.isoline.dsp.catalogue.Method;
+import org.isoline.dsp.catalogue.MethodSpec;
 import org.isoline.dsp.catalogue.Parameter;
 import org.isoline.dsp.filter.Filter;
-import org.isoline.dsp.filter.PerLead;
-import org.isoline.dsp.state.State;
-import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.filter.LynnForm;
 
-/**
- * The input less two Lynn band-passes in series at each harmonic of the mains. Each harmonic is shifted to 0 Hz,
- * averaged twice and shifted back, which works whether or not the mains period is a whole number of samples.
- */
-public final class LynnNotch implements Block {
-    public static final Method<Filter> METHOD = new Method<>(
+/** Designs the band-passes of Lynn's notches: two in series, because one has side lobes at only -13.5 dB. */
+final class LynnNotch {
+    private static final Parameter TYPE = Parameter.word(
+            "type", List.of("1", "2", "3"), "1 stops every harmonic; 2 (K even) and 3 (K odd) only the odd ones");
+    private static final Parameter BANDWIDTH =
+            Parameter.number("bandwidthHz", 3, 0.5, 25, "the stop band between the nearest unit gains");
+    private static final Parameter WANDER =
+            Parameter.word("wander", List.of("keep", "remove"), "remove adds a stop band of that width around 0 Hz");
+    // The reduced rate stays this many bandwidths high, so that what is folded into the band is well damped.
+    private static final int LOWEST_RATE_IN_BANDWIDTHS = 20;
+
+    static final Method<Filter> METHOD = new Method<>(
             "lynn",
-            "The input less two Lynn band-passes in series, at the mains and each harmonic.",
-            List.of(Parameter.number("bandwidthHz", 3, 0.5, 25, "the stop band between the nearest unit gains")),
-            (spec, layout) -> {
-                int length = layout.samples(2 / spec.number("bandwidthHz"));
-                return PerLead.keepingOffset(layout, length - 1, () -> new LynnNotch(layout, length));
-            });
+            "The input less two Lynn band-passes in series, at the mains and its harmonics.",
+            List.of(TYPE, BANDWIDTH, WANDER, LynnForm.PARAMETER),
+            (spec, layout) -> new BandStop(
+                    layout, spec.is("wander", "remove"), mainsHz -> new LynnNotch(spec, layout, mainsHz).atFullRate()));
 
-    private final DelayLine delayed;
-    private final Harmonic[] at50;
-    private final Harmonic[] at60;
-    private final double memory;
-    private double lead60;
+    static final Method<Filter> MULTIRATE = new Method<>(
+            "lynn-multirate",
+            "The same, with each harmonic shifted to 0 Hz and averaged at a rate that is halved stage by stage.",
+            List.of(TYPE, BANDWIDTH, WANDER, LynnForm.PARAMETER),
+            (spec, layout) -> new BandStop(
+                    layout, spec.is("wander", "remove"), mainsHz -> new LynnNotch(spec, layout, mainsHz).atLowRate()));
 
-    private LynnNotch(Layout layout, int length) {
-        delayed = new DelayLine(length - 1);
-        at50 = layout.mains() == Mains.HZ_60 ? new Harmonic[0] : harmonics(50, layout, length);
-        at60 = layout.mains() == Mains.HZ_50 ? new Harmonic[0] : harmonics(60, layout, length);
-        memory = 1 - 1.0 / layout.samples(2);
+    private final LynnForm form;
+    private final boolean allHarmonics;
+    private final boolean removesWander;
+    private final double[] omegas;
+    private final int halvings;
+    /** Lynn's p and K. */
+    private final double spacing;
+
+    private final int count;
+
+    private LynnNotch(MethodSpec spec, Layout layout, int mainsHz) {
+        double bandwidthHz = spec.number("bandwidthHz");
+        form = LynnForm.of(spec);
+        allHarmonics = spec.is("type", "1");
+        removesWander = spec.is("wander", "remove");
+        omegas = DoubleStream.concat(
+                        removesWander ? DoubleStream.of(0) : DoubleStream.empty(),
+                        Arrays.stream(Harmonics.of(mainsHz, allHarmonics ? 1 : 2, layout)))
+                .toArray();
+        halvings = HalfRate.halvings(layout.rateHz(), LOWEST_RATE_IN_BANDWIDTHS * bandwidthHz);
+        spacing = layout.rateHz() / mainsHz / (allHarmonics ? 1 : 2);
+        double periods = 2 * mainsHz / bandwidthHz;
+        count = switch (spec.whole("type")) {
+            case 1 -> (int) Math.round(periods);
+            case 2 -> 2 * (int) Math.round(periods);
+            default -> 2 * (int) periods + 1;
+        };
     }
 
-    private static Harmonic[] harmonics(int mainsHz, Layout layout, int length) {
-        double highestHz = layout.rateHz() / 2 - layout.rateHz() / length;
-        return IntStream.rangeClosed(1, (int) (highestHz / mainsHz))
-                .mapToObj(h -> new Harmonic(h * mainsHz, layout.rateHz(), length))
-                .toArray(Harmonic[]::new);
-    }
-
-    @Override
-    public void process(double[] x, int n) {
-        try (Scratch scratch = Scratch.open()) {
-            double[] hum50 = estimate(at50, x, n, scratch.array());
-            double[] hum60 = estimate(at60, x, n, scratch.array());
-            delayed.process(x, n);
-            for (int i = 0; i < n; i++) {
-                lead60 = lead60 * memory + hum60[i] * hum60[i] - hum50[i] * hum50[i];
-                x[i] -= lead60 > 0 ? hum60[i] : hum50[i];
+    private BandStop.BandPass atFullRate() {
+        int length = (int) Math.round(spacing * count);
+        return new BandStop.BandPass(length - 1, () -> {
+            if (spacing == Math.rint(spacing)) {
+                return combs((int) spacing);
             }
-        }
+            return form == LynnForm.RECURSIVE
+                    ? new Resonators(omegas, length)
+                    : new ShiftedBandPass(omegas, length, length - 1, () -> form.sections(2, Comb.mean(length)));
+        });
     }
 
-    private static double[] estimate(Harmonic[] harmonics, double[] x, int n, double[] hum) {
-        Arrays.fill(hum, 0, n, 0);
-        for (Harmonic harmonic : harmonics) {
-            harmonic.addTo(hum, x, n);
-        }
-        return hum;
+    /** z^-(p-1) G^2. Type 1 passes 0 Hz too and the others do not, so L^2, two plain averages, is taken off or added. */
+    private Block combs(int period) {
+        Comb comb = new Comb(count, period, allHarmonics ? 1 : -1);
+        // Where an even number of samples alternate in sign, the middle of G^2 is negative.
+        double[] sign = {!allHarmonics && count % 2 == 0 ? -1 : 1};
+        Block harmonics = new Series(form.sections(2, comb), new DelayLine(period - 1), new Fir(sign));
+        return allHarmonics == removesWander
+                ? harmonics
+                : new Sum(harmonics, removesWander ? 1 : -1, form.sections(2, Comb.mean(period * count)));
     }
 
-    @Override
-    public void persist(State state) {
-        state.version(1);
-        delayed.persist(state);
-        state.parts(at50);
-        state.parts(at60);
-        lead60 = state.number(lead60);
-    }
-
-    private static final class Harmonic implements Stateful {
-        private final Oscillator carrier;
-        private final MovingAverage[] averages = new MovingAverage[4];
-        private final double lagCos;
-        private final double lagSin;
-
-        Harmonic(double frequencyHz, double rateHz, int length) {
-            carrier = new Oscillator(frequencyHz, rateHz);
-            Arrays.setAll(averages, i -> new MovingAverage(length));
-            double lag = 2 * Math.PI * frequencyHz / rateHz * (length - 1);
-            lagCos = StrictMath.cos(lag);
-            lagSin = StrictMath.sin(lag);
-        }
-
-        void addTo(double[] hum, double[] x, int n) {
-            try (Scratch scratch = Scratch.open()) {
-                double[] cos = scratch.array();
-                double[] sin = scratch.array();
-                carrier.next(cos, sin, n);
-                double[] inPhase = shiftAndAverage(scratch.copyOf(x, n), cos, 0, n);
-                double[] quadrature = shiftAndAverage(scratch.copyOf(x, n), sin, 2, n);
-                for (int i = 0; i < n; i++) {
-                    hum[i] += 2
-                            * (inPhase[i] * (cos[i] * lagCos + sin[i] * lagSin)
-                                    + quadrature[i] * (sin[i] * lagCos - cos[i] * lagSin));
-                }
-            }
-        }
-
-        private double[] shiftAndAverage(double[] x, double[] wave, int firstAverage, int n) {
-            Vectors.multiply(x, wave, n);
-            averages[firstAverage].process(x, n);
-            averages[firstAverage + 1].process(x, n);
-            return x;
-        }
-
-        @Override
-        public void persist(State state) {
-            carrier.persist(state);
-            state.parts(averages);
-        }
+    private BandStop.BandPass atLowRate() {
+        int length = (int) Math.round(spacing * count / (1 << halvings));
+        int delay = HalfRate.delay(length - 1, halvings);
+        return new BandStop.BandPass(
+                delay,
+                () -> new ShiftedBandPass(
+                        omegas,
+                        length << halvings,
+                        delay,
+                        () -> HalfRate.around(form.sections(2, Comb.mean(length)), halvings)));
     }
 }

@@ -1,0 +1,143 @@
+package org.isoline.dsp.filter;
+
+import java.util.Arrays;
+import org.isoline.dsp.block.Tape;
+import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.Stateful;
+
+/**
+ * Turns a method that needs a stretch of signal into a stream. At every hop an {@link Estimator} finds the noise within
+ * one hop of its window's centre. Neighbouring estimates are cross-faded, so there is no seam, and subtracted.
+ *
+ * <p>It must run inside an {@link AlignedFilter}, whose padding it skips: at a recording's edges the window is shorter.
+ */
+public final class Windowed implements Filter {
+    /** Finds the noise in one window. The windows lie on the sample index, so chunk borders cannot show. */
+    public interface Estimator extends Stateful {
+        /**
+         * The noise of each lead from {@code from} up to, and without, {@code to}.
+         *
+         * @param window holds the window and no more, indexed from the recording's first sample
+         * @param ended whether the recording ends with this window
+         */
+        double[][] noise(Tape[] window, long from, long to, boolean ended);
+
+        @Override
+        default void persist(State state) {}
+    }
+
+    /** An estimator that takes each lead alone, and remembers nothing. Its indices count within the window. */
+    public interface LeadEstimator extends Estimator {
+        double[] noise(double[] window, int from, int to);
+
+        @Override
+        default double[][] noise(Tape[] window, long from, long to, boolean ended) {
+            long start = window[0].start();
+            return Arrays.stream(window)
+                    .map(lead -> noise(lead.copy(start, lead.end()), (int) (from - start), (int) (to - start)))
+                    .toArray(double[][]::new);
+        }
+    }
+
+    /** The samples between two centres, and those that a window reaches to each side, which must be at least as many. */
+    public record Span(int hop, int reach) {
+        public static Span ofSeconds(Layout layout, double hop, double reach) {
+            return new Span(layout.samples(hop), layout.samples(reach));
+        }
+    }
+
+    private final Span span;
+    private final boolean removesOffset;
+    private final Estimator estimator;
+    private final Tape[] window;
+    private final Tape[] output;
+    private long fed;
+    private long centre;
+    private boolean ended;
+
+    private Windowed(Layout layout, Span span, boolean removesOffset, Estimator estimator) {
+        this.span = span;
+        this.removesOffset = removesOffset;
+        this.estimator = estimator;
+        window = Tape.of(layout.leadCount(), 0);
+        output = Tape.of(layout.leadCount(), 0);
+    }
+
+    public static Filter keepingOffset(Layout layout, Span span, Estimator estimator) {
+        return new Windowed(layout, span, false, estimator);
+    }
+
+    public static Filter removingOffset(Layout layout, Span span, Estimator estimator) {
+        return new Windowed(layout, span, true, estimator);
+    }
+
+    @Override
+    public int delay() {
+        return span.reach + span.hop - 1;
+    }
+
+    @Override
+    public boolean removesOffset() {
+        return removesOffset;
+    }
+
+    @Override
+    public void process(double[][] leads, int n) {
+        for (int at = (int) Math.max(0, delay() - fed); at < n && !ended; ) {
+            int run = (int) Math.min(n - at, centre + span.reach - window[0].end());
+            for (int lead = 0; lead < leads.length; lead++) {
+                window[lead].append(leads[lead], at, run);
+            }
+            at += run;
+            if (window[0].end() == centre + span.reach) {
+                hop();
+            }
+        }
+        int idle = (int) Math.max(0, Math.min(n, 2L * delay() - fed));
+        long next = output[0].start();
+        for (int lead = 0; lead < leads.length; lead++) {
+            output[lead].read(next, leads[lead], n - idle);
+            System.arraycopy(leads[lead], 0, leads[lead], idle, n - idle);
+            Arrays.fill(leads[lead], 0, idle, 0);
+        }
+        Tape.discardBefore(output, next + n - idle);
+        fed += n;
+    }
+
+    @Override
+    public void end() {
+        ended = true;
+        while (centre - span.hop < window[0].end()) {
+            hop();
+        }
+    }
+
+    private void hop() {
+        long from = Math.max(0, centre - span.hop);
+        long to = Math.min(window[0].end(), centre + span.hop);
+        double[][] noise = estimator.noise(window, from, to, ended);
+        for (int lead = 0; lead < window.length; lead++) {
+            if (to > centre) {
+                output[lead].append(window[lead].copy(centre, to), 0, (int) (to - centre));
+            }
+            for (long sample = from; sample < to; sample++) {
+                double share = 1 - (double) Math.abs(sample - centre) / span.hop;
+                output[lead].set(sample, output[lead].get(sample) - share * noise[lead][(int) (sample - from)]);
+            }
+        }
+        centre += span.hop;
+        Tape.discardBefore(window, centre - span.reach);
+    }
+
+    @Override
+    public void persist(State state) {
+        state.version(1);
+        estimator.persist(state);
+        state.parts(window);
+        state.parts(output);
+        fed = state.number(fed);
+        centre = state.number(centre);
+        ended = state.flag(ended);
+    }
+}

@@ -1,0 +1,26 @@
+package org.isoline.dsp.filter.baseline;
+
+import java.util.List;
+import org.isoline.dsp.catalogue.Step;
+import org.isoline.dsp.filter.Filter;
+
+/** The catalogue's filters of baseline wander. */
+public final class BaselineMethods {
+    public static final Step<Filter> STEP = new Step<>(
+            "baseline",
+            "baseline wander",
+            "beat-aware",
+            List.of(
+                    LinearHighPasses.FIR_HIGH_PASS,
+                    LinearHighPasses.FIR_SUBTRACT,
+                    ForwardBackward.METHOD,
+                    SpectralCut.METHOD,
+                    EmpiricalModes.METHOD,
+                    KnotSpline.METHOD,
+                    LinearHighPasses.LYNN,
+                    AdaptiveLynn.METHOD,
+                    LinearHighPasses.LYNN_MULTIRATE,
+                    BeatAware.METHOD));
+
+    private BaselineMethods() {}
+}

@@ -1,0 +1,117 @@
+package org.isoline.dsp.filter.baseline;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.isoline.dsp.block.Tape;
+import org.isoline.dsp.block.Vectors;
+import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.catalogue.Method;
+import org.isoline.dsp.catalogue.Parameter;
+import org.isoline.dsp.filter.Filter;
+import org.isoline.dsp.filter.Windowed;
+import org.isoline.dsp.state.State;
+
+/**
+ * Subtracts each beat's template, and takes the wander from what is left with a cut-off far above the heart rate.
+ *
+ * <p>The low-pass weighs each moment by how surely it holds only wander. From the T wave's end to the next QRS complex
+ * the weight is full. ST, T and beats of an unknown shape are bridged, so their changes come through. Without beats a
+ * small constant weight remains, which makes it a plain high-pass much like {@code lynn}, and there is no switch.
+ */
+final class BeatAware implements Windowed.Estimator {
+    static final Method<Filter> METHOD = new Method<>(
+            "beat-aware",
+            "Subtracts the running beat templates, and estimates the wander from the rest.",
+            List.of(Parameter.number("cutoffHz", 2, 0.5, 4, "the frequency of half gain between the beats")),
+            (spec, layout) -> Windowed.removingOffset(
+                    layout, Heartbeats.span(layout), new BeatAware(layout, spec.number("cutoffHz"))));
+
+    private static final double GRID_SECONDS = 0.02;
+    // Half gain here is 0.5 dB down at 0.67 Hz.
+    private static final double BEATLESS_CUTOFF_HZ = 0.33;
+    private static final double TRUSTED_WEIGHT = 0.05;
+    // Roughness is the second difference over two grid steps, and a rough place spoils five steps to each side.
+    private static final int ROUGHNESS_STEPS = 2;
+    private static final int SPOILED_STEPS = 5;
+    private static final double SMOOTH_UV = 15;
+    private static final double ROUGH_MEDIANS = 3;
+
+    private final Heartbeats heartbeats;
+    private final Levels levels;
+    private final BeatModel model;
+    private final int step;
+    private final double cutoff;
+    private final double leastWeight;
+
+    private BeatAware(Layout layout, double cutoffHz) {
+        heartbeats = new Heartbeats(layout);
+        levels = new Levels(layout);
+        model = new BeatModel(layout, levels);
+        step = layout.samples(GRID_SECONDS);
+        cutoff = cutoffHz * step / layout.rateHz();
+        leastWeight = StrictMath.pow(BEATLESS_CUTOFF_HZ / cutoffHz, 4);
+    }
+
+    @Override
+    public double[][] noise(Tape[] window, long from, long to, boolean ended) {
+        model.update(window, heartbeats.in(window, ended), ended);
+        long first = (window[0].start() + step - 1) / step * step;
+        int count = (int) ((window[0].end() - 1 - first) / step) + 1;
+        double[][] wander = new double[window.length][(int) (to - from)];
+        for (int lead = 0; lead < window.length; lead++) {
+            double[] rest = levels.read(window[lead], first, step, count);
+            double[] weights = model.subtract(lead, first, step, rest);
+            distrustRoughPlaces(rest, weights);
+            double[] smooth = WeightedSmoother.smooth(rest, weights, cutoff);
+            Arrays.setAll(wander[lead], i -> interpolate(smooth, (double) (from + i - first) / step));
+        }
+        return wander;
+    }
+
+    /** Wander is smooth. What is not is a missed beat, a stray P wave or a pulse, and must not pull the baseline. */
+    private void distrustRoughPlaces(double[] rest, double[] weights) {
+        int n = rest.length;
+        double[] roughness = roughness(rest, weights);
+        double[] trusted = IntStream.range(0, n)
+                .filter(i -> weights[i] > TRUSTED_WEIGHT)
+                .mapToDouble(i -> roughness[i])
+                .toArray();
+        double[] typical = trusted.length > n / 20 ? trusted : roughness;
+        double limit = Math.max(SMOOTH_UV, ROUGH_MEDIANS * Vectors.median(typical, 0, typical.length));
+        for (int i = 0; i < n; i++) {
+            double excess = roughness[i] / limit;
+            double damping = 1 + excess * excess;
+            weights[i] = Math.max(weights[i], leastWeight) / (damping * damping);
+        }
+    }
+
+    /** The largest nearby. Trusted places are judged among themselves, or each QRS complex would spoil its PQ segment. */
+    private static double[] roughness(double[] rest, double[] weights) {
+        int n = rest.length;
+        double[] roughness = new double[n];
+        for (int i = ROUGHNESS_STEPS; i < n - ROUGHNESS_STEPS; i++) {
+            int before = i - ROUGHNESS_STEPS;
+            int after = i + ROUGHNESS_STEPS;
+            double bend = Math.abs(rest[before] - 2 * rest[i] + rest[after]);
+            boolean modelled = Math.min(weights[i], Math.min(weights[before], weights[after])) > TRUSTED_WEIGHT;
+            for (int k = Math.max(0, i - SPOILED_STEPS); k <= Math.min(n - 1, i + SPOILED_STEPS); k++) {
+                if (bend > roughness[k] && (modelled || weights[k] <= TRUSTED_WEIGHT)) {
+                    roughness[k] = bend;
+                }
+            }
+        }
+        return roughness;
+    }
+
+    private static double interpolate(double[] x, double position) {
+        int before = (int) position;
+        return x[before] + (position - before) * (x[Math.min(before + 1, x.length - 1)] - x[before]);
+    }
+
+    @Override
+    public void persist(State state) {
+        state.version(1);
+        state.parts(heartbeats, model);
+    }
+}

@@ -1,0 +1,176 @@
+package org.isoline.dsp.filter.baseline;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.isoline.dsp.block.Tape;
+import org.isoline.dsp.block.Vectors;
+import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.Stateful;
+
+/** Keeps track of the beats in a window, learns their templates, and says how far each part of a beat can be trusted. */
+final class BeatModel implements Stateful {
+    private static final double QRS_TAIL_SECONDS = 0.12;
+    private static final double BEFORE_KNOT_SECONDS = 0.03;
+    private static final double LEARN_BY_SECONDS = 2.5;
+    private static final double FADE_SECONDS = 0.5;
+    // R to T end at 60 beats a minute, generously; it shrinks with the root of the RR interval.
+    private static final double T_END_SECONDS = 0.46;
+    private static final double ECTOPIC_T_EXTRA_SECONDS = 0.12;
+    private static final double EARLY_SHARE = 0.85;
+    // ST and T change from beat to beat, and that change is what a cardiologist looks for.
+    private static final double ST_T_WEIGHT = 0.004;
+    private static final double BORROWED_WEIGHT = 0.2;
+    // A template fits least where it is tall or steep. At these, its weight is halved.
+    private static final double TALL_UV = 150;
+    private static final double STEEP_UV_PER_SECOND = 2000;
+
+    private final Layout layout;
+    private final Levels levels;
+    private final BeatShapes shapes;
+    private final List<PlacedBeat> beats = new ArrayList<>();
+    private double meanRrSeconds = 0.8;
+    private int intervals;
+
+    BeatModel(Layout layout, Levels levels) {
+        this.layout = layout;
+        this.levels = levels;
+        shapes = new BeatShapes(layout, levels);
+    }
+
+    void update(Tape[] window, long[] rSamples, boolean ended) {
+        long end = window[0].end();
+        beats.removeIf(beat -> beat.r < window[0].start());
+        for (long r : rSamples) {
+            boolean fresh = beats.isEmpty() || r > beats.get(beats.size() - 1).r;
+            if (fresh && (ended || r + layout.samples(QRS_TAIL_SECONDS) < end)) {
+                beats.add(place(window, r));
+            }
+        }
+        long[] knots = beats.stream()
+                .filter(beat -> !beat.early
+                        && beat.knot >= window[0].start()
+                        && shapes.of(beat).isPresent())
+                .mapToLong(beat -> beat.knot)
+                .toArray();
+        for (int i = 0; i < beats.size(); i++) {
+            PlacedBeat beat = beats.get(i);
+            boolean bracketed = knots.length > 1 && knots[knots.length - 2] > beat.r;
+            if (!beat.learned && (ended || bracketed || end - beat.r > layout.samples(LEARN_BY_SECONDS))) {
+                beat.learned = true;
+                learn(window, i, knots);
+            }
+        }
+    }
+
+    private PlacedBeat place(Tape[] window, long r) {
+        PlacedBeat beat = new PlacedBeat();
+        beat.r = r;
+        beat.knot = levels.knotBefore(window, r);
+        beat.start = r - shapes.head;
+        beat.shapeId = shapes.classify(window, r);
+        if (!beats.isEmpty()) {
+            PlacedBeat previous = beats.get(beats.size() - 1);
+            double rrSeconds = (r - previous.r) / layout.rateHz();
+            beat.early = beat.knot <= previous.r
+                    || (intervals > 0 && beat.knot < previous.tEnd && rrSeconds < EARLY_SHARE * meanRrSeconds);
+            long free = Math.min(previous.tEnd, beat.knot - layout.samples(BEFORE_KNOT_SECONDS));
+            beat.start = Math.max(previous.r, beat.early ? beat.knot : Math.max(beat.start, free));
+            intervals = Math.min(6, intervals + 1);
+            meanRrSeconds += (Math.min(rrSeconds, 1.5) - meanRrSeconds) / intervals;
+        }
+        beat.tEnd = r + layout.samples(T_END_SECONDS * Math.sqrt(meanRrSeconds));
+        return beat;
+    }
+
+    /**
+     * Adds a beat to its template, less a spline through the knots. The spline is a poor guess at the wander, but its
+     * errors have nothing to do with the beats, and so average out. The filter's own estimate would feed them back.
+     */
+    private void learn(Tape[] window, int index, long[] knots) {
+        PlacedBeat beat = beats.get(index);
+        Optional<BeatShape> shape = shapes.of(beat);
+        if (shape.isEmpty() || knots.length == 0) {
+            return;
+        }
+        long from = Math.max(beat.start, Math.max(window[0].start(), knots[0] - shapes.head));
+        long to = Math.min(endOf(index), Math.min(beat.r + shapes.tail, knots[knots.length - 1]));
+        int first = (int) shapes.position(beat, from);
+        int count = (int) shapes.position(beat, to) - first + 1;
+        if (count < 1) {
+            return;
+        }
+        long firstSample = beat.r - shapes.head + (long) first * shapes.step;
+        double[] positions =
+                Arrays.stream(knots).mapToDouble(knot -> knot - firstSample).toArray();
+        double[][] points = new double[window.length][];
+        for (int lead = 0; lead < window.length; lead++) {
+            Tape tape = window[lead];
+            double[] values = Arrays.stream(knots)
+                    .mapToDouble(knot -> levels.at(tape, knot))
+                    .toArray();
+            points[lead] = levels.read(tape, firstSample, shapes.step, count);
+            Vectors.addScaled(points[lead], new Spline(positions, values).sample(0, shapes.step, count), -1, count);
+        }
+        shape.get().learn(first, points);
+    }
+
+    /**
+     * Subtracts the templates from one lead's levels, which lie {@code step} samples apart from {@code first} on.
+     *
+     * @return for each level a weight, from 0 to 1 for one that should now hold nothing but wander
+     */
+    double[] subtract(int lead, long first, int step, double[] x) {
+        double[] weights = new double[x.length];
+        double steep = STEEP_UV_PER_SECOND * shapes.step / layout.rateHz();
+        for (int index = 0; index < beats.size(); index++) {
+            PlacedBeat beat = beats.get(index);
+            Optional<BeatShape> own = shapes.of(beat);
+            BeatShape shape = own.or(shapes::commonest).orElse(null);
+            // A beat without a template borrows the resting level behind its T wave from the commonest one.
+            long from = own.isPresent() ? beat.start : beat.tEnd + layout.samples(ECTOPIC_T_EXTRA_SECONDS);
+            long to = endOf(index);
+            int i = (int) Math.max(0, Math.floorDiv(from - first + step - 1, step));
+            for (; shape != null && i < x.length && first + (long) i * step < to; i++) {
+                long sample = first + (long) i * step;
+                double position = shapes.position(beat, sample);
+                double value = shape.value(lead, position);
+                double sure = (shape.count(position) + 0.3) / (shape.count(position) + 3);
+                double misfit = 1 + square(value / TALL_UV) + square(shape.rise(lead, position) / steep);
+                x[i] -= value;
+                weights[i] = weight(beat, sample) * square(sure) / misfit * (own.isPresent() ? 1 : BORROWED_WEIGHT);
+            }
+        }
+        return weights;
+    }
+
+    private double weight(PlacedBeat beat, long sample) {
+        if (sample <= beat.knot) {
+            return beat.early ? 0 : 1;
+        }
+        if (sample < beat.tEnd) {
+            return sample < beat.r + layout.samples(QRS_TAIL_SECONDS) ? 0 : ST_T_WEIGHT;
+        }
+        double faded = Math.max(0, (double) (sample - beat.r - shapes.tail) / layout.samples(FADE_SECONDS));
+        return square(square(1 - faded));
+    }
+
+    private long endOf(int index) {
+        long latest = beats.get(index).r + shapes.tail + layout.samples(FADE_SECONDS);
+        return index + 1 < beats.size() ? Math.min(latest, beats.get(index + 1).start) : latest;
+    }
+
+    private static double square(double x) {
+        return x * x;
+    }
+
+    @Override
+    public void persist(State state) {
+        shapes.persist(state);
+        state.eachPart(beats, PlacedBeat::new);
+        meanRrSeconds = state.number(meanRrSeconds);
+        intervals = state.number(intervals);
+    }
+}

@@ -1,0 +1,77 @@
+package org.isoline.dsp.filter.baseline;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.TreeSet;
+import org.isoline.dsp.block.Tape;
+import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.catalogue.Method;
+import org.isoline.dsp.filter.Filter;
+import org.isoline.dsp.filter.Windowed;
+import org.isoline.dsp.state.State;
+
+/** A cubic spline through one knot in each PQ segment. Where beats are missing, the knots lie on Lynn's low-pass. */
+final class KnotSpline implements Windowed.Estimator {
+    static final Method<Filter> METHOD = new Method<>(
+            "spline",
+            "The input less a cubic spline through the PQ segments.",
+            List.of(),
+            (spec, layout) -> Windowed.removingOffset(layout, Heartbeats.span(layout), new KnotSpline(layout)));
+
+    private static final double STAND_IN_SECONDS = 0.25;
+    private static final double NO_BEAT_SECONDS = 1.25;
+    // Two knots close together, as in a false detection, would make the spline swing.
+    private static final double CLOSEST_SECONDS = 0.2;
+
+    private final Layout layout;
+    private final Heartbeats heartbeats;
+    private final Levels levels;
+
+    private KnotSpline(Layout layout) {
+        this.layout = layout;
+        heartbeats = new Heartbeats(layout);
+        levels = new Levels(layout);
+    }
+
+    @Override
+    public double[][] noise(Tape[] window, long from, long to, boolean ended) {
+        long start = window[0].start();
+        TreeSet<Long> knots = new TreeSet<>();
+        for (long r : heartbeats.in(window, ended)) {
+            long knot = levels.knotBefore(window, r);
+            if (knot >= start && isClear(knots, knot, CLOSEST_SECONDS)) {
+                knots.add(knot);
+            }
+        }
+        TreeSet<Long> all = new TreeSet<>(knots);
+        for (long at = start; at < window[0].end(); at += layout.samples(STAND_IN_SECONDS)) {
+            if (isClear(knots, at, NO_BEAT_SECONDS)) {
+                all.add(at);
+            }
+        }
+        int plain = layout.samples(1 / LinearHighPasses.CUTOFF_HZ);
+        double[] positions = all.stream().mapToDouble(at -> at - start).toArray();
+        return Arrays.stream(window)
+                .map(lead -> {
+                    Triangles triangles = new Triangles(lead.copy(start, lead.end()), plain);
+                    double[] values = all.stream()
+                            .mapToDouble(at -> knots.contains(at)
+                                    ? levels.at(lead, at)
+                                    : triangles.mean((int) (at - start), plain))
+                            .toArray();
+                    return new Spline(positions, values).sample((double) (from - start), 1, (int) (to - from));
+                })
+                .toArray(double[][]::new);
+    }
+
+    private boolean isClear(TreeSet<Long> knots, long sample, double seconds) {
+        return knots.subSet(sample - layout.samples(seconds), sample + layout.samples(seconds))
+                .isEmpty();
+    }
+
+    @Override
+    public void persist(State state) {
+        state.version(1);
+        heartbeats.persist(state);
+    }
+}

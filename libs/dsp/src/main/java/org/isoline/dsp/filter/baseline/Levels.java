@@ -1,0 +1,76 @@
+package org.isoline.dsp.filter.baseline;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import org.isoline.dsp.block.Tape;
+import org.isoline.dsp.block.Vectors;
+import org.isoline.dsp.catalogue.Layout;
+
+/** Reads a signal's level at single samples, through a kernel that is blind to 50 Hz, 60 Hz and their harmonics. */
+final class Levels {
+    private static final double STEP_SECONDS = 0.004;
+    private static final double NEAREST_KNOT_SECONDS = 0.036;
+    private static final double FARTHEST_KNOT_SECONDS = 0.2;
+    private static final double SURROUNDINGS_SECONDS = 0.3;
+    // What a knot pays for its distance from the surrounding level, and (in the QRS complex's steepest slopes) from R.
+    private static final double COST_OF_HEIGHT = 0.06;
+    private static final double COST_PER_SECOND = 0.3;
+
+    private final Layout layout;
+    private final double[] kernel;
+
+    Levels(Layout layout) {
+        this.layout = layout;
+        // The means over one period of each mains, in series, make a trapezoid.
+        double foot = (1 / 50.0 + 1 / 60.0) / 2 * layout.rateHz();
+        int half = (int) foot;
+        kernel = new double[2 * half + 1];
+        Arrays.setAll(kernel, k -> Math.min(layout.rateHz() / 60, foot - Math.abs(k - half)));
+        Vectors.scale(kernel, 1 / Arrays.stream(kernel).reduce(0, Double::sum), kernel.length);
+    }
+
+    /** The levels at {@code count} samples, from {@code first} on. Beyond the tape its outer values go on. */
+    double[] read(Tape lead, long first, int step, int count) {
+        double[] levels = new double[count];
+        Arrays.setAll(levels, i -> at(lead, first + (long) i * step));
+        return levels;
+    }
+
+    double at(Tape lead, long sample) {
+        double sum = 0;
+        long first = sample - kernel.length / 2;
+        for (int k = 0; k < kernel.length; k++) {
+            sum += kernel[k] * lead.get(Math.max(lead.start(), Math.min(lead.end() - 1, first + k)));
+        }
+        return sum;
+    }
+
+    /**
+     * A sample in the PQ segment, the same for all leads: the flattest place shortly before R. The top of a P wave, or a
+     * notch in a wide QRS complex, is flat too, so distance from R and from the surrounding level count against a place.
+     */
+    long knotBefore(Tape[] leads, long r) {
+        int step = layout.samples(STEP_SECONDS);
+        int slopeSteps = Math.max(1, layout.samples(2 * STEP_SECONDS) / step);
+        int half = layout.samples(SURROUNDINGS_SECONDS) / step;
+        double[] slopes = new double[2 * half + 1];
+        double[] heights = new double[slopes.length];
+        for (Tape lead : leads) {
+            double[] x = read(lead, r - (long) half * step, step, slopes.length);
+            double typical = Vectors.median(x, 0, x.length);
+            for (int i = slopeSteps; i < x.length - slopeSteps; i++) {
+                slopes[i] += Math.abs(x[i + slopeSteps] - x[i]) + Math.abs(x[i] - x[i - slopeSteps]);
+                heights[i] += Math.abs(x[i] - typical);
+            }
+        }
+        double costPerStep = Arrays.stream(slopes).max().orElseThrow() * COST_PER_SECOND * step / layout.rateHz();
+        int back = IntStream.rangeClosed(
+                        layout.samples(NEAREST_KNOT_SECONDS) / step, layout.samples(FARTHEST_KNOT_SECONDS) / step)
+                .boxed()
+                .min(Comparator.comparingDouble(
+                        k -> slopes[half - k] + COST_OF_HEIGHT * heights[half - k] + costPerStep * k))
+                .orElseThrow();
+        return r - (long) back * step;
+    }
+}

@@ -1,0 +1,128 @@
+package org.isoline.dsp.filter.hum;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.isoline.dsp.block.Tape;
+import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.catalogue.Method;
+import org.isoline.dsp.catalogue.MethodSpec;
+import org.isoline.dsp.catalogue.Parameter;
+import org.isoline.dsp.filter.Filter;
+import org.isoline.dsp.filter.Windowed;
+import org.isoline.dsp.state.State;
+
+/**
+ * Follows the amplitude, phase and frequency of each harmonic, and subtracts the sinusoids themselves.
+ *
+ * <p>Each harmonic is measured in short frames, and a {@link Tone} is fitted to those of a window. Frames that the fit
+ * cannot explain are blanked: QRS complexes, but also pacing spikes and artefacts, which no beat detector would report.
+ * So nothing rings, and the filter need not wait for beats to be decided. A harmonic is subtracted only as far as it
+ * stands out from the noise, so a signal without hum is left alone.
+ */
+final class AdaptiveNotch implements Windowed.Estimator {
+    private static final double FRAME_STEP_SECONDS = 0.04;
+    private static final int HOP_FRAMES = 5;
+
+    static final Method<Filter> METHOD = new Method<>(
+            "adaptive",
+            "Tracks the amplitude, phase and frequency of each harmonic between the QRS complexes, so it does not ring.",
+            List.of(
+                    Parameter.number("windowSeconds", 1.6, 0.8, 6, "the stretch over which the hum is fitted"),
+                    Parameter.whole("harmonics", 20, 1, 20, "the most harmonics that are removed")),
+            (spec, layout) -> {
+                AdaptiveNotch notch = new AdaptiveNotch(spec, layout);
+                Windowed.Span span = new Windowed.Span(HOP_FRAMES * notch.step, (notch.halfFrames + 1) * notch.step);
+                return Windowed.keepingOffset(layout, span, notch);
+            });
+
+    private static final int PASSES = 4;
+    private static final int FEWEST_FRAMES = 6;
+    private static final double LARGEST_DRIFT_HZ = 1;
+
+    private final Layout layout;
+    private final int step;
+    private final int halfFrames;
+    private final int harmonics;
+    private final double[] taper;
+    private final MainsFinder finder;
+    private long heard;
+    private long centreFrame;
+    // The frames are a cache of what the window holds, and so no part of the state.
+    private int framesMainsHz;
+    private List<HarmonicFrames> frames = List.of();
+
+    private AdaptiveNotch(MethodSpec spec, Layout layout) {
+        this.layout = layout;
+        step = layout.samples(FRAME_STEP_SECONDS);
+        halfFrames = layout.samples(spec.number("windowSeconds") / 2) / step;
+        harmonics = spec.whole("harmonics");
+        taper = new double[halfFrames + 1];
+        Arrays.setAll(taper, k -> 1 + StrictMath.cos(Math.PI * k / (halfFrames + 1)));
+        finder = new MainsFinder(layout);
+    }
+
+    @Override
+    public double[][] noise(Tape[] window, long from, long to, boolean ended) {
+        followMains(window);
+        long first = Math.max(1, centreFrame - halfFrames);
+        int count = (int) (Math.min(centreFrame + halfFrames, window[0].end() / step - 1) - first + 1);
+        double[][] hum = new double[window.length][(int) (to - from)];
+        if (count >= FEWEST_FRAMES && !frames.isEmpty()) {
+            frames.forEach(harmonic -> harmonic.cover(window, first, count));
+            for (int lead = 0; lead < window.length; lead++) {
+                for (Tone tone : fit(lead, first, count)) {
+                    tone.addTo(hum[lead], (int) (from - centreFrame * step));
+                }
+            }
+        }
+        centreFrame += HOP_FRAMES;
+        return hum;
+    }
+
+    /** The fundamental settles the weights and the drift of the frequency, which the other harmonics then share. */
+    private List<Tone> fit(int lead, long first, int count) {
+        int offset = (int) (first - centreFrame);
+        double[] weights = new double[count];
+        Arrays.setAll(weights, k -> taper[Math.abs(offset + k)]);
+        double largestDrift = Harmonics.omega(LARGEST_DRIFT_HZ, layout);
+        double drift = 0;
+        Tone tone = frames.get(0).fit(lead, centreFrame, weights, drift);
+        for (int pass = 1; pass < PASSES; pass++) {
+            double[] trust = tone.trust();
+            Arrays.setAll(weights, k -> taper[Math.abs(offset + k)] * trust[k]);
+            drift = Math.max(-largestDrift, Math.min(largestDrift, drift + tone.drift()));
+            tone = frames.get(0).fit(lead, centreFrame, weights, drift);
+        }
+        List<Tone> tones = new ArrayList<>(List.of(tone));
+        for (int h = 1; h < frames.size(); h++) {
+            tones.add(frames.get(h).fit(lead, centreFrame, weights, (h + 1) * drift * tone.certainty()));
+        }
+        return tones;
+    }
+
+    private void followMains(Tape[] window) {
+        long end = window[0].end();
+        double[][] fresh =
+                Arrays.stream(window).map(lead -> lead.copy(heard, end)).toArray(double[][]::new);
+        for (int at = 0; at < fresh[0].length; ) {
+            at = finder.listen(fresh, at, fresh[0].length);
+        }
+        heard = end;
+        if (framesMainsHz != finder.mainsHz()) {
+            framesMainsHz = finder.mainsHz();
+            frames = Arrays.stream(Harmonics.of(framesMainsHz, 1, layout))
+                    .limit(harmonics)
+                    .mapToObj(omega -> new HarmonicFrames(omega, step))
+                    .toList();
+        }
+    }
+
+    @Override
+    public void persist(State state) {
+        state.version(1);
+        finder.persist(state);
+        heard = state.number(heard);
+        centreFrame = state.number(centreFrame);
+    }
+}

@@ -1,0 +1,13 @@
+package org.isoline.dsp.filter.hum;
+
+import java.util.List;
+import org.isoline.dsp.catalogue.Step;
+import org.isoline.dsp.filter.Filter;
+
+/** The catalogue's filters of mains hum. */
+public final class HumMethods {
+    public static final Step<Filter> STEP = new Step<>(
+            "hum", "mains hum", "adaptive", List.of(LynnNotch.METHOD, LynnNotch.MULTIRATE, AdaptiveNotch.METHOD));
+
+    private HumMethods() {}
+}
