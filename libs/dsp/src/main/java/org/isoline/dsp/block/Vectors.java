@@ -34,6 +34,15 @@ public final class Vectors {
         System.arraycopy(x, n - fresh, history, history.length - fresh, fresh);
     }
 
+    /** In the order of the index; how a stream sums is up to the JDK's version. */
+    public static double sum(double[] x) {
+        double sum = 0;
+        for (double value : x) {
+            sum += value;
+        }
+        return sum;
+    }
+
     /** The sum of x y, in the order of the index. */
     public static double dot(double[] x, double[] y, int n) {
         double sum = 0;

@@ -23,7 +23,7 @@ final class BeatAware implements Windowed.Estimator {
     static final Method<Filter> METHOD = new Method<>(
             "beat-aware",
             "Subtracts the running beat templates, and estimates the wander from the rest.",
-            List.of(Parameter.number("cutoffHz", 2, 0.5, 4, "the frequency of half gain between the beats")),
+            List.of(Parameter.number("cutoffHz", 2.5, 0.5, 4, "the frequency of half gain between the beats")),
             (spec, layout) -> Windowed.removingOffset(
                     layout, Heartbeats.span(layout), new BeatAware(layout, spec.number("cutoffHz"))));
 
@@ -35,7 +35,7 @@ final class BeatAware implements Windowed.Estimator {
     private static final int ROUGHNESS_STEPS = 2;
     private static final int SPOILED_STEPS = 5;
     private static final double SMOOTH_UV = 15;
-    private static final double ROUGH_MEDIANS = 3;
+    private static final double ROUGH_MEDIANS = 4;
 
     private final Heartbeats heartbeats;
     private final Levels levels;

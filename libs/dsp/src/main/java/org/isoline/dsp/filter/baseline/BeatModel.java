@@ -21,7 +21,9 @@ final class BeatModel implements Stateful {
     private static final double ECTOPIC_T_EXTRA_SECONDS = 0.12;
     private static final double EARLY_SHARE = 0.85;
     // ST and T change from beat to beat, and that change is what a cardiologist looks for.
-    private static final double ST_T_WEIGHT = 0.004;
+    private static final double ST_T_WEIGHT = 0.008;
+    // From this share of the way from R to the T wave's end, the weight climbs back.
+    private static final double T_FALLS_FROM = 0.62;
     private static final double BORROWED_WEIGHT = 0.2;
     // A template fits least where it is tall or steep. At these, its weight is halved.
     private static final double TALL_UV = 150;
@@ -137,10 +139,10 @@ final class BeatModel implements Stateful {
                 long sample = first + (long) i * step;
                 double position = shapes.position(beat, sample);
                 double value = shape.value(lead, position);
-                double sure = (shape.count(position) + 0.3) / (shape.count(position) + 3);
+                double sure = (shape.count(position) + 0.1) / (shape.count(position) + 4);
                 double misfit = 1 + square(value / TALL_UV) + square(shape.rise(lead, position) / steep);
                 x[i] -= value;
-                weights[i] = weight(beat, sample) * square(sure) / misfit * (own.isPresent() ? 1 : BORROWED_WEIGHT);
+                weights[i] = weight(beat, sample) * sure / misfit * (own.isPresent() ? 1 : BORROWED_WEIGHT);
             }
         }
         return weights;
@@ -151,7 +153,9 @@ final class BeatModel implements Stateful {
             return beat.early ? 0 : 1;
         }
         if (sample < beat.tEnd) {
-            return sample < beat.r + layout.samples(QRS_TAIL_SECONDS) ? 0 : ST_T_WEIGHT;
+            double share = (double) (sample - beat.r) / (beat.tEnd - beat.r);
+            double late = Math.max(0, (share - T_FALLS_FROM) / (1 - T_FALLS_FROM));
+            return sample < beat.r + layout.samples(QRS_TAIL_SECONDS) ? 0 : Math.max(ST_T_WEIGHT, square(late));
         }
         double faded = Math.max(0, (double) (sample - beat.r - shapes.tail) / layout.samples(FADE_SECONDS));
         return square(square(1 - faded));

@@ -7,7 +7,7 @@ import org.isoline.dsp.state.Stateful;
 
 /** The running mean of the beats that share one QRS shape, with the PQ segment as its zero. */
 final class BeatShape implements Stateful {
-    private static final int MEMORY_BEATS = 32;
+    private static final int MEMORY_BEATS = 48;
 
     private final double[] qrs;
     private final double[][] template;

@@ -1,12 +1,12 @@
 package org.isoline.dsp.filter.baseline;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.isoline.dsp.block.Tape;
+import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
@@ -84,7 +84,7 @@ final class BeatShapes implements Stateful {
         double[] complex = new double[window.length * count];
         for (int lead = 0; lead < window.length; lead++) {
             double[] x = levels.read(window[lead], r - (long) qrsHalf * step, step, count);
-            double mean = Arrays.stream(x).reduce(0, Double::sum) / count;
+            double mean = Vectors.sum(x) / count;
             double slope = (x[count - 1] - x[0]) / (count - 1);
             for (int i = 0; i < count; i++) {
                 complex[lead * count + i] = x[i] - mean - slope * (i - qrsHalf);

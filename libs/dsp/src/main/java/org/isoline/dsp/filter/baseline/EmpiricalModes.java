@@ -55,7 +55,10 @@ final class EmpiricalModes implements Windowed.LeadEstimator {
             }
             Vectors.addScaled(rest, mode.get(), -1, rest.length);
         }
-        return Arrays.copyOfRange(rest, from, to);
+        // The middle of two envelopes is not a mean, so tall R waves leave the modes with an offset, which is wander
+        // too.
+        double offset = (Vectors.sum(window) - Vectors.sum(rest)) / window.length;
+        return Arrays.stream(rest, from, to).map(value -> value + offset).toArray();
     }
 
     /** The fastest mode, unless the signal no longer oscillates. */

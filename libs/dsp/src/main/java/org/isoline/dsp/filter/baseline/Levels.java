@@ -27,7 +27,7 @@ final class Levels {
         int half = (int) foot;
         kernel = new double[2 * half + 1];
         Arrays.setAll(kernel, k -> Math.min(layout.rateHz() / 60, foot - Math.abs(k - half)));
-        Vectors.scale(kernel, 1 / Arrays.stream(kernel).reduce(0, Double::sum), kernel.length);
+        Vectors.scale(kernel, 1 / Vectors.sum(kernel), kernel.length);
     }
 
     /** The levels at {@code count} samples, from {@code first} on. Beyond the tape its outer values go on. */

@@ -12,8 +12,10 @@ interface Adaptation extends Stateful {
         public void limit(double[][] sigmas, int n) {}
 
         @Override
-        public void strength(double[][] details, double[][] sigmas, int n, double[] strength) {
-            Arrays.fill(strength, 0, n, 1);
+        public void strength(double[][] details, double[][] sigmas, int n, double[][] strengths) {
+            for (double[] strength : strengths) {
+                Arrays.fill(strength, 0, n, 1);
+            }
         }
 
         @Override
@@ -23,6 +25,6 @@ interface Adaptation extends Stateful {
     /** Corrects the measured noise levels in place. It keeps no state, and so serves both transforms. */
     void limit(double[][] sigmas, int n);
 
-    /** Fills {@code strength} with the share of the noise, from 0 to 1, that is to be removed at each sample. */
-    void strength(double[][] details, double[][] sigmas, int n, double[] strength);
+    /** Fills {@code strengths} with the share of the noise, from 0 to 1, that is to be removed from each detail. */
+    void strength(double[][] details, double[][] sigmas, int n, double[][] strengths);
 }

@@ -17,8 +17,10 @@ final class SnrAdaptation implements Adaptation {
     // and those below) is held to this multiple of the noise level in the octave above.
     private static final double[] OCTAVE_LIMITS = {1.1, 0.7, 0.5};
     // The noise above 62 Hz as a share of the signal, by amplitude, at which the filter starts and is fully on.
-    private static final double CLEAN = 0.02;
-    private static final double NOISY = 0.1;
+    private static final double CLEAN = 0.01;
+    private static final double NOISY = 0.09;
+    // Each octave below 62 Hz joins in at this many times the noise, so the levels in use grow with it.
+    private static final double LATER_PER_OCTAVE = 1.5;
     private static final double MEMORY_SECONDS = 2;
 
     private final int band31Hz;
@@ -46,15 +48,21 @@ final class SnrAdaptation implements Adaptation {
     }
 
     @Override
-    public void strength(double[][] details, double[][] sigmas, int n, double[] strength) {
+    public void strength(double[][] details, double[][] sigmas, int n, double[][] strengths) {
         try (Scratch scratch = Scratch.open()) {
             double[] signal = power(details, details.length, n, scratch.array());
             double[] noise = power(sigmas, Math.min(noiseBands, sigmas.length), n, scratch.array());
             for (int i = 0; i < n; i++) {
                 energy = energy * memory + signal[i] + Float.MIN_NORMAL;
                 weight = weight * memory + 1;
-                double share = Math.sqrt(noise[i] * weight / energy);
-                strength[i] = Math.max(0, Math.min(1, (share - CLEAN) / (NOISY - CLEAN)));
+                noise[i] = Math.sqrt(noise[i] * weight / energy);
+            }
+            for (int level = 0; level < strengths.length; level++) {
+                double later = StrictMath.pow(LATER_PER_OCTAVE, Math.max(0, level + 1 - noiseBands));
+                double[] strength = strengths[level];
+                for (int i = 0; i < n; i++) {
+                    strength[i] = Math.max(0, Math.min(1, (noise[i] / later - CLEAN) / (NOISY - CLEAN)));
+                }
             }
         }
     }

@@ -93,7 +93,7 @@ final class WaveletWiener implements Block {
             double[][] details = scratch.arrays(design.levels);
             double[][] sigmas = scratch.arrays(design.levels);
             double[][] removed = scratch.arrays(design.levels);
-            double[] strength = scratch.array();
+            double[][] strengths = scratch.arrays(design.levels);
 
             pilotBands.process(x, n, details, sigmas);
             adaptation.limit(sigmas, n);
@@ -106,9 +106,9 @@ final class WaveletWiener implements Block {
             awaitPilot.process(x, n);
             bands.process(x, n, details, sigmas);
             adaptation.limit(sigmas, n);
-            adaptation.strength(details, sigmas, n, strength);
+            adaptation.strength(details, sigmas, n, strengths);
             for (int level = 0; level < design.levels; level++) {
-                keepNoise(details[level], removed[level], sigmas[level], strength, n);
+                keepNoise(details[level], removed[level], sigmas[level], strengths[level], n);
             }
             synthesis.process(details, n);
             System.arraycopy(details[0], 0, x, 0, n);

@@ -40,7 +40,7 @@ final class Tone {
         System.arraycopy(frames.sines, 0, observed, n, n);
         double[] shares = Arrays.copyOf(weights, 2 * n);
         System.arraycopy(weights, 0, shares, n, n);
-        Vectors.scale(shares, 1 / Arrays.stream(weights).reduce(0, Double::sum), 2 * n);
+        Vectors.scale(shares, 1 / Vectors.sum(weights), 2 * n);
         parts = solve(basis, observed, shares);
 
         for (int part = 0; part < parts.length; part++) {
