@@ -28,18 +28,39 @@ public final class Fir implements Block {
     @Override
     public void process(double[] x, int n) {
         try (Scratch scratch = Scratch.open()) {
-            double[] input = scratch.copyOf(x, n);
-            double[] shifted = scratch.array();
+            int past = history.length;
+            double[] line = scratch.line(past + n);
+            System.arraycopy(history, 0, line, 0, past);
+            System.arraycopy(x, 0, line, past, n);
+            System.arraycopy(line, n, history, 0, past);
+            // The JIT vectorises a sum only if all its arrays share an index, hence the shifted copies.
+            double[] a = scratch.array();
+            double[] b = scratch.array();
+            double[] c = scratch.array();
+            double[] d = scratch.array();
             Arrays.fill(x, 0, n, 0);
-            for (int k = 0; k < taps.length; k++) {
-                // The JIT vectorises the sum only if both arrays share an index, hence the copy.
-                int lag = k * spacing;
-                int old = Math.min(lag, n);
-                System.arraycopy(history, history.length - lag, shifted, 0, old);
-                System.arraycopy(input, 0, shifted, old, n - old);
-                Vectors.addScaled(x, shifted, taps[k], n);
+            int k = 0;
+            for (; k + 3 < taps.length; k += 4) {
+                System.arraycopy(line, past - k * spacing, a, 0, n);
+                System.arraycopy(line, past - (k + 1) * spacing, b, 0, n);
+                System.arraycopy(line, past - (k + 2) * spacing, c, 0, n);
+                System.arraycopy(line, past - (k + 3) * spacing, d, 0, n);
+                addFourTaps(x, a, b, c, d, k, n);
             }
-            Vectors.shiftIn(history, input, n);
+            for (; k < taps.length; k++) {
+                System.arraycopy(line, past - k * spacing, a, 0, n);
+                Vectors.addScaled(x, a, taps[k], n);
+            }
+        }
+    }
+
+    private void addFourTaps(double[] y, double[] a, double[] b, double[] c, double[] d, int first, int n) {
+        double ta = taps[first];
+        double tb = taps[first + 1];
+        double tc = taps[first + 2];
+        double td = taps[first + 3];
+        for (int i = 0; i < n; i++) {
+            y[i] += (ta * a[i] + tb * b[i]) + (tc * c[i] + td * d[i]);
         }
     }
 

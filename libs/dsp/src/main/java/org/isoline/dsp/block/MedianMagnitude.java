@@ -10,47 +10,84 @@ import org.isoline.dsp.state.State;
 public final class MedianMagnitude implements Block {
     private static final int BINS_PER_OCTAVE_LOG2 = 5;
     private static final int SHIFT = 52 - BINS_PER_OCTAVE_LOG2;
-    private static final long LOWEST = Double.doubleToLongBits(0x1p-10) >>> SHIFT;
+    private static final int LOWEST = (int) (Double.doubleToLongBits(0x1p-10) >>> SHIFT);
     private static final int BINS = 32 << BINS_PER_OCTAVE_LOG2;
 
+    private final int stride;
+    private final int every;
     private final short[] ring;
     private final char[] counts = new char[BINS];
     private int at;
     private int filled;
     private int median;
     private int below;
+    private int untilCount;
+    private int untilUpdate = 1;
+    private double latest;
 
     public MedianMagnitude(int length) {
+        this(length, 1, 1);
+    }
+
+    /**
+     * A cheaper one for a level that changes slowly.
+     *
+     * @param stride only one sample in so many is counted, which loses little if neighbours are alike
+     * @param every the median is looked for at one sample in so many, and held in between
+     */
+    public MedianMagnitude(int length, int stride, int every) {
         if (length < 1 || length > Character.MAX_VALUE) {
             throw new IllegalArgumentException("a median window takes 1 to 65535 samples, not " + length);
         }
-        ring = new short[length];
+        this.ring = new short[(length + stride - 1) / stride];
+        this.stride = stride;
+        this.every = every;
     }
 
     @Override
     public void process(double[] x, int n) {
-        for (int i = 0; i < n; i++) {
-            long magnitude = Double.doubleToRawLongBits(x[i]) & Long.MAX_VALUE;
-            int bin = (int) Math.max(0, Math.min(BINS - 1, (magnitude >>> SHIFT) - LOWEST));
-            if (filled == ring.length) {
-                counts[ring[at]]--;
-                below -= (ring[at] - median) >>> 31;
-            } else {
-                filled++;
+        for (int from = 0; from < n; ) {
+            int to = Math.min(n, from + untilUpdate);
+            int next = from + untilCount;
+            for (; next < to; next += stride) {
+                count(x[next]);
             }
-            ring[at] = (short) bin;
-            at = at + 1 == ring.length ? 0 : at + 1;
-            counts[bin]++;
-            below += (bin - median) >>> 31;
-            int rank = filled / 2;
-            while (below > rank) {
-                below -= counts[--median];
+            Arrays.fill(x, from, to, latest);
+            untilCount = next - to;
+            untilUpdate -= to - from;
+            if (untilUpdate == 0) {
+                untilUpdate = every;
+                latest = findMedian();
+                x[to - 1] = latest;
             }
-            while (below + counts[median] <= rank) {
-                below += counts[median++];
-            }
-            x[i] = median == 0 ? 0 : Double.longBitsToDouble((median + LOWEST) << SHIFT | 1L << (SHIFT - 1));
+            from = to;
         }
+    }
+
+    private void count(double value) {
+        long magnitude = Double.doubleToRawLongBits(value) & Long.MAX_VALUE;
+        int bin = Math.max(0, Math.min(BINS - 1, (int) (magnitude >>> SHIFT) - LOWEST));
+        if (filled == ring.length) {
+            counts[ring[at]]--;
+            below -= (ring[at] - median) >>> 31;
+        } else {
+            filled++;
+        }
+        ring[at] = (short) bin;
+        at = at + 1 == ring.length ? 0 : at + 1;
+        counts[bin]++;
+        below += (bin - median) >>> 31;
+    }
+
+    private double findMedian() {
+        int rank = filled / 2;
+        while (below > rank) {
+            below -= counts[--median];
+        }
+        while (below + counts[median] <= rank) {
+            below += counts[median++];
+        }
+        return median == 0 ? 0 : Double.longBitsToDouble((long) (median + LOWEST) << SHIFT | 1L << (SHIFT - 1));
     }
 
     @Override
@@ -58,6 +95,9 @@ public final class MedianMagnitude implements Block {
         state.values(ring);
         at = state.number(at);
         filled = state.number(filled);
+        untilCount = state.number(untilCount);
+        untilUpdate = state.number(untilUpdate);
+        latest = state.number(latest);
         if (state.loading()) {
             Arrays.fill(counts, (char) 0);
             median = 0;

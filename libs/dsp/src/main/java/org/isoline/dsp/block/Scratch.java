@@ -10,6 +10,7 @@ public final class Scratch implements AutoCloseable {
     private static final ThreadLocal<Scratch> OF_THREAD = ThreadLocal.withInitial(Scratch::new);
 
     private double[][] arrays = new double[0][];
+    private double[] line = {};
     private int[] marks = new int[8];
     private int used;
     private int depth;
@@ -45,6 +46,14 @@ public final class Scratch implements AutoCloseable {
         double[] copy = array();
         System.arraycopy(x, 0, copy, 0, n);
         return copy;
+    }
+
+    /** One array of at least this length. There is only one, so its user must not call another block meanwhile. */
+    double[] line(int length) {
+        if (line.length < length) {
+            line = new double[length + Block.MAX_LENGTH];
+        }
+        return line;
     }
 
     @Override

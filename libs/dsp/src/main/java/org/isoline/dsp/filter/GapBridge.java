@@ -40,32 +40,43 @@ final class GapBridge implements Stateful {
     }
 
     void fill(double[] x, int n) {
-        double mean = level;
-        double value = last;
-        for (int i = 0; i < n; i++) {
+        for (int i = inGap ? 0 : follow(x, 0, n); i < n; ) {
             if (Double.isFinite(x[i])) {
-                if (inGap) {
-                    if (!started || Math.abs(x[i] - offset - value) > JUMP_UV) {
-                        offset = x[i] - value;
-                    }
-                    started = true;
-                    inGap = false;
-                    changes.add(new Change(taken + i, restoreOffset ? offset : 0));
-                }
-                value = x[i] - offset;
-                mean = mean * (1 - levelGain) + value * levelGain;
+                closeGap(x[i], taken + i);
+                i = follow(x, i, n);
             } else {
                 if (!inGap) {
                     inGap = true;
                     changes.add(new Change(taken + i, Double.NaN));
                 }
-                value += (mean - value) * settleGain;
+                last += (level - last) * settleGain;
+                x[i++] = last;
             }
-            x[i] = value;
+        }
+        taken += n;
+    }
+
+    private void closeGap(double value, long sample) {
+        if (!started || Math.abs(value - offset - last) > JUMP_UV) {
+            offset = value - last;
+        }
+        started = true;
+        inGap = false;
+        changes.add(new Change(sample, restoreOffset ? offset : 0));
+    }
+
+    /** Takes the offset off up to the next missing sample, and returns its index. */
+    private int follow(double[] x, int from, int n) {
+        double mean = level;
+        double memory = 1 - levelGain;
+        int i = from;
+        for (; i < n && Double.isFinite(x[i]); i++) {
+            x[i] -= offset;
+            mean = mean * memory + x[i] * levelGain;
         }
         level = mean;
-        last = value;
-        taken += n;
+        last = i > from ? x[i - 1] : last;
+        return i;
     }
 
     /** Takes the next aligned output, from {@code from} up to, and without, {@code to}. */

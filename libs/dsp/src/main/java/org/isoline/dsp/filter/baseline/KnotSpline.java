@@ -2,6 +2,7 @@ package org.isoline.dsp.filter.baseline;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.SortedSet;
 import java.util.TreeSet;
 import org.isoline.dsp.block.Tape;
 import org.isoline.dsp.catalogue.Layout;
@@ -64,7 +65,7 @@ final class KnotSpline implements Windowed.Estimator {
                 .toArray(double[][]::new);
     }
 
-    private boolean isClear(TreeSet<Long> knots, long sample, double seconds) {
+    private boolean isClear(SortedSet<Long> knots, long sample, double seconds) {
         return knots.subSet(sample - layout.samples(seconds), sample + layout.samples(seconds))
                 .isEmpty();
     }

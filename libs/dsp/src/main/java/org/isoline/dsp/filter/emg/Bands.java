@@ -14,6 +14,7 @@ import org.isoline.dsp.state.Stateful;
 /** The details of a signal with the noise level of each, median(|c|) / 0.6745. Both lag by {@link NoiseWindow#ahead}. */
 final class Bands implements Stateful {
     private static final double MEDIAN_OF_UNIT_NOISE = 0.6745;
+    private static final int UPDATES_PER_WINDOW = 12;
     private static final double FIRST_BAND_FLOOR_HZ = 31.25;
 
     private final Analysis analysis;
@@ -28,7 +29,11 @@ final class Bands implements Stateful {
         medians = new MedianMagnitude[levels];
         awaitNoise = new DelayLine[levels];
         latest = new double[levels];
-        Arrays.setAll(medians, level -> new MedianMagnitude(window.length()));
+        int every = window.length() / UPDATES_PER_WINDOW;
+        // A decimated transform holds all of a band in every 2^(level + 1)-th detail, so the others say little more.
+        Arrays.setAll(
+                medians,
+                level -> new MedianMagnitude(window.length(), Math.min(every, Math.max(2, 1 << level)), every));
         Arrays.setAll(awaitNoise, level -> new DelayLine(window.ahead()));
         measuring = window.fixed() ? (long) padding + window.length() : Long.MAX_VALUE;
     }
