@@ -14,7 +14,6 @@ final class Plot {
     private static final int TOP = 22;
     private static final int BOTTOM = 22;
 
-    private final Axis x;
     private final Axis y;
     private final StringBuilder svg = new StringBuilder();
 
@@ -35,7 +34,6 @@ final class Plot {
     }
 
     Plot(String title, Axis x, Axis y) {
-        this.x = x;
         this.y = y;
         add("<text x='%d' y='13' class='title'>%s (%s over %s)</text>", LEFT, title, y.unit, x.unit);
         for (double tick : x.ticks()) {
