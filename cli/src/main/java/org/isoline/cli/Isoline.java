@@ -26,6 +26,7 @@ import picocli.CommandLine.Command;
             ExportCommand.class,
             TailCommand.class,
             InspectCommand.class,
+            SchemaCommand.class,
             MethodsCommand.class,
             CommandLine.HelpCommand.class
         })

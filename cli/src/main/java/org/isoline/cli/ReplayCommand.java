@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import me.tongfei.progressbar.ProgressBar;
 import org.isoline.cli.route.Job;
@@ -49,6 +51,9 @@ final class ReplayCommand implements Callable<Integer> {
             description = "Times real time, or max for as fast as the services take it. Default: ${DEFAULT-VALUE}.")
     private String speed;
 
+    @Option(names = "--loop", description = "Start each recording again when it ends, until Ctrl-C.")
+    private boolean loop;
+
     @Mixin
     private PipelineOptions pipeline;
 
@@ -61,9 +66,14 @@ final class ReplayCommand implements Callable<Integer> {
             throw new ParameterException(
                     command.commandLine(), "--speed must be max, or a number above 0 and below 10000");
         }
+        if (loop && speed.equals("max")) {
+            throw new ParameterException(command.commandLine(), "--loop needs a pace; give --speed a number");
+        }
         Console console = new Console(command.commandLine());
         PipelineSpec spec = pipeline.spec(Profile.DIAGNOSTIC);
-        List<Source> sources = reading.sources(inputs, console);
+        List<Source> sources = reading.sources(inputs, console).stream()
+                .map(source -> loop ? source.looped() : source)
+                .toList();
         Map<Source, SignalInfo> readable = Source.readable(sources, spec, console::error);
         if (readable.isEmpty()) {
             return 1;
@@ -82,11 +92,23 @@ final class ReplayCommand implements Callable<Integer> {
             if (speed.equals("max")) {
                 KafkaRoute.process(cluster, jobs, Set.of());
             } else {
-                try (Playback playback = new Playback(cluster, jobs, Double.parseDouble(speed))) {
-                    playback.playToEnd();
-                }
+                play(new Playback(cluster, jobs, Double.parseDouble(speed)));
             }
         }
         return done.get() == sources.size() ? 0 : 1;
+    }
+
+    /** Ctrl-C waits until the recordings have been ended. */
+    private static void play(Playback playback) {
+        CompletableFuture<Void> closed = new CompletableFuture<>();
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            playback.stop();
+            closed.completeOnTimeout(null, 20, TimeUnit.SECONDS).join();
+        }));
+        try (playback) {
+            playback.playToEnd();
+        } finally {
+            closed.complete(null);
+        }
     }
 }

@@ -1,48 +1,114 @@
 package org.isoline.ingest;
 
+import static java.util.Objects.requireNonNull;
+
 import io.micronaut.context.annotation.Requires;
+import io.micronaut.http.HttpParameters;
+import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.HttpStatus;
-import io.micronaut.http.annotation.Body;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.ServerHttpRequest;
+import io.micronaut.http.annotation.Consumes;
 import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.Post;
-import io.micronaut.scheduling.TaskExecutors;
-import io.micronaut.scheduling.annotation.ExecuteOn;
-import java.util.Map;
+import io.micronaut.http.annotation.Produces;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import org.isoline.dsp.SpecException;
-import org.isoline.streaming.ServiceException;
+import org.isoline.formats.Unit;
 import org.isoline.streaming.service.Service;
-import org.isoline.streaming.wire.ImpossibleException;
+import org.isoline.streaming.wire.Envelope;
 
-/** Takes chunks over HTTP. */
-@Controller("/v1/streams")
+/** Takes chunks over HTTP. It answers 202 only once Kafka has the chunk. */
+@Controller
+@Consumes(MediaType.ALL)
+@Produces(MediaType.ALL)
 @Requires(property = Service.NAME, value = IngestService.NAME)
 final class ChunkController {
-    private final RawPublisher publisher;
+    private static final String FHIR = "application/fhir+json";
 
-    ChunkController(RawPublisher publisher) {
-        this.publisher = publisher;
-    }
+    private final Intake intake;
+    private final Limits limits;
+    private final FhirTimeline timeline = new FhirTimeline();
+    private final byte[] openApi;
 
-    /** Answers 202 only once Kafka has the chunk. */
-    @Post("/{id}/chunks")
-    @ExecuteOn(TaskExecutors.BLOCKING)
-    CompletableFuture<HttpResponse<?>> post(String id, @Body ChunkRequest request) {
-        try {
-            return publisher
-                    .publish(request.toEnvelope(id))
-                    .handle((stored, error) -> error == null
-                            ? HttpResponse.accepted()
-                            : problem(HttpStatus.SERVICE_UNAVAILABLE, "Kafka has not taken the chunk; send it again"));
-        } catch (ImpossibleException | SpecException e) {
-            return CompletableFuture.completedFuture(problem(HttpStatus.BAD_REQUEST, ServiceException.rootMessage(e)));
+    ChunkController(Intake intake, Limits limits) throws IOException {
+        this.intake = intake;
+        this.limits = limits;
+        try (InputStream in = requireNonNull(ChunkController.class.getResourceAsStream("openapi.json"))) {
+            this.openApi = in.readAllBytes();
         }
     }
 
-    private static HttpResponse<?> problem(HttpStatus status, String detail) {
-        return HttpResponse.status(status)
-                .contentType("application/problem+json")
-                .body(Map.of("title", status.getReason(), "status", status.getCode(), "detail", detail));
+    @Get("/openapi.json")
+    HttpResponse<byte[]> openApi() {
+        return HttpResponse.ok(openApi).contentType(MediaType.APPLICATION_JSON_TYPE);
+    }
+
+    @Post("/v1/streams/{id}/chunks")
+    CompletableFuture<HttpResponse<?>> chunk(String id, HttpRequest<?> request) {
+        return switch (mediaType(request)) {
+            case MediaType.APPLICATION_JSON -> take(id, request, JsonChunk::decode);
+            case "application/avro", "avro/binary", MediaType.APPLICATION_OCTET_STREAM ->
+                take(id, request, Admission::avro);
+            case FHIR -> observation(id, request);
+            default -> unsupported("application/json, application/avro or " + FHIR);
+        };
+    }
+
+    @Post("/v1/streams/{id}/observations")
+    CompletableFuture<HttpResponse<?>> observation(String id, HttpRequest<?> request) {
+        HttpParameters query = request.getParameters();
+        return List.of(FHIR, MediaType.APPLICATION_JSON).contains(mediaType(request))
+                ? take(id, request, (streamId, body) -> fhir(streamId, body, query))
+                : unsupported(FHIR);
+    }
+
+    private Envelope fhir(String streamId, byte[] body, HttpParameters query) {
+        String end = query.getFirst("end").orElse("false");
+        if (!end.equals("true") && !end.equals("false")) {
+            throw Refusal.bad("end", "must be true or false");
+        }
+        return timeline.place(
+                streamId,
+                FhirObservation.parse(
+                        body,
+                        query.getFirst("unit")
+                                .map(unit -> JsonChunk.unit("unit", unit))
+                                .orElse(Unit.COUNT)),
+                new FhirTimeline.Hints(
+                        // A plus that was not escaped arrives as a space.
+                        query.getFirst("startedAt").map(time -> JsonChunk.time("startedAt", time.replace(' ', '+'))),
+                        query.getFirst("profile").map(JsonChunk::profile).orElse(""),
+                        end.equals("true")));
+    }
+
+    private CompletableFuture<HttpResponse<?>> take(String id, HttpRequest<?> request, Admission.Decoder decoder) {
+        Backlog.Share share = intake.share();
+        CompletableFuture<byte[]> body = RequestBody.read((ServerHttpRequest<?>) request, limits.bodyBytes(), share);
+        return intake.submit(Intake.Sender.of("http", request, id), body, share, decoder)
+                .handle((stored, error) -> error == null
+                        ? HttpResponse.accepted()
+                                .contentType(MediaType.APPLICATION_JSON_TYPE)
+                                .body(Intake.receipt(stored))
+                        : Refusal.of(error).response());
+    }
+
+    private static String mediaType(HttpRequest<?> request) {
+        return Objects.requireNonNullElse(request.getHeaders().get("Content-Type"), "")
+                .split(";", -1)[0]
+                .strip()
+                .toLowerCase(Locale.ROOT);
+    }
+
+    private static CompletableFuture<HttpResponse<?>> unsupported(String choices) {
+        return CompletableFuture.completedFuture(
+                new Refusal(HttpStatus.UNSUPPORTED_MEDIA_TYPE, "Content-Type", "Content-Type must be " + choices)
+                        .response());
     }
 }

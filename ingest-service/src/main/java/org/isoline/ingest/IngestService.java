@@ -1,10 +1,13 @@
 package org.isoline.ingest;
 
+import io.micrometer.core.instrument.MeterRegistry;
 import io.micronaut.context.annotation.Bean;
 import io.micronaut.context.annotation.Context;
 import io.micronaut.context.annotation.Factory;
 import io.micronaut.context.annotation.Requires;
+import jakarta.inject.Singleton;
 import java.util.Map;
+import java.util.Optional;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.service.Service;
 
@@ -14,15 +17,42 @@ import org.isoline.streaming.service.Service;
 public final class IngestService {
     static final String NAME = "ingest";
 
-    public static final Service SERVICE = new Service(NAME, 8081, Map.of());
+    // The service applies its own limit, with a message that says what to do, so the server's must lie above it.
+    public static final Service SERVICE =
+            new Service(NAME, 8081, Map.of("micronaut.server.max-request-size", 2 * Limits.BODY_CEILING));
 
     public static void main(String[] args) {
         SERVICE.runAsProcess();
     }
 
+    @Singleton
+    Limits limits(Cluster cluster) {
+        return Limits.from(cluster.settings());
+    }
+
+    @Singleton
+    Admission admission(Limits limits) {
+        return new Admission(limits);
+    }
+
     @Context
     @Bean(preDestroy = "close")
-    RawPublisher publisher(Cluster cluster) {
-        return new RawPublisher(cluster);
+    Intake intake(Cluster cluster, Admission admission, Limits limits, MeterRegistry meters) {
+        return new Intake(cluster, admission, limits, meters);
+    }
+
+    @Context
+    @Bean(preDestroy = "close")
+    Subscriptions subscriptions(Cluster cluster, Admission admission, Limits limits, MeterRegistry meters) {
+        return new Subscriptions(MqttSettings.from(cluster.settings())
+                .map(broker -> new MqttBridge(broker, cluster, admission, limits, meters)));
+    }
+
+    /** Holds the bridge, if one is configured, for as long as the service runs. */
+    record Subscriptions(Optional<MqttBridge> mqtt) implements AutoCloseable {
+        @Override
+        public void close() {
+            mqtt.ifPresent(MqttBridge::close);
+        }
     }
 }

@@ -1,14 +1,20 @@
 package org.isoline.ingest;
 
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
+import org.isoline.schemas.avro.RejectionReason;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.wire.Envelope;
+import org.isoline.streaming.wire.Original;
 import org.isoline.streaming.wire.SignalTopic;
 
 /** Writes chunks to {@code ecg.raw}, in the order in which they are given. */
@@ -17,30 +23,52 @@ public final class RawPublisher implements AutoCloseable {
     private final KafkaProducer<byte[], byte[]> producer;
 
     public RawPublisher(Cluster cluster) {
+        this(cluster, Map.of());
+    }
+
+    RawPublisher(Cluster cluster, Map<String, Object> producerDefaults) {
         this.cluster = cluster;
-        this.producer = cluster.producer(Map.of());
+        this.producer = cluster.producer(producerDefaults);
     }
 
     /** Completes once Kafka has all of the chunk, or fails with a {@link ServiceException}. */
     public CompletableFuture<Void> publish(Envelope envelope) {
-        return CompletableFuture.allOf(envelope.split().stream().map(this::send).toArray(CompletableFuture<?>[]::new));
+        return sendAll(
+                Topics.RAW,
+                envelope.recording().key(),
+                envelope.split().stream().map(SignalTopic.RAW::encode).iterator());
+    }
+
+    /** The same for something that goes to {@code ecg.rejected}. */
+    CompletableFuture<Void> reject(Original original, RejectionReason reason, String detail) {
+        return sendAll(
+                Topics.REJECTED,
+                original.rejectionKey(),
+                original.rejected(IngestService.NAME, reason, detail).iterator());
+    }
+
+    /** Stops at a part that fails at once, so that the later ones cannot close its hole before it is sent again. */
+    private CompletableFuture<Void> sendAll(Topic<?> topic, byte[] key, Iterator<byte[]> values) {
+        List<CompletableFuture<Void>> parts = new ArrayList<>();
+        while (values.hasNext() && parts.stream().noneMatch(CompletableFuture::isCompletedExceptionally)) {
+            parts.add(send(new ProducerRecord<>(topic.name(), key, values.next())));
+        }
+        return CompletableFuture.allOf(parts.toArray(CompletableFuture<?>[]::new));
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.
-    private CompletableFuture<Void> send(Envelope part) {
+    private CompletableFuture<Void> send(ProducerRecord<byte[], byte[]> record) {
         CompletableFuture<Void> stored = new CompletableFuture<>();
         try {
-            producer.send(
-                    new ProducerRecord<>(Topics.RAW.name(), part.recording().key(), SignalTopic.RAW.encode(part)),
-                    (metadata, error) -> {
-                        if (error == null) {
-                            stored.complete(null);
-                        } else {
-                            stored.completeExceptionally(cluster.failure(error));
-                        }
-                    });
-        } catch (KafkaException e) {
-            stored.completeExceptionally(cluster.failure(e));
+            producer.send(record, (metadata, error) -> {
+                if (error == null) {
+                    stored.complete(null);
+                } else {
+                    stored.completeExceptionally(cluster.failure(error));
+                }
+            });
+        } catch (KafkaException | IllegalStateException failedOrClosed) {
+            stored.completeExceptionally(cluster.failure(failedOrClosed));
         }
         return stored;
     }

@@ -30,6 +30,11 @@ public record Source(String streamId, String origin, Supplier<SignalReader> open
         }
     }
 
+    /** This recording over and over, without end. */
+    public Source looped() {
+        return new Source(streamId, origin, () -> new LoopingReader(opener));
+    }
+
     /** A message that names this source. */
     public String blame(String message) {
         return message.startsWith(origin) ? message : origin + ": " + message;

@@ -1,0 +1,194 @@
+package org.isoline.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.isoline.cli.IngestRig.chunk;
+import static org.isoline.cli.IngestRig.post;
+import static org.isoline.cli.IngestRig.soon;
+
+import com.hivemq.client.mqtt.datatypes.MqttQos;
+import com.hivemq.client.mqtt.mqtt3.Mqtt3BlockingClient;
+import com.hivemq.client.mqtt.mqtt3.Mqtt3Client;
+import java.io.IOException;
+import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.isoline.formats.OutsideTool;
+import org.isoline.schemas.Topics;
+import org.isoline.schemas.avro.RejectedRecord;
+import org.isoline.schemas.avro.RejectionReason;
+import org.isoline.streaming.ServiceException;
+import org.isoline.streaming.service.Ports;
+import org.isoline.streaming.service.RunningService;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** MQTT on a real Mosquitto, and what senders see when a broker or the service goes away. */
+@Timeout(300)
+class IngestOutageIT {
+    @TempDir
+    static Path folder;
+
+    private static IngestRig rig;
+    private final int mqttPort = Ports.free();
+    private Process mosquitto;
+
+    @BeforeAll
+    static void start() {
+        rig = new IngestRig(folder);
+    }
+
+    @AfterAll
+    static void stop() {
+        rig.close();
+    }
+
+    private void startMosquitto() throws IOException {
+        Path configuration = Files.writeString(
+                folder.resolve("mosquitto.conf"), "listener " + mqttPort + " 127.0.0.1\nallow_anonymous true\n");
+        mosquitto = new ProcessBuilder(OutsideTool.named("mosquitto", "mosquitto"), "-c", configuration.toString())
+                .redirectErrorStream(true)
+                .redirectOutput(folder.resolve("mosquitto.log").toFile())
+                .start();
+    }
+
+    @AfterEach
+    void stopMosquitto() throws InterruptedException {
+        if (mosquitto != null) {
+            mosquitto.destroyForcibly().waitFor();
+        }
+    }
+
+    private RunningService bridge() {
+        return rig.ingest("mqtt.url", "mqtt://127.0.0.1:" + mqttPort);
+    }
+
+    private static void awaitSubscribed(RunningService service, int state) {
+        soon().until(() -> IngestRig.get(service, "/prometheus").contains("isoline_ingest_mqtt_subscribed " + state));
+    }
+
+    private void publish(String stream, String... messages) {
+        Mqtt3BlockingClient device = Mqtt3Client.builder()
+                .serverHost("127.0.0.1")
+                .serverPort(mqttPort)
+                .buildBlocking();
+        device.connect();
+        for (String message : messages) {
+            device.publishWith()
+                    .topic("isoline/streams/" + stream + "/chunks")
+                    .qos(MqttQos.AT_LEAST_ONCE)
+                    .payload(message.getBytes(StandardCharsets.UTF_8))
+                    .send();
+        }
+        device.disconnect();
+    }
+
+    private static String[] chunks(int from, int to) {
+        return IntStream.range(from, to).mapToObj(i -> chunk(i, 1)).toArray(String[]::new);
+    }
+
+    /** A chunk may come twice, but none before the one before it. */
+    private static void awaitInOrder(String stream, int count) {
+        soon().untilAsserted(() -> assertThat(rig.firstSamples(stream).stream().distinct())
+                .isEqualTo(LongStream.range(0, count).boxed().toList()));
+    }
+
+    @Test
+    void mqttWaitsForItsBrokerReconnectsAndRejectsWhatIsBad() throws Exception {
+        try (RunningService service = bridge()) {
+            startMosquitto();
+            awaitSubscribed(service, 1);
+            publish("mq", chunk(0, 1), "not a chunk", chunk(1, 1).replace("250", "5"), chunk(1, 1));
+            awaitInOrder("mq", 2);
+
+            stopMosquitto();
+            awaitSubscribed(service, 0);
+            startMosquitto();
+            awaitSubscribed(service, 1);
+            publish("mq", chunks(2, 200));
+
+            awaitInOrder("mq", 200);
+        }
+        List<RejectedRecord> rejected = IngestRig.values(rig.cluster, Topics.REJECTED, "mq").stream()
+                .map(Topics.REJECTED::decode)
+                .toList();
+        assertThat(rejected)
+                .extracting(RejectedRecord::getReason)
+                .containsExactly(RejectionReason.UNDECODABLE, RejectionReason.IMPOSSIBLE);
+        assertThat(StandardCharsets.UTF_8
+                        .decode(rejected.get(0).getOriginalValue())
+                        .toString())
+                .isEqualTo("not a chunk");
+        assertThat(rejected.get(1).getOriginTopic()).isEqualTo("isoline/streams/mq/chunks");
+        assertThat(rejected.get(1).getDetail()).contains("rateHz");
+    }
+
+    @Test
+    void whileKafkaIsAwayNothingIsAcknowledgedAndNothingIsLost() throws Exception {
+        startMosquitto();
+        try (RunningService http = rig.ingest(
+                "ingest.timeout-seconds", 2, "ingest.max-body-bytes", 1024, "ingest.max-pending-bytes", 20_000)) {
+            try (RunningService bridge = bridge()) {
+                awaitSubscribed(bridge, 1);
+                publish("kept", chunks(0, 5));
+                awaitInOrder("kept", 5);
+                soon().until(() -> post(http, "away", chunk(0, 1)).join().statusCode() == 202);
+
+                rig.close();
+                publish("kept", chunks(5, 100));
+                assertTurnedAway(http);
+            } finally {
+                // The bridge has stopped with messages in hand, and more come while it is down.
+                rig.startBroker();
+            }
+            publish("kept", chunks(100, 110));
+            soon().until(() -> post(http, "away", chunk(1, 1)).join().statusCode() == 202);
+        }
+        try (RunningService bridge = bridge()) {
+            awaitSubscribed(bridge, 1);
+            awaitInOrder("kept", 110);
+        }
+        awaitInOrder("away", 2);
+    }
+
+    private static void assertTurnedAway(RunningService http) {
+        List<CompletableFuture<HttpResponse<String>>> sent =
+                Stream.generate(() -> post(http, "away", chunk(1, 1))).limit(30).toList();
+        List<HttpResponse<String>> answers =
+                sent.stream().map(CompletableFuture::join).toList();
+        assertThat(answers).allSatisfy(answer -> {
+            assertThat(answer.statusCode()).isEqualTo(503);
+            assertThat(answer.headers().firstValue("Retry-After")).hasValue("1");
+        });
+        assertThat(answers)
+                .anyMatch(answer -> answer.body().contains("too much is waiting"))
+                .anyMatch(answer -> answer.body().contains("has not taken"));
+
+        IngestRig.Socket socket = new IngestRig.Socket(http, "away");
+        socket.out.sendText(chunk(1, 1), true).join();
+        assertThat(socket.closedWith.join()).isEqualTo(1013);
+        assertThat(socket.answers)
+                .extracting(answer -> answer.path("status").asInt())
+                .containsExactly(503);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"tcp://127.0.0.1, beds/+, mqtt.url must be", "mqtt://127.0.0.1:1, beds/#, + for the stream id"})
+    void aBadSettingStopsTheStart(String url, String topic, String message) {
+        assertThatThrownBy(() -> rig.ingest("mqtt.url", url, "mqtt.topic", topic))
+                .isInstanceOf(ServiceException.class)
+                .hasMessageContaining(message);
+    }
+}

@@ -1,0 +1,62 @@
+package org.isoline.ingest;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.isoline.streaming.ServiceException;
+import org.isoline.streaming.Settings;
+
+/**
+ * Which MQTT broker to subscribe to, and as whom.
+ *
+ * @param filter its last {@code +} stands for the stream's id
+ */
+record MqttSettings(
+        String host,
+        int port,
+        boolean tls,
+        String filter,
+        String clientId,
+        Optional<String> username,
+        Optional<String> password) {
+    private static final Pattern URL =
+            Pattern.compile("(mqtts?)://([\\w.-]+|\\[[\\p{XDigit}:]+])(?::([1-9]\\d{0,4}))?/?");
+
+    /** Empty if no broker is configured. */
+    static Optional<MqttSettings> from(Settings settings) {
+        return settings.text("mqtt.url").map(url -> {
+            Matcher parts = URL.matcher(url);
+            if (!parts.matches() || (parts.group(3) != null && Integer.parseInt(parts.group(3)) > 65_535)) {
+                // The value is not repeated, as it may hold a password.
+                throw new ServiceException(
+                        "the setting mqtt.url must be mqtt://HOST:PORT or mqtts://HOST:PORT; give credentials as mqtt.username and mqtt.password");
+            }
+            String filter = settings.text("mqtt.topic").orElse("isoline/streams/+/chunks");
+            if (!filter.matches("((\\+|[^/+#]*)/)*\\+(/[^/+#]*)*") || filter.startsWith("$")) {
+                throw new ServiceException("the setting mqtt.topic cannot be '" + filter
+                        + "'; give a filter with + for the stream id, such as isoline/streams/+/chunks");
+            }
+            boolean tls = parts.group(1).equals("mqtts");
+            return new MqttSettings(
+                    parts.group(2),
+                    parts.group(3) != null ? Integer.parseInt(parts.group(3)) : tls ? 8883 : 1883,
+                    tls,
+                    filter,
+                    settings.text("mqtt.client-id").orElse("isoline-ingest"),
+                    settings.text("mqtt.username"),
+                    settings.text("mqtt.password"));
+        });
+    }
+
+    /** Empty for a topic that is too short, which an older subscription of the session may still bring. */
+    String streamId(List<String> topicLevels) {
+        int level = List.of(filter.split("/", -1)).lastIndexOf("+");
+        return level < topicLevels.size() ? topicLevels.get(level) : "";
+    }
+
+    @Override
+    public String toString() {
+        return host + ":" + port;
+    }
+}

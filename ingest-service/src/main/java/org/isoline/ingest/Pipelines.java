@@ -1,0 +1,56 @@
+package org.isoline.ingest;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.isoline.formats.LeadNames;
+import org.isoline.streaming.wire.Recording;
+
+/** Resolves and checks pipelines. That builds every method, so the answer is kept for a recording's later chunks. */
+final class Pipelines {
+    private static final int LONGEST_TEXT = 2000;
+    private static final int KEPT = 4096;
+
+    private final long heldValuesLimit;
+    private final Map<Key, String> resolved = new ConcurrentHashMap<>();
+
+    private record Key(String text, double rateHz, int leadCount) {}
+
+    Pipelines(long heldValuesLimit) {
+        this.heldValuesLimit = heldValuesLimit;
+    }
+
+    /** The recording as it goes to Kafka: every default spelt out, and the leads under their canonical names. */
+    Recording resolve(Recording given) {
+        Key key = new Key(given.pipeline(), given.rateHz(), given.leads().size());
+        String pipeline = resolved.get(key);
+        if (pipeline == null) {
+            pipeline = check(given);
+            if (resolved.size() >= KEPT) {
+                resolved.clear();
+            }
+            resolved.put(key, pipeline);
+        }
+        return new Recording(
+                given.streamId(),
+                given.startedAt(),
+                given.rateHz(),
+                LeadNames.distinct(given.leads()),
+                pipeline,
+                given.calibrated());
+    }
+
+    private String check(Recording given) {
+        if (given.pipeline().length() > LONGEST_TEXT) {
+            throw Refusal.bad("pipeline", "is longer than " + LONGEST_TEXT + " characters");
+        }
+        long held = Math.round(given.plan().filterDelaySeconds() * given.rateHz())
+                * given.leads().size();
+        if (held > heldValuesLimit) {
+            throw Refusal.bad(
+                    "pipeline",
+                    "would hold " + held + " values back, and the limit is " + heldValuesLimit
+                            + "; choose filters with less delay, or send fewer leads or a lower rate");
+        }
+        return given.resolved().pipeline();
+    }
+}
