@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 /** What the monitor knows of one recording. Its bed guards it against other threads. */
 final class Course {
     private static final int MOST_TEMPLATES = 4;
+    /** A shape that has not been seen for this long is no longer the patient's. */
+    private static final double TEMPLATE_SECONDS = 600;
+
     private static final double STALE_SECONDS = 3;
     private static final double LONGEST_CHUNK_SECONDS = 10;
     /** How long the filters may hold the first samples back. */
@@ -72,10 +75,11 @@ final class Course {
         }
     }
 
-    void take(Template template) {
+    void take(Template template, double rateHz) {
+        templates.values().removeIf(old -> template.atSample() - old.atSample() > TEMPLATE_SECONDS * rateHz);
         templates.put(template.shape(), template);
         if (templates.size() > MOST_TEMPLATES) {
-            // The commonest shape stays, however long ago it last changed.
+            // The commonest shape stays, even if others have changed since.
             List<Template> known = templates();
             templates.remove(
                     Collections.min(known.subList(1, known.size()), Comparator.comparingLong(Template::atSample))

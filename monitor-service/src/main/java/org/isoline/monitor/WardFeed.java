@@ -94,7 +94,11 @@ final class WardFeed {
     private void take(TemplateUpdate update, Instant arrivedAt) {
         if (update.getUpdate() instanceof BeatTemplate encoded) {
             Template template = Templates.fromAvro(encoded, update.getLeads().size());
-            update(update.getStreamId(), update.getStartedAt(), arrivedAt, course -> course.take(template));
+            update(
+                    update.getStreamId(),
+                    update.getStartedAt(),
+                    arrivedAt,
+                    course -> course.take(template, update.getRateHz()));
         }
     }
 

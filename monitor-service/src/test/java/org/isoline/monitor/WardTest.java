@@ -11,8 +11,10 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.isoline.dsp.Chunk;
+import org.isoline.dsp.Template;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
 import org.isoline.schemas.avro.AlertChange;
@@ -24,6 +26,7 @@ import org.isoline.schemas.avro.RecordingEnd;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.Recording;
 import org.isoline.streaming.wire.SignalTopic;
+import org.isoline.streaming.wire.Templates;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -235,13 +238,35 @@ class WardTest {
     }
 
     @Test
+    void theCommonestTemplateOutlastsRareOnesButNotTenMinutesWithoutItsBeats() {
+        fed.play(BED, 0, 25);
+        template(0, 0, 500);
+        IntStream.rangeClosed(1, 6).forEach(shape -> template(shape, shape, shape));
+        assertThat(detail().templates()).extracting(BedDetail.Shape::shape).containsExactly(0, 6, 5, 4);
+
+        template(6, 700, 20);
+        assertThat(detail().templates()).extracting(BedDetail.Shape::shape).containsExactly(6);
+    }
+
+    @Test
     void aPipelineOfAnotherVersionIsShownWithoutItsDelay() {
         fed.play(new Recording("bed", START, 100, List.of("II", "V5"), "emg=not-invented-yet", true), 0, 25);
 
-        BedDetail detail = BedDetail.of(fed.ward.find("bed").orElseThrow(), new PipelineFacts.Cache())
-                .orElseThrow();
+        assertThat(detail().pipeline()).containsValue("emg=not-invented-yet");
+        assertThat(detail().filterDelaySeconds()).isNull();
+    }
 
-        assertThat(detail.pipeline()).containsValue("emg=not-invented-yet");
-        assertThat(detail.filterDelaySeconds()).isNull();
+    private BedDetail detail() {
+        return BedDetail.of(fed.ward.find("bed").orElseThrow(), new PipelineFacts.Cache())
+                .orElseThrow();
+    }
+
+    private void template(int shape, long atSeconds, long beats) {
+        OptionalDouble unknown = OptionalDouble.empty();
+        fed.take(
+                Topics.TEMPLATES,
+                Templates.encode(
+                        BED,
+                        new Template(shape, atSeconds * 100, beats, 20, new float[2][80], unknown, unknown, unknown)));
     }
 }

@@ -24,8 +24,8 @@ export class Readout {
     const live = whyNotLive(bed, world) === null ? bed : null;
     const has = (...kinds) => Boolean(live?.alerts.some((alert) => kinds.includes(alert.kind)));
     const signal = live && signalOf(live);
-    // In an unreadable signal, the beats may be noise.
-    const measured = has('UNREADABLE') ? null : live;
+    // In an unreadable signal, the beats may be noise. In asystole, there are none to measure.
+    const measured = has('UNREADABLE', 'ASYSTOLE') ? null : live;
     this.#set('rate', has('ASYSTOLE') ? 0 : measured?.heartRateBpm, has('ASYSTOLE', 'BRADYCARDIA', 'TACHYCARDIA'));
     this.#set('qt', measured?.qtMs, false);
     this.#set('qtc', measured?.qtcMs, has('LONG_QTC'));
