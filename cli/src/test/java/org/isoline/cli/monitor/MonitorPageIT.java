@@ -61,7 +61,6 @@ class MonitorPageIT {
         rig = new Rig(folder);
         rig.play(bed("bed-10"), 60);
         rig.play(bed("bed-2", "II", "V5"), 60);
-        rig.template(bed("bed-2", "II", "V5"), 396);
     }
 
     @AfterAll
@@ -141,6 +140,7 @@ class MonitorPageIT {
 
     @Test
     void theBedViewDrawsItsSignalsAlignedAndToTheScaleOfItsGrid() {
+        rig.template(bed("bed-2", "II", "V5"), 396);
         open("#bed/bed-2");
         soon(() -> assertThat(browser.texts("#templates figcaption")).containsExactly("QT 396 ms17 beats"));
         soon(() -> assertThat(pixels("#paper canvas", AVERAGED_INK)).isNotEmpty());
