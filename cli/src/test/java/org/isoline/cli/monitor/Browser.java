@@ -30,6 +30,10 @@ final class Browser implements AutoCloseable {
         boolean found = chromium.isPresent() && chromedriver.isPresent();
         String cure = "the browser tests need chromium and chromedriver on the PATH";
         assertThat(found || !"true".equals(System.getenv("CI"))).as(cure).isTrue();
+        if (!found) {
+            // Maven says nothing of a whole class that is skipped.
+            System.err.println("Skipped: " + cure);
+        }
         assumeTrue(found, cure);
 
         ChromeOptions options =
