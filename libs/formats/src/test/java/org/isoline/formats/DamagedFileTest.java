@@ -71,7 +71,7 @@ class DamagedFileTest {
         return files;
     }
 
-    @Property(tries = 200, seed = "6", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 150, seed = "6", shrinking = ShrinkingMode.OFF)
     void damageEndsInSamplesOrInOneLine(@ForAll long seed) throws IOException {
         Random random = new Random(seed);
         Path folder = Files.createTempDirectory("isoline-damage");

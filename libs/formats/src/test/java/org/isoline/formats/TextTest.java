@@ -64,6 +64,7 @@ class TextTest {
                 "Elapsed time  Lead II (mV)  V5 (mV)~0,000  0,5  -1,0~0,004  NaN  2,0~0,008  1,25  3,0",
                 "\"clock\",\"II/mV\",\"V5/mV\",\"note\"~\"23:59:59,996\",\"0,5\",\"\u22121\",\"a, b\"~\"00:00:00,000\",\"\",\"2\",\"\"~\"00:00:00,004\",\"1,25\",\"3\",\"\"",
                 ",timestamp,II [V],resp,V5 [V]~0,2026-01-01T08:00:00.000Z,0.0005,7,-0.001~1,2026-01-01T08:00:00.004Z,NA,7,0.002~2,2026-01-01T08:00:00.008Z,0.00125,7,0.003",
+                "at,Ii (M V),V5 \uff08mV\uff09,note~2 Jan 2026 08:00:00.000,0.5,-1,\"two~lines\"~2 Jan 2026 08:00:00.004,,2,~2 Jan 2026 08:00:00.008,1.25,3,x",
                 "Sampling rate: 250 Hz~Unit: mV~II,V5~0.5,-1~,2~II,V5~1.25,3"
             })
     void oneTableInManySpellings(String text) throws IOException {
@@ -208,6 +209,9 @@ class TextTest {
             t,II (mV)~0,1x~0.004,1~0.008,3~0.012,3         | line 2 has '1x' in column 2
             t,II (mV)~0,1~0.004,2~0.008,3,4~0.012,3        | line 4 has 3 cells
             t,II (mV)~5,1~5.004,2~5.008,3~5.012,3~0,1      | time goes back in line 6
+            t,II (mV)~#DIV/0!,1~0.004,1~0.008,3~0.012,3    | line 2 has something in column 1
+            t,II (mV),V5 (?)~0,1,0.5~0.004,1,0.5           | pass --unit
+            t,II (mV),note~0,1,"a~0.004,1,b                | line 2 opens a quote
             t,resp~0,1~0.004,2                             | no ECG channel, only resp
             time,ecg                                       | holds no table of numbers
             """)

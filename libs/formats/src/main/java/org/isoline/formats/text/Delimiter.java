@@ -2,6 +2,7 @@ package org.isoline.formats.text;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** What stands between the cells of a row. */
 enum Delimiter {
@@ -11,6 +12,8 @@ enum Delimiter {
     COMMA(',', "commas"),
     SPACES(' ', "spaces"),
     NONE('\n', "one column");
+
+    private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|NV|[A-Z/0]+[!?])(?!\\w)");
 
     private final char mark;
     final String description;
@@ -22,12 +25,18 @@ enum Delimiter {
 
     static boolean isComment(String line) {
         String text = line.stripLeading();
-        return (text.startsWith("#") && !text.startsWith("#N/A")) || text.startsWith("%") || text.startsWith("//");
+        return (text.startsWith("#") && !SPREADSHEET_ERROR.matcher(text).lookingAt())
+                || text.startsWith("%")
+                || text.startsWith("//");
     }
 
     /** The cells, without their quotes and padding. */
     List<String> split(String line) {
         String text = this == SPACES ? line.replace('\t', ' ').strip() : line;
+        // A spreadsheet pads one column to the width of the rows above it.
+        while (this == NONE && text.endsWith(",")) {
+            text = text.substring(0, text.length() - 1);
+        }
         List<String> cells = new ArrayList<>();
         for (int from = 0; from <= text.length(); ) {
             while (from < text.length() && text.charAt(from) == ' ') {

@@ -1,5 +1,6 @@
 package org.isoline.formats.text;
 
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -31,13 +32,22 @@ record Heading(String name, String unit) {
 
     /** Parts {@code ecg [uV]}, {@code II (mV)} or {@code time_ms} into name and unit. */
     static Heading of(String cell) {
-        String text = cell.length() > 100 ? "" : cell.replaceAll("\\s+", " ");
+        String text = cell.length() > 100
+                ? ""
+                : Normalizer.normalize(cell, Normalizer.Form.NFKC).replaceAll("\\s+", " ");
         for (Pattern pattern : List.of(BRACKETED, SUFFIXED)) {
             Matcher parts = pattern.matcher(text);
             if (parts.matches()) {
-                String unit = Objects.requireNonNullElse(parts.group(2), parts.group(parts.groupCount()));
+                String written = Objects.requireNonNullElse(parts.group(2), parts.group(parts.groupCount()));
+                String unit = isUnit(written) ? written : written.replace(" ", "");
                 if (isUnit(unit) && (pattern == BRACKETED || !Unit.named(unit).equals(Optional.of(Unit.COUNT)))) {
                     return new Heading(parts.group(1), unit);
+                }
+                if (pattern == BRACKETED
+                        && parts.group(2) != null
+                        && LeadNames.standard(parts.group(1)).isPresent()) {
+                    // Still a lead, whose unit must then come from elsewhere.
+                    return new Heading(parts.group(1), "");
                 }
             }
         }

@@ -25,8 +25,8 @@ enum Notation {
     private static final Pattern PLAIN = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,3})?");
     private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2}([,. '\u2019]\\d{3}){1,8}");
     private static final Pattern EITHER = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
-    private static final Pattern TIME =
-            Pattern.compile("\\[?(?:(\\d{4})[-/](\\d\\d)[-/](\\d\\d)[T ]|\\d{1,2}[./-]\\d{1,2}[./-]\\d{2,4},? )?"
+    private static final Pattern TIME = Pattern.compile(
+            "\\[?(?:(\\d{4})[-/](\\d\\d)[-/](\\d\\d)[T ]|(?:\\d{1,2}|\\p{L}{3,9})[./ -](?:\\d{1,2}|\\p{L}{3,9})[./, -]{1,2}\\d{2,4},? )?"
                     + "(?:(\\d{1,4}):)?(\\d{1,4}):(\\d\\d(?:[.,]\\d{1,12})?)(?: ?([AP])M)?"
                     + " ?(?:Z|UTC|([+-]\\d\\d):?(\\d\\d)|\\d\\d/\\d\\d/\\d{4})?]?");
     private static final double[] POWERS =
@@ -44,6 +44,9 @@ enum Notation {
     static Optional<Notation> provenBy(String cell) {
         if (cell.indexOf(':') >= 0) {
             return Double.isFinite(CLOCK.parse(cell)) ? Optional.of(CLOCK) : Optional.empty();
+        }
+        if (isAmbiguous(cell)) {
+            return Optional.empty();
         }
         boolean point = Double.isFinite(POINT.parse(cell));
         return point == Double.isFinite(COMMA.parse(cell)) ? Optional.empty() : Optional.of(point ? POINT : COMMA);

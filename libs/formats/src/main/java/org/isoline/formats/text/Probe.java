@@ -34,9 +34,9 @@ final class Probe {
         List<String> lines = new ArrayList<>();
         try (TextLines text = new TextLines(file)) {
             int characters = 0;
-            for (String line = text.next();
+            for (String line = text.nextRow();
                     line != null && lines.size() < MAX_LINES && characters < MAX_CHARACTERS;
-                    line = text.next()) {
+                    line = text.nextRow()) {
                 lines.add(line);
                 characters += line.length();
             }
@@ -53,7 +53,8 @@ final class Probe {
                     > cells.stream().filter(cell -> !Notation.isMissing(cell)).count();
         }
         int first = IntStream.range(0, lines.size())
-                .filter(i -> startsTheTable(lines.get(i)))
+                .filter(i ->
+                        startsTheTable(lines.get(i)) || (i > 0 && isRowBelowHeader(lines.get(i), lines.get(i - 1))))
                 .findFirst()
                 .orElseThrow(this::noTable);
         this.preamble = List.copyOf(lines.subList(0, first));
@@ -182,6 +183,22 @@ final class Probe {
                                 && !cells.get(column).startsWith("--")
                                 && !cells.get(column).equals("-"))
                 : delimiter != Delimiter.SPACES && cells.size() == width && Notation.isValue(cells.get(columns[0]));
+    }
+
+    private boolean isRowBelowHeader(String line, String above) {
+        List<String> cells = delimiter.split(line);
+        List<String> headings = delimiter.split(above);
+        return cells.size() == width
+                && headings.size() == width
+                && !Delimiter.isComment(line)
+                && (cells.stream().anyMatch(Notation::isValue) || line.startsWith("#"))
+                && !Metadata.isSetting(line)
+                && !Metadata.isSetting(above)
+                && 2
+                                * headings.stream()
+                                        .filter(cell -> Heading.of(cell).isKnown())
+                                        .count()
+                        > width;
     }
 
     private static boolean isPandasHeader(List<String> cells) {

@@ -44,9 +44,10 @@ record Table(String kind, int width, Optional<TimeColumn> time, boolean absolute
         List<Column> columns = new ArrayList<>();
         for (int index : signals) {
             Heading heading = headings.get(index);
-            String name = metadata.labels().size() == signals.length && !heading.isKnown()
-                    ? metadata.labels().get(columns.size())
-                    : heading.name();
+            String name =
+                    metadata.labels().size() == signals.length && LeadNames.kind(heading.name()) != LeadNames.Kind.ECG
+                            ? metadata.labels().get(columns.size())
+                            : heading.name();
             // Beside a time column's heading, one word is a heading too. Anything else may be a title, or a person.
             boolean trusted = own
                     || (!name.contains(" ")

@@ -11,6 +11,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.isoline.formats.FormatException;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 public final class TextLines implements Closeable {
     private static final int SNIFFED_BYTES = 1 << 16;
     private static final int LONGEST_LINE = 1 << 16;
+    private static final int LONGEST_CELL_LINES = 20;
+    private static final Pattern OPENING_QUOTE = Pattern.compile("(^|[,;|\\t])\"");
 
     private final Path file;
     private final Charset charset;
@@ -97,6 +100,26 @@ public final class TextLines implements Closeable {
         }
         number += line.isEmpty() ? 0 : 1;
         return line.isEmpty() ? null : line.toString();
+    }
+
+    /** The next line, and those that a quoted cell of it runs on into. */
+    @Nullable
+    String nextRow() throws IOException {
+        String row = next();
+        long first = number;
+        while (row != null && row.indexOf('"') >= 0 && !Delimiter.isComment(row) && endsWithinQuotes(row)) {
+            String more = next();
+            if (more == null || number - first > LONGEST_CELL_LINES) {
+                throw new FormatException(file, "line " + first + " opens a quote that is never closed; close it");
+            }
+            row = row + " " + more;
+        }
+        return row;
+    }
+
+    private static boolean endsWithinQuotes(String row) {
+        return row.chars().filter(c -> c == '"').count() % 2 == 1
+                && OPENING_QUOTE.matcher(row).find();
     }
 
     private boolean refill() throws IOException {

@@ -49,7 +49,7 @@ final class TextSamples implements Samples {
         this.row = new double[columns.size()];
         this.lines = new TextLines(file);
         for (int i = 0; i < preamble.size(); i++) {
-            lines.next();
+            lines.nextRow();
         }
     }
 
@@ -87,7 +87,7 @@ final class TextSamples implements Samples {
     }
 
     private boolean readRow() throws IOException {
-        for (String line = lines.next(); line != null; line = lines.next()) {
+        for (String line = lines.nextRow(); line != null; line = lines.nextRow()) {
             List<String> cells = delimiter.split(line);
             // In one column, a quoted nothing is how pandas writes a missing value.
             if (Delimiter.filled(cells) == 0 && !line.equals("\"\"")) {
@@ -114,6 +114,12 @@ final class TextSamples implements Samples {
         if (Delimiter.filled(cells) > table.width()
                 || (delimiter == Delimiter.SPACES && cells.size() < table.width())) {
             return Optional.of("has " + Delimiter.filled(cells) + " cells, where the table has " + table.width());
+        }
+        if (cells.size() == 1
+                && table.width() > 1
+                && !Notation.isValue(cells.get(0))
+                && !Notation.isMissing(cells.get(0))) {
+            return Optional.of(unreadable(cells, 0));
         }
         if (table.time().isPresent() && Double.isInfinite(time(cells))) {
             return Optional.of(unreadable(cells, table.time().get().index()));

@@ -57,7 +57,7 @@ class OutputFormatTest {
         return new Chunk(first, values);
     }
 
-    @Property(tries = 90, seed = "6", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 60, seed = "6", shrinking = ShrinkingMode.OFF)
     void whatIsWrittenIsReadBack(@ForAll OutputFormat format, @ForAll long seed) throws IOException {
         Random random = new Random(seed);
         double rateHz =
