@@ -5,18 +5,18 @@ import io.micronaut.http.HttpRequest;
 import io.micronaut.http.server.netty.NettyHttpRequest;
 import io.micronaut.websocket.CloseReason;
 import io.micronaut.websocket.WebSocketSession;
-import io.micronaut.websocket.annotation.OnClose;
 import io.micronaut.websocket.annotation.OnError;
 import io.micronaut.websocket.annotation.OnMessage;
 import io.micronaut.websocket.annotation.ServerWebSocket;
 import io.netty.channel.Channel;
 import io.netty.handler.codec.TooLongFrameException;
+import io.netty.util.Attribute;
+import io.netty.util.AttributeKey;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import org.isoline.streaming.service.Service;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,10 +29,10 @@ final class ChunkSocket {
     static final int MAX_MESSAGE_BYTES = 1 << 20;
 
     private static final Logger LOG = LoggerFactory.getLogger(ChunkSocket.class);
+    private static final AttributeKey<Connection> CONNECTION = AttributeKey.valueOf("isoline-connection");
 
     private final Intake intake;
     private final Limits limits;
-    private final Map<String, Connection> connections = new ConcurrentHashMap<>();
 
     ChunkSocket(Intake intake, Limits limits) {
         this.intake = intake;
@@ -41,14 +41,14 @@ final class ChunkSocket {
 
     @OnMessage(maxPayloadLength = MAX_MESSAGE_BYTES)
     public void message(String id, byte[] message, WebSocketSession session, HttpRequest<?> request) {
-        connections
-                .computeIfAbsent(session.getId(), key -> new Connection(id, session, request))
-                .take(message);
-    }
-
-    @OnClose
-    public void closed(WebSocketSession session) {
-        connections.remove(session.getId());
+        Channel channel =
+                ((NettyHttpRequest<?>) request).getChannelHandlerContext().channel();
+        // Kept on the channel, so that it goes with it however that closes.
+        Attribute<Connection> connection = channel.attr(CONNECTION);
+        if (connection.get() == null) {
+            connection.set(new Connection(Intake.Sender.of("websocket", request, id), session, channel));
+        }
+        connection.get().take(message);
     }
 
     @OnError
@@ -68,11 +68,10 @@ final class ChunkSocket {
         private final Deque<byte[]> unanswered = new ArrayDeque<>();
         private long sequence;
 
-        Connection(String streamId, WebSocketSession session, HttpRequest<?> request) {
-            this.sender = Intake.Sender.of("websocket", request, streamId);
+        Connection(Intake.Sender sender, WebSocketSession session, Channel channel) {
+            this.sender = sender;
             this.session = session;
-            this.channel =
-                    ((NettyHttpRequest<?>) request).getChannelHandlerContext().channel();
+            this.channel = channel;
         }
 
         /** Like all that touches the fields, this runs on the channel's own thread. */

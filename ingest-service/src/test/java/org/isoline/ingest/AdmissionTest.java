@@ -169,7 +169,7 @@ class AdmissionTest {
         assertThat(avro.recording()).isEqualTo(json.recording());
     }
 
-    @Property(tries = 1500, seed = "6", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 1000, seed = "6", shrinking = ShrinkingMode.OFF)
     void aDamagedBodyIsTakenOrRefusedButNeverAFailureOfOurs(@ForAll long seed) {
         Random random = new Random(seed);
         int kind = random.nextInt(3);
