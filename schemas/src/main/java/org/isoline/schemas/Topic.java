@@ -51,6 +51,11 @@ public final class Topic<T extends SpecificRecordBase> {
                 .array();
         SpecificData model = SpecificData.getForClass(type);
         this.writer = new SpecificDatumWriter<>(schema, model);
+        for (Schema released : ReleasedSchemas.of(schema.getName())) {
+            readers.put(
+                    SchemaNormalization.parsingFingerprint64(released),
+                    new SpecificDatumReader<>(released, schema, model));
+        }
         readers.put(fingerprint, new SpecificDatumReader<>(schema, schema, model));
     }
 
