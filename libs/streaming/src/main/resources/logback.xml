@@ -9,6 +9,12 @@
   <logger name="org.isoline" level="${ISOLINE_LOG_LEVEL:-INFO}"/>
   <!-- The embedded broker logs an error for appends that the producer retries by design. -->
   <logger name="kafka.server.ReplicaManager" level="OFF"/>
+  <logger name="org.apache.kafka.clients.NetworkClient" level="${ISOLINE_LIBRARY_LOG_LEVEL:-OFF}"/>
+  <!-- At lower levels these would log tokens and headers, so no setting reaches them. -->
+  <logger name="io.micronaut.security" level="ERROR"/>
+  <logger name="io.micronaut.http" level="ERROR"/>
+  <logger name="io.micronaut.context" level="ERROR"/>
+  <logger name="io.netty" level="ERROR"/>
   <!-- Kafka warns of every retry, and Isoline reports what is left of them in its own words. -->
   <root level="${ISOLINE_LIBRARY_LOG_LEVEL:-ERROR}">
     <appender-ref ref="stderr"/>

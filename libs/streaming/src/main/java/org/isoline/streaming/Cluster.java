@@ -96,7 +96,8 @@ public final class Cluster {
         return cause instanceof TimeoutException || cause.getCause() instanceof TimeoutException
                 ? new ServiceException("no Kafka broker answers at " + bootstrap()
                         + "; check --bootstrap, or start one with 'isoline up'")
-                : new ServiceException("cannot use the Kafka broker at " + bootstrap(), cause);
+                : new ServiceException("cannot use the Kafka broker at " + bootstrap() + ": "
+                        + settings.withoutSecrets(ServiceException.rootMessage(cause)));
     }
 
     private void createTopics() {

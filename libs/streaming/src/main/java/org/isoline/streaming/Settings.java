@@ -9,6 +9,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Settings {
     private static final String PREFIX = "ISOLINE_";
+    private static final Pattern SECRET_KEY = Pattern.compile(".*(password|token|secret|jaas\\.config|keystore\\.key)");
+    private static final Pattern WORD_BORDER = Pattern.compile("(\\b(username|password)=|\\P{Alnum})+");
 
     private final Map<String, String> values;
 
@@ -86,6 +90,16 @@ public final class Settings {
             }
         });
         return found;
+    }
+
+    /** A library's message with every word of a password, token or login setting blanked, as it may quote them. */
+    public String withoutSecrets(String message) {
+        return values.entrySet().stream()
+                .filter(setting -> SECRET_KEY.matcher(setting.getKey()).matches())
+                .flatMap(setting ->
+                        Stream.concat(Stream.of(setting.getValue()), WORD_BORDER.splitAsStream(setting.getValue())))
+                .filter(word -> word.length() > 2)
+                .reduce(message, (text, word) -> text.replace(word, "***"));
     }
 
     private static String normal(String key) {

@@ -3,6 +3,7 @@ package org.isoline.streaming;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
@@ -58,36 +60,46 @@ public final class TopicReader implements AutoCloseable {
         }
     }
 
-    /** Reads, from the oldest record on, all of these topics that was committed when this reader was made. */
-    public void readCommitted(Collection<? extends Topic<?>> topics, Consumer<ConsumerRecord<byte[], byte[]>> action) {
+    /** All of these topics that was committed when this reader was made, from the oldest record on, read as it is asked for. */
+    public Stream<ConsumerRecord<byte[], byte[]>> committed(Collection<? extends Topic<?>> topics) {
         Set<String> names = topics.stream().map(Topic::name).collect(Collectors.toSet());
         Set<TopicPartition> open = endsAtStart.keySet().stream()
                 .filter(p -> names.contains(p.topic()))
                 .collect(Collectors.toSet());
+        consumer.assign(open);
+        consumer.seekToBeginning(open);
+        return Stream.generate(() -> nextCommitted(open))
+                .takeWhile(batch -> !batch.isEmpty())
+                .flatMap(List::stream);
+    }
+
+    /** Hands {@link #committed} to an action. */
+    public void readCommitted(Collection<? extends Topic<?>> topics, Consumer<ConsumerRecord<byte[], byte[]>> action) {
+        committed(topics).forEach(action);
+    }
+
+    /** Empty once every partition has been read to its end. */
+    private List<ConsumerRecord<byte[], byte[]>> nextCommitted(Set<TopicPartition> open) {
+        List<ConsumerRecord<byte[], byte[]>> batch = new ArrayList<>();
         try {
-            consumer.assign(open);
-            consumer.seekToBeginning(open);
-            long deadline = System.nanoTime() + PATIENCE.toNanos();
-            while (true) {
+            for (long deadline = System.nanoTime() + PATIENCE.toNanos(); batch.isEmpty(); ) {
                 open.removeIf(partition -> consumer.position(partition) >= endOf(partition));
                 if (open.isEmpty()) {
-                    return;
-                }
-                consumer.assign(open);
-                for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
-                    if (record.offset() < endOf(new TopicPartition(record.topic(), record.partition()))) {
-                        action.accept(record);
-                    }
-                    deadline = System.nanoTime() + PATIENCE.toNanos();
+                    break;
                 }
                 if (System.nanoTime() > deadline) {
                     throw new ServiceException("the Kafka broker at " + cluster.bootstrap()
                             + " stopped answering; check it, and try again");
                 }
+                consumer.assign(open);
+                consumer.poll(Duration.ofMillis(100)).forEach(batch::add);
+                batch.removeIf(
+                        record -> record.offset() >= endOf(new TopicPartition(record.topic(), record.partition())));
             }
         } catch (KafkaException e) {
             throw cluster.failure(e);
         }
+        return batch;
     }
 
     private long endOf(TopicPartition partition) {

@@ -2,7 +2,6 @@ package org.isoline.streaming.host;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -30,10 +29,8 @@ public final class StageHost implements AutoCloseable {
                     StageTopology.of(definition, cluster.settings(), registry),
                     new StreamsConfig(configuration(definition, cluster)));
         } catch (KafkaException e) {
-            throw new ServiceException(
-                    "the " + definition.name()
-                            + " service cannot start; a second one on a machine needs its own state-dir",
-                    e);
+            throw new ServiceException("the " + definition.name() + " service cannot start: "
+                    + cluster.settings().withoutSecrets(ServiceException.rootMessage(e)));
         }
         streams.setStateListener((now, before) -> {
             if (now == KafkaStreams.State.RUNNING) {
@@ -47,17 +44,14 @@ public final class StageHost implements AutoCloseable {
             death.complete(failure);
             return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
         });
+        streams.setGlobalStateRestoreListener(new ChangelogTimer(registry));
         streams.start();
     }
 
     private static Map<String, Object> configuration(StageDefinition definition, Cluster cluster) {
         Settings settings = cluster.settings();
         Map<String, Object> defaults = new HashMap<>(Cluster.BATCHING);
-        defaults.put(
-                "state.dir",
-                settings.text("state-dir")
-                        .orElse(Path.of(System.getProperty("java.io.tmpdir"), "isoline-state")
-                                .toString()));
+
         defaults.put("num.stream.threads", (int) settings.whole("threads", 1, 1, 256));
         defaults.put("num.standby.replicas", (int) settings.whole("standby-replicas", 0, 0, 8));
         defaults.put("commit.interval.ms", settings.whole("commit-interval-ms", 100, 1, 5000));

@@ -14,6 +14,7 @@ import org.isoline.schemas.avro.RejectionReason;
 final class StageMetrics {
     final Counter samples;
     final Counter beats;
+    final Counter inputBytes;
     final Counter storedBytes;
     final Timer latency;
     final Timer restores;
@@ -26,6 +27,10 @@ final class StageMetrics {
                 .description("Samples written, over all leads")
                 .register(registry);
         beats = Counter.builder("isoline.beats").description("R events written").register(registry);
+        inputBytes = Counter.builder("isoline.input")
+                .baseUnit("bytes")
+                .description("Records read")
+                .register(registry);
         storedBytes = Counter.builder("isoline.stored")
                 .baseUnit("bytes")
                 .description("Snapshots and journal entries written")

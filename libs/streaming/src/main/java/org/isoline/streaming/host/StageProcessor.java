@@ -56,6 +56,7 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
         long waitedMs = running.context.currentSystemTimeMs() - record.timestamp();
         running.silence.sawRecord(waitedMs);
         metrics.latency.record(Math.max(0, waitedMs), TimeUnit.MILLISECONDS);
+        metrics.inputBytes.increment(record.value() == null ? 0 : record.value().length);
         long offset =
                 running.context.recordMetadata().map(RecordMetadata::offset).orElse(-1L);
         post(outbox -> running.recordings.accept(outbox.original(offset, record.key(), record.value()), outbox));

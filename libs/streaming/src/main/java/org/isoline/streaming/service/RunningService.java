@@ -1,5 +1,6 @@
 package org.isoline.streaming.service;
 
+import io.micrometer.core.instrument.MeterRegistry;
 import io.micronaut.runtime.server.EmbeddedServer;
 import java.net.URI;
 import java.util.Optional;
@@ -19,6 +20,10 @@ public final class RunningService implements AutoCloseable {
 
     public URI uri() {
         return server.getURI();
+    }
+
+    public MeterRegistry meters() {
+        return server.getApplicationContext().getBean(MeterRegistry.class);
     }
 
     /** Completes once the service does its work. */

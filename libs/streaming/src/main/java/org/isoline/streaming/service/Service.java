@@ -7,6 +7,7 @@ import java.util.Map;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.ServiceException;
 import org.isoline.streaming.Settings;
+import org.isoline.streaming.security.Access;
 
 /**
  * One of the services, as it can be started.
@@ -32,7 +33,7 @@ public record Service(String name, int defaultPort, Map<String, Object> properti
 
     /** Runs the service until the process ends. Returns only if the service dies, with the reason. */
     public ServiceException serve(Settings settings) {
-        Ports.checkFree(host(settings), port(settings), "--port");
+        Ports.checkFree(new Access(settings).host(), port(settings), "--port");
         RunningService running = start(Cluster.connect(settings), port(settings));
         Runtime.getRuntime().addShutdownHook(new Thread(running::close));
         System.err.println("The " + name + " service listens on " + running.uri());
@@ -41,15 +42,12 @@ public record Service(String name, int defaultPort, Map<String, Object> properti
 
     /** Starts the service on this port; 0 takes a free one. */
     public RunningService start(Cluster cluster, int port) {
+        Access access = new Access(cluster.settings());
         Map<String, Object> all = new HashMap<>(Map.of(
                 NAME,
                 name,
                 "micronaut.application.name",
                 "isoline-" + name,
-                "micronaut.server.host",
-                host(cluster.settings()),
-                "micronaut.server.port",
-                port,
                 "micronaut.netty.event-loops.default.shutdown-quiet-period",
                 "0s",
                 "micronaut.netty.event-loops.parent.shutdown-quiet-period",
@@ -69,11 +67,12 @@ public record Service(String name, int defaultPort, Map<String, Object> properti
                 "endpoints.health.discovery-client.enabled", false,
                 "endpoints.health.discovery-client-health.enabled", false));
         all.putAll(properties);
+        all.putAll(access.properties(port));
         ApplicationContext context = ApplicationContext.builder()
                 .deduceEnvironment(false)
                 .banner(false)
                 .properties(all)
-                .singletons(cluster)
+                .singletons(cluster, access)
                 .build();
         try {
             return new RunningService(
@@ -85,13 +84,9 @@ public record Service(String name, int defaultPort, Map<String, Object> properti
                     throw known;
                 }
             }
-            throw new ServiceException("the " + name + " service cannot start", e);
+            throw new ServiceException("the " + name + " service cannot start: "
+                    + cluster.settings().withoutSecrets(ServiceException.rootMessage(e)));
         }
-    }
-
-    /** The address that the services listen on. */
-    public static String host(Settings settings) {
-        return settings.text("host").orElse("127.0.0.1");
     }
 
     private int port(Settings settings) {

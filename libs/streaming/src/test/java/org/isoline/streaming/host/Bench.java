@@ -164,6 +164,10 @@ final class Bench {
         return all.array();
     }
 
+    void forgetOutput() {
+        written.clear();
+    }
+
     Map<String, byte[]> stored() {
         Map<String, byte[]> entries = new TreeMap<>();
         try (var all = store.all()) {
