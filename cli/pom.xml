@@ -12,6 +12,11 @@
   <artifactId>isoline-cli</artifactId>
   <description>The isoline command and the embedded broker.</description>
 
+  <properties>
+    <quick>false</quick>
+    <suites.off>long,docker</suites.off>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.isoline</groupId>
@@ -90,30 +95,73 @@
       <artifactId>selenium-chrome-driver</artifactId>
       <scope>test</scope>
     </dependency>
+  <dependency>
+      <groupId>io.fabric8</groupId>
+      <artifactId>kubernetes-client-api</artifactId>
+      <version>8.0.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.testcontainers</groupId>
+      <artifactId>testcontainers</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.yaml</groupId>
+      <artifactId>snakeyaml</artifactId>
+    </dependency>
   </dependencies>
 
   <build>
     <plugins>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <excludedGroups>${suites.off}</excludedGroups>
+        </configuration>
       </plugin>
       <plugin>
-        <artifactId>maven-dependency-plugin</artifactId>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.7.1</version>
         <executions>
           <execution>
             <phase>package</phase>
             <goals>
-              <goal>copy-dependencies</goal>
+              <goal>single</goal>
             </goals>
             <configuration>
-              <includeScope>runtime</includeScope>
-              <outputDirectory>${project.build.directory}/lib</outputDirectory>
-              <overWriteReleases>true</overWriteReleases>
-              <silent>true</silent>
+              <skipAssembly>${quick}</skipAssembly>
+              <finalName>isoline-${project.version}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+              <descriptors>
+                <descriptor>src/assembly/distribution.xml</descriptor>
+              </descriptors>
             </configuration>
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+      </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Adds the long fault tests. -->
+    <profile>
+      <id>long</id>
+      <properties>
+        <suites.off>docker</suites.off>
+      </properties>
+    </profile>
+    <!-- Adds the end-to-end suite on docker-compose.yml, which needs a Docker engine. -->
+    <profile>
+      <id>docker</id>
+      <properties>
+        <suites.off>long</suites.off>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -1,6 +1,7 @@
 package org.isoline.cli;
 
 import java.util.Objects;
+import org.isoline.cli.bench.BenchCommand;
 import org.isoline.cli.evaluate.EvaluateCommand;
 import org.isoline.dsp.SpecException;
 import picocli.CommandLine;
@@ -24,10 +25,13 @@ import picocli.CommandLine.Command;
             ServeCommand.class,
             ReplayCommand.class,
             ExportCommand.class,
+            ReprocessCommand.class,
+            SimulateCommand.class,
             TailCommand.class,
             InspectCommand.class,
             SchemaCommand.class,
             MethodsCommand.class,
+            BenchCommand.class,
             CommandLine.HelpCommand.class
         })
 public final class Isoline {

@@ -1,6 +1,5 @@
 package org.isoline.cli;
 
-import java.nio.file.Path;
 import org.isoline.cli.local.LocalSystem;
 import org.isoline.streaming.service.Service;
 import org.jspecify.annotations.Nullable;
@@ -30,11 +29,8 @@ final class ServeCommand implements Runnable {
                     "For HTTP. Default: 8081 to 8084 in the order above, and 8080 for monitor; 0 takes a free one.")
     private @Nullable Integer port;
 
-    @Option(
-            names = "--state-dir",
-            paramLabel = "DIR",
-            description = "Local state, which can be lost. Each instance on a machine needs its own.")
-    private @Nullable Path stateDir;
+    @Mixin
+    private ExposureOptions exposure;
 
     @Override
     public void run() {
@@ -47,6 +43,6 @@ final class ServeCommand implements Runnable {
                                 + LocalSystem.SERVICES.stream()
                                         .map(Service::name)
                                         .toList()));
-        throw service.serve(broker.settings().with("port", port).with("state-dir", stateDir));
+        throw service.serve(exposure.over(broker.settings()).with("port", port));
     }
 }

@@ -10,9 +10,10 @@ import org.isoline.cli.local.LocalSystem;
 import org.isoline.ingest.IngestService;
 import org.isoline.monitor.MonitorService;
 import org.isoline.streaming.Settings;
+import org.isoline.streaming.security.Access;
 import org.isoline.streaming.service.Ports;
-import org.isoline.streaming.service.Service;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags of a whole system in one process. */
@@ -45,11 +46,15 @@ final class SystemOptions {
             description = "Default: ${DEFAULT-VALUE}; 0 takes a free one.")
     private int kafkaPort;
 
+    @Mixin
+    private ExposureOptions exposure;
+
     /** Starts everything, and says where it listens. */
     LocalSystem start(Optional<Path> defaultDataDir, Console console) {
-        Settings settings = Settings.fromEnvironment();
-        Ports.checkFree(Service.host(settings), monitorPort, "--monitor-port");
-        Ports.checkFree(Service.host(settings), ingestPort, "--ingest-port");
+        Settings settings = exposure.over(Settings.fromEnvironment());
+        String host = new Access(settings).host();
+        Ports.checkFree(host, monitorPort, "--monitor-port");
+        Ports.checkFree(host, ingestPort, "--ingest-port");
         LocalSystem system = LocalSystem.withServices(
                 settings,
                 Optional.ofNullable(dataDir).or(() -> defaultDataDir),

@@ -55,10 +55,8 @@ class RestartIT {
     @BeforeAll
     static void startBroker() {
         broker = new EmbeddedBroker(folder.resolve("kafka"), 0);
-        cluster = Cluster.connect(Settings.from(Map.of())
-                .with("bootstrap", broker.bootstrap())
-                .with("topics.partitions", 2)
-                .with("state-dir", folder.resolve("state")));
+        cluster = Cluster.connect(
+                Settings.from(Map.of()).with("bootstrap", broker.bootstrap()).with("topics.partitions", 2));
     }
 
     @AfterAll

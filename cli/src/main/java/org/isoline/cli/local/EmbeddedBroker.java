@@ -6,6 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
@@ -23,30 +24,42 @@ public final class EmbeddedBroker implements AutoCloseable {
     private final KafkaRaftServer server;
     private final String bootstrap;
 
-    /** Starts on the data that the folder holds, if any. Port 0 takes a free one. */
-    public EmbeddedBroker(Path folder, int port) {
+    /**
+     * Starts on the data that the folder holds, if any.
+     *
+     * @param port 0 takes a free one
+     * @param overrides broker properties, and {@code cluster.id} for a folder that is new
+     */
+    public EmbeddedBroker(Path folder, int port, Map<String, String> overrides) {
         Ports.checkFree(HOST, port, "--kafka-port");
         bootstrap = HOST + ":" + (port == 0 ? Ports.free() : port);
+        Properties properties = properties(folder);
+        properties.putAll(overrides);
         try {
             if (!Files.exists(folder.resolve("meta.properties"))) {
-                format(folder.toAbsolutePath().toString());
+                format(folder.toAbsolutePath().toString(), properties);
             }
-            server = new KafkaRaftServer(KafkaConfig.fromProps(properties(folder), false), Time.SYSTEM);
+            server = new KafkaRaftServer(KafkaConfig.fromProps(properties, false), Time.SYSTEM);
             server.startup();
         } catch (Exception e) {
             throw new ServiceException(folder + ": the broker cannot start on this folder", e);
         }
     }
 
+    public EmbeddedBroker(Path folder, int port) {
+        this(folder, port, Map.of());
+    }
+
     public String bootstrap() {
         return bootstrap;
     }
 
-    private static void format(String folder) throws Exception {
+    private static void format(String folder, Properties properties) throws Exception {
         new Formatter()
                 .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
-                .setNodeId(1)
-                .setClusterId(Uuid.randomUuid().toString())
+                .setNodeId(Integer.parseInt(properties.getProperty("node.id")))
+                .setClusterId(
+                        properties.getProperty("cluster.id", Uuid.randomUuid().toString()))
                 .setDirectories(List.of(folder))
                 .setMetadataLogDirectory(folder)
                 .setControllerListenerName("CONTROLLER")
@@ -62,6 +75,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         p.put("log.dirs", folder.toAbsolutePath().toString());
         p.put("listeners", "PLAINTEXT://" + bootstrap + ",CONTROLLER://" + controller);
         p.put("controller.listener.names", "CONTROLLER");
+        p.put("listener.security.protocol.map", "CONTROLLER:PLAINTEXT,PLAINTEXT:PLAINTEXT");
         p.put("controller.quorum.voters", "1@" + controller);
         p.put("auto.create.topics.enable", "false");
         for (String single : List.of(

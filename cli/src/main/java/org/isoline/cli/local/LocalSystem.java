@@ -130,11 +130,11 @@ public final class LocalSystem implements AutoCloseable {
             synchronized (this) {
                 DataFolder folder = new DataFolder(dataDir);
                 foundation.push(folder);
-                EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("kafka"), kafkaPort);
+                EmbeddedBroker broker =
+                        new EmbeddedBroker(folder.resolve("kafka"), kafkaPort, settings.under("broker"));
                 foundation.push(broker);
                 // With a stable identity, a restart after a crash does not wait for the old member to time out.
                 cluster = Cluster.connect(settings.with("bootstrap", broker.bootstrap())
-                        .with("state-dir", folder.resolve("state"))
                         .with("instance-id", "local")
                         .with("topics.replication", 1));
                 ready = startServices.apply(this, cluster);

@@ -1,0 +1,23 @@
+package org.isoline.cli;
+
+import org.isoline.streaming.Settings;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that open the services to other machines. */
+final class ExposureOptions {
+    @Option(
+            names = "--host",
+            paramLabel = "ADDRESS",
+            description = "Where HTTP listens. Default: 127.0.0.1. Any other address needs credentials.")
+    private @Nullable String host;
+
+    @Option(
+            names = "--allow-anonymous",
+            description = "Listen on such an address without credentials, so that anyone there can read and send ECG.")
+    private @Nullable Boolean allowAnonymous;
+
+    Settings over(Settings settings) {
+        return settings.with("host", host).with("allow-anonymous", allowAnonymous);
+    }
+}

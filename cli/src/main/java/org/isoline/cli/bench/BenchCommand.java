@@ -1,0 +1,138 @@
+package org.isoline.cli.bench;
+
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.function.BooleanSupplier;
+import me.tongfei.progressbar.ProgressBar;
+import org.isoline.cli.Console;
+import org.isoline.cli.PipelineOptions;
+import org.isoline.cli.local.LocalSystem;
+import org.isoline.dsp.PipelineSpec;
+import org.isoline.dsp.catalogue.Profile;
+import org.isoline.evaluation.Table;
+import org.isoline.streaming.Cluster;
+import org.isoline.streaming.Settings;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** Measures the whole system. */
+@Command(
+        name = "bench",
+        header = "Measure the services under many live beds.",
+        description =
+                "A bed is 2 leads at 360 Hz in chunks of 250 ms, with the monitor profile. Latency counts from when the last chunk"
+                        + " that an R event needed was due, until the event is read back committed; the methods' own delay is reported apart.",
+        footer = "%nExample:%n  JAVA_OPTS=-Xmx2g isoline bench --beds 1000 --seconds 300")
+public final class BenchCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec command;
+
+    @Option(names = "--beds", paramLabel = "N", defaultValue = "100", description = "Default: ${DEFAULT-VALUE}.")
+    private int beds;
+
+    @Option(
+            names = "--seconds",
+            paramLabel = "N",
+            defaultValue = "60",
+            description = "How long to measure. Default: ${DEFAULT-VALUE}.")
+    private int seconds;
+
+    @Option(
+            names = "--warm-up",
+            paramLabel = "N",
+            defaultValue = "60",
+            description = "Seconds before that, in whose first half the beds join. Default: ${DEFAULT-VALUE}.")
+    private int warmUpSeconds;
+
+    @Option(names = "--throughput", description = "Feed as fast as the services take it, in place of real time.")
+    private boolean throughput;
+
+    @Option(names = "--pass-through", description = "Turn every method off, to measure Kafka and the host alone.")
+    private boolean passThrough;
+
+    @Option(
+            names = "--bootstrap",
+            paramLabel = "HOST:PORT",
+            description = "Use this broker and the services on it. Default: start our own.")
+    private @Nullable String bootstrap;
+
+    @Option(
+            names = "--format",
+            paramLabel = "FORMAT",
+            defaultValue = "text",
+            description = "text, csv or json. Default: ${DEFAULT-VALUE}.")
+    private Table.Format format;
+
+    @Mixin
+    private PipelineOptions pipeline;
+
+    @Override
+    public Integer call() {
+        if (beds < 1
+                || beds > 100_000
+                || seconds < 1
+                || seconds > 86_400
+                || warmUpSeconds < 0
+                || warmUpSeconds > 3600) {
+            throw new ParameterException(
+                    command.commandLine(),
+                    "--beds must be from 1 to 100000, --seconds from 1 to 86400, and --warm-up from 0 to 3600");
+        }
+        PipelineSpec spec =
+                passThrough ? PipelineSpec.parse("profile=none;qrs=none;t-end=none") : pipeline.spec(Profile.MONITOR);
+        Console console = new Console(command.commandLine());
+        Table figures = new Table(
+                String.format(
+                        Locale.ROOT,
+                        "%d beds for %d s, %s, on %d cores",
+                        beds,
+                        seconds,
+                        throughput ? "as fast as they go" : "in real time",
+                        Runtime.getRuntime().availableProcessors()),
+                2,
+                List.of("figure", "value"));
+        Beds load = new Beds(beds, spec);
+        if (bootstrap != null) {
+            measure(
+                    Cluster.connect(Settings.fromEnvironment().with("bootstrap", bootstrap)),
+                    load,
+                    () -> true,
+                    figures,
+                    console);
+        } else {
+            try (LocalSystem system =
+                    LocalSystem.withServices(Settings.fromEnvironment(), Optional.empty(), 0, Map.of())) {
+                system.runUntilClosed(() -> measure(system.cluster(), load, system::open, figures, console));
+                LocalSystem.STAGES.forEach(stage -> {
+                    MeterRegistry meters =
+                            requireNonNull(system.services().get(stage.name())).meters();
+                    figures.row(List.of(
+                            "changelog bytes for each input byte, " + stage.name(),
+                            meters.get("isoline.stored").counter().count()
+                                    / meters.get("isoline.input").counter().count()));
+                });
+            }
+        }
+        console.result(Table.print(List.of(figures), format));
+        return 0;
+    }
+
+    private void measure(Cluster cluster, Beds load, BooleanSupplier open, Table figures, Console console) {
+        try (Run run = new Run(cluster, load, warmUpSeconds, seconds, throughput);
+                ProgressBar progress = console.progress("seconds", (long) warmUpSeconds + seconds)) {
+            run.drive(open, progress::stepTo);
+            run.report(figures);
+        }
+    }
+}

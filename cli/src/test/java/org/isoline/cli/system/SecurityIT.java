@@ -1,0 +1,452 @@
+package org.isoline.cli.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JWSAlgorithm;
+import com.nimbusds.jose.JWSHeader;
+import com.nimbusds.jose.crypto.RSASSASigner;
+import com.nimbusds.jose.jwk.JWKSet;
+import com.nimbusds.jose.jwk.RSAKey;
+import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
+import com.nimbusds.jwt.JWTClaimsSet;
+import com.nimbusds.jwt.PlainJWT;
+import com.nimbusds.jwt.SignedJWT;
+import com.sun.net.httpserver.HttpServer;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.KeyStore;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.Date;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
+import org.isoline.cli.local.EmbeddedBroker;
+import org.isoline.dsp.Chunk;
+import org.isoline.ingest.IngestService;
+import org.isoline.monitor.MonitorService;
+import org.isoline.streaming.Cluster;
+import org.isoline.streaming.ServiceException;
+import org.isoline.streaming.Settings;
+import org.isoline.streaming.security.Access;
+import org.isoline.streaming.service.Ports;
+import org.isoline.streaming.service.RunningService;
+import org.isoline.streaming.service.Service;
+import org.isoline.streaming.wire.Envelope;
+import org.isoline.streaming.wire.Recording;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Credentials, foreign pages and TLS, with every service on a broker that wants SASL. */
+@Timeout(300)
+class SecurityIT {
+    private static final String WRITER = "writer-0123456789abcdef";
+    private static final String READER = "reader-0123456789abcdef";
+    private static final String SCRAPER = "scraper-0123456789abcdef";
+    private static final String KAFKA_PASSWORD = "kafkaSecret0123456789";
+    private static final String LOGIN =
+            "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"isoline\" password=\"%s\"";
+    private static final String ISSUER = "https://issuer.example";
+
+    @TempDir
+    static Path folder;
+
+    private static final Deque<AutoCloseable> open = new ArrayDeque<>();
+    private static Map<String, String> sasl;
+    private static Map<String, String> guarded;
+    private static RSAKey key;
+    private static int ingest;
+    private static int monitor;
+
+    @BeforeAll
+    static void start() throws Exception {
+        int port = Ports.free();
+        String controller = "127.0.0.1:" + Ports.free();
+        open.push(new EmbeddedBroker(
+                folder.resolve("kafka"),
+                port,
+                Map.of(
+                        "listeners",
+                        "SASL_PLAINTEXT://127.0.0.1:" + port + ",CONTROLLER://" + controller,
+                        "controller.quorum.voters",
+                        "1@" + controller,
+                        "listener.security.protocol.map",
+                        "CONTROLLER:PLAINTEXT,SASL_PLAINTEXT:SASL_PLAINTEXT",
+                        "inter.broker.listener.name",
+                        "SASL_PLAINTEXT",
+                        "sasl.enabled.mechanisms",
+                        "PLAIN",
+                        "sasl.mechanism.inter.broker.protocol",
+                        "PLAIN",
+                        "listener.name.sasl_plaintext.plain.sasl.jaas.config",
+                        LOGIN.formatted(KAFKA_PASSWORD) + " user_isoline=\"" + KAFKA_PASSWORD + "\";")));
+        Path config = Files.writeString(
+                folder.resolve("isoline.properties"),
+                "kafka.security.protocol=SASL_PLAINTEXT\nkafka.sasl.mechanism=PLAIN\nkafka.sasl.jaas.config="
+                        + LOGIN.formatted(KAFKA_PASSWORD) + ";\n");
+        sasl = Map.of(
+                "ISOLINE_CONFIG",
+                config.toString(),
+                "ISOLINE_BOOTSTRAP",
+                "127.0.0.1:" + port,
+                "ISOLINE_TOPICS_PARTITIONS",
+                "1");
+        key = new RSAKeyGenerator(2048).keyID("site").generate();
+        guarded = with(
+                sasl,
+                "ISOLINE_AUTH_WRITER_WARD3_TOKEN",
+                WRITER,
+                "ISOLINE_AUTH_WRITER_WARD3_STREAMS",
+                "ward3-*, bed.7",
+                "ISOLINE_AUTH_READER_NURSES_TOKEN",
+                READER,
+                "ISOLINE_AUTH_SCRAPER_METRICS_TOKEN",
+                SCRAPER);
+        Map<String, String> withJwt = jwt(
+                guarded,
+                Files.writeString(folder.resolve("jwks.json"), new JWKSet(key).toString(true))
+                        .toString());
+        ingest = start(IngestService.SERVICE, withJwt).getPort();
+        monitor = start(MonitorService.SERVICE, withJwt).getPort();
+    }
+
+    @AfterAll
+    static void stop() throws Exception {
+        while (!open.isEmpty()) {
+            open.pop().close();
+        }
+    }
+
+    @Test
+    void aWritersTokenCoversItsStreamsAndNoOthers() {
+        assertThat(Stream.of("ward3-a", "bed.7", "bed.70", "ward4-a")
+                        .map(id -> Web.status(bearer(post(ingest, id), WRITER))))
+                .containsExactly(202, 202, 403, 403);
+        assertThat(Stream.of(READER, SCRAPER, WRITER + "x", "")
+                        .map(token -> Web.status(bearer(post(ingest, "ward3-a"), token))))
+                .containsExactly(403, 403, 401, 401);
+        assertThat(Web.status(post(ingest, "ward3-a"))).isEqualTo(401);
+    }
+
+    @Test
+    void thePageTheApiAndTheSocketNeedAReader() throws IOException {
+        String basic =
+                "Basic " + Base64.getEncoder().encodeToString(("anyone:" + READER).getBytes(StandardCharsets.UTF_8));
+        for (String path : List.of("/", "/v1/streams")) {
+            assertThat(Web.answer(Web.request(monitor, path))
+                            .orElseThrow()
+                            .headers()
+                            .allValues("WWW-Authenticate"))
+                    .anyMatch(scheme -> scheme.startsWith("Basic"));
+            assertThat(Stream.of(READER, WRITER, SCRAPER, "wrong")
+                            .map(token -> Web.status(bearer(Web.request(monitor, path), token))))
+                    .containsExactly(200, 403, 403, 401);
+            assertThat(Web.status(Web.request(monitor, path).header("Authorization", basic)))
+                    .isEqualTo(200);
+        }
+        assertThat(upgrade(monitor, "/v1/live")).isEqualTo(401);
+        assertThat(upgrade(monitor, "/v1/live", "Authorization: " + basic)).isEqualTo(101);
+        assertThat(upgrade(monitor, "/v1/live", "Authorization: " + basic, "Origin: https://elsewhere.example"))
+                .isEqualTo(403);
+    }
+
+    @Test
+    void healthIsOpenAndMetricsNeedAnyCredentials() {
+        for (int port : List.of(ingest, monitor)) {
+            assertThat(Web.status(Web.request(port, "/health"))).isEqualTo(200);
+            assertThat(Web.status(Web.request(port, "/prometheus"))).isEqualTo(401);
+            assertThat(Web.status(bearer(Web.request(port, "/prometheus"), SCRAPER)))
+                    .isEqualTo(200);
+        }
+    }
+
+    @Test
+    void aJwtOfTheSitesIssuerGivesWhatItsClaimsSay() throws JOSEException {
+        String token = signed(claims(), key);
+
+        assertThat(Stream.of("icu-1", "ward3-a").map(id -> Web.status(bearer(post(ingest, id), token))))
+                .containsExactly(202, 403);
+        assertThat(Web.status(bearer(Web.request(monitor, "/v1/streams"), token)))
+                .isEqualTo(403);
+        assertThat(Web.status(bearer(
+                        Web.request(monitor, "/v1/streams"),
+                        signed(claims().claim("scope", "openid isoline.read"), key))))
+                .isEqualTo(200);
+    }
+
+    @Test
+    void anyOtherJwtIsRefusedWhereverTheKeysComeFrom() throws Exception {
+        HttpServer issuer = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+        issuer.createContext("/", exchange -> {
+            byte[] keys = new JWKSet(key).toString(true).getBytes(StandardCharsets.UTF_8);
+            exchange.sendResponseHeaders(200, keys.length);
+            try (OutputStream body = exchange.getResponseBody()) {
+                body.write(keys);
+            }
+        });
+        issuer.start();
+        open.push(() -> issuer.stop(0));
+        int byUrl = start(
+                        IngestService.SERVICE,
+                        jwt(sasl, "http://127.0.0.1:" + issuer.getAddress().getPort() + "/jwks"))
+                .getPort();
+        int staticOnly = start(IngestService.SERVICE, guarded).getPort();
+        List<String> bad = List.of(
+                new PlainJWT(claims().build()).serialize(),
+                signed(claims(), new RSAKeyGenerator(2048).keyID("site").generate()),
+                signed(claims().issuer("https://other.example"), key),
+                signed(claims().audience("billing"), key),
+                signed(claims().expirationTime(Date.from(Instant.EPOCH)), key),
+                signed(claims().expirationTime(null), key));
+
+        assertThat(Web.status(bearer(post(byUrl, "icu-1"), signed(claims(), key))))
+                .isEqualTo(202);
+        for (int port : List.of(ingest, byUrl, staticOnly)) {
+            assertThat(bad.stream().map(token -> Web.status(bearer(post(port, "icu-1"), token))))
+                    .containsOnly(401);
+        }
+    }
+
+    @Test
+    void aForeignPageCannotReachAnOpenLocalInstance() throws IOException {
+        int port = start(MonitorService.SERVICE, with(sasl, "ISOLINE_ALLOWED_HOSTS", "ward.example"))
+                .getPort();
+
+        assertThat(Stream.of(
+                                "localhost:" + port,
+                                "ward.example",
+                                "rebound.example:" + port,
+                                "127.0.0.1.rebound.example")
+                        .map(host -> raw(port, "/v1/streams", "Host: " + host)))
+                .containsExactly(200, 200, 403, 403);
+        assertThat(Stream.of("http://127.0.0.1:" + port, "http://127.0.0.1:1", "https://elsewhere.example", "null")
+                        .map(origin -> upgrade(port, "/v1/live", "Origin: " + origin)))
+                .containsExactly(101, 403, 403, 403);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "ISOLINE_HOST,                    0.0.0.0,           --allow-anonymous",
+        "ISOLINE_AUTH_READER_A_TOKEN,     short,             16 characters",
+        "ISOLINE_AUTH_WRITER_A_TOKEN,     0123456789abcdefg, auth.writer.a.streams is missing",
+        "ISOLINE_AUTH_READERS_A_TOKEN,    0123456789abcdefg, unknown setting",
+        "ISOLINE_AUTH_JWT_JWKS,           keys.json,         auth.jwt.issuer is missing"
+    })
+    void settingsThatWouldLeaveAServiceOpenAreRefused(String name, String value, String message) {
+        assertThatThrownBy(() -> new Access(Settings.from(Map.of(name, value))))
+                .isInstanceOf(ServiceException.class)
+                .hasMessageContaining(message);
+    }
+
+    @Test
+    void anotherAddressIsTakenWithCredentialsOrWhenItIsMeant() {
+        assertThat(new Access(Settings.from(with(guarded, "ISOLINE_HOST", "0.0.0.0"))).host())
+                .isEqualTo("0.0.0.0");
+        assertThat(new Access(Settings.from(Map.of("ISOLINE_HOST", "0.0.0.0", "ISOLINE_ALLOW_ANONYMOUS", "true")))
+                        .host())
+                .isEqualTo("0.0.0.0");
+        assertThat(new Access(Settings.from(Map.of())).host()).isEqualTo("127.0.0.1");
+    }
+
+    @Test
+    void aKeyStoreTurnsTlsOn() throws Exception {
+        Path store = folder.resolve("tls.p12");
+        assertThat(new ProcessBuilder(
+                                Path.of(System.getProperty("java.home"), "bin", "keytool")
+                                        .toString(),
+                                "-genkeypair",
+                                "-keyalg",
+                                "EC",
+                                "-dname",
+                                "CN=localhost",
+                                "-ext",
+                                "san=ip:127.0.0.1",
+                                "-keystore",
+                                store.toString(),
+                                "-storepass",
+                                "storeSecret")
+                        .start()
+                        .waitFor())
+                .isZero();
+        TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
+        trust.init(KeyStore.getInstance(store.toFile(), "storeSecret".toCharArray()));
+        SSLContext tls = SSLContext.getInstance("TLS");
+        tls.init(null, trust.getTrustManagers(), null);
+
+        URI uri = start(
+                MonitorService.SERVICE,
+                with(
+                        guarded,
+                        "ISOLINE_TLS_KEY_STORE",
+                        store.toString(),
+                        "ISOLINE_TLS_KEY_STORE_PASSWORD",
+                        "storeSecret"));
+
+        assertThat(uri.getScheme()).isEqualTo("https");
+        assertThat(HttpClient.newBuilder()
+                        .sslContext(tls)
+                        .build()
+                        .send(
+                                bearer(HttpRequest.newBuilder(uri.resolve("/v1/streams")), READER)
+                                        .build(),
+                                HttpResponse.BodyHandlers.discarding())
+                        .statusCode())
+                .isEqualTo(200);
+        assertThat(Web.status(Web.request(uri.getPort(), "/health"))).isNotEqualTo(200);
+    }
+
+    @Test
+    void aStageAndTheCommandsSpeakSaslAndNoSecretReachesALog() {
+        try (Processes processes = new Processes(folder)) {
+            int port = Ports.free();
+            processes.isoline(
+                    "filter",
+                    with(guarded, "ISOLINE_LOG_LEVEL", "DEBUG", "ISOLINE_LIBRARY_LOG_LEVEL", "INFO"),
+                    "serve",
+                    "filter",
+                    "--port",
+                    port);
+            assertThat(Web.status(bearer(post(ingest, "ward3-sasl"), WRITER))).isEqualTo(202);
+            processes.awaitThat(
+                    "filtered samples",
+                    () -> Web.body(bearer(Web.request(port, "/prometheus"), SCRAPER))
+                                    .contains("isoline_samples_total")
+                            && Web.status(Web.request(port, "/health/readiness")) == 200);
+            processes.isoline("tail", sasl, "tail", "ecg.raw", "--no-follow");
+            processes.isoline(
+                    "wrong",
+                    with(sasl, "ISOLINE_KAFKA_SASL_JAAS_CONFIG", LOGIN.formatted("wrongSecret") + ";"),
+                    "tail",
+                    "ecg.raw");
+            processes.isoline(
+                    "mangled",
+                    with(sasl, "ISOLINE_KAFKA_SASL_JAAS_CONFIG", LOGIN.formatted("x") + " " + KAFKA_PASSWORD + ";"),
+                    "tail",
+                    "ecg.raw");
+
+            assertThat(Stream.of("tail", "wrong", "mangled").map(processes::exitStatus))
+                    .containsExactly(0, 1, 1);
+            assertThat(processes.log("tail")).contains("ward3-sasl");
+            assertThat(processes.log("wrong"))
+                    .hasLineCount(1)
+                    .contains("Authentication failed")
+                    .doesNotContain("wrongSecret");
+            assertThat(processes.log("mangled")).hasLineCount(1).doesNotContain(KAFKA_PASSWORD);
+            assertThat(processes.log("filter"))
+                    .contains("sasl.jaas.config")
+                    .doesNotContain(KAFKA_PASSWORD, WRITER, READER, SCRAPER);
+        }
+    }
+
+    private static URI start(Service service, Map<String, String> environment) {
+        RunningService running = service.start(Cluster.connect(Settings.from(environment)), 0);
+        open.push(running);
+        return running.uri();
+    }
+
+    private static Map<String, String> with(Map<String, String> environment, String... pairs) {
+        Map<String, String> more = new HashMap<>(environment);
+        for (int i = 0; i < pairs.length; i += 2) {
+            more.put(pairs[i], pairs[i + 1]);
+        }
+        return more;
+    }
+
+    private static Map<String, String> jwt(Map<String, String> environment, String keys) {
+        return with(
+                environment,
+                "ISOLINE_AUTH_JWT_JWKS",
+                keys,
+                "ISOLINE_AUTH_JWT_ISSUER",
+                ISSUER,
+                "ISOLINE_AUTH_JWT_AUDIENCE",
+                "isoline");
+    }
+
+    private static JWTClaimsSet.Builder claims() {
+        return new JWTClaimsSet.Builder()
+                .subject("gateway")
+                .issuer(ISSUER)
+                .audience("isoline")
+                .expirationTime(Date.from(Instant.now().plus(Duration.ofHours(1))))
+                .claim("isoline_streams", List.of("icu-*"));
+    }
+
+    private static String signed(JWTClaimsSet.Builder claims, RSAKey signer) throws JOSEException {
+        SignedJWT token = new SignedJWT(
+                new JWSHeader.Builder(JWSAlgorithm.RS256).keyID("site").build(), claims.build());
+        token.sign(new RSASSASigner(signer));
+        return token.serialize();
+    }
+
+    private static HttpRequest.Builder post(int port, String streamId) {
+        return Web.chunk(
+                port,
+                new Envelope(
+                        new Recording(streamId, Instant.EPOCH, 360, List.of("II"), "", true),
+                        new Chunk(0, new float[1][9]),
+                        false,
+                        false));
+    }
+
+    private static HttpRequest.Builder bearer(HttpRequest.Builder request, String token) {
+        return request.header("Authorization", "Bearer " + token);
+    }
+
+    private static int upgrade(int port, String path, String... headers) {
+        return raw(
+                port,
+                path,
+                Stream.concat(
+                                Stream.of(
+                                        "Host: 127.0.0.1:" + port,
+                                        "Connection: Upgrade",
+                                        "Upgrade: websocket",
+                                        "Sec-WebSocket-Version: 13",
+                                        "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA=="),
+                                Arrays.stream(headers))
+                        .toArray(String[]::new));
+    }
+
+    /** Java's client does not let a caller set these headers. */
+    private static int raw(int port, String path, String... headers) {
+        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+            socket.getOutputStream()
+                    .write(("GET " + path + " HTTP/1.1\r\n" + String.join("\r\n", headers) + "\r\n\r\n")
+                            .getBytes(StandardCharsets.UTF_8));
+            return Integer.parseInt(
+                    new BufferedReader(new InputStreamReader(socket.getInputStream(), StandardCharsets.UTF_8))
+                            .readLine()
+                            .substring(9, 12));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,180 @@
+package org.isoline.cli.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.isoline.ingest.RawPublisher;
+import org.isoline.schemas.avro.RejectionReason;
+import org.isoline.streaming.Cluster;
+import org.isoline.streaming.Settings;
+import org.isoline.streaming.service.Ports;
+
+/** A broker and services as processes, with beds that keep sending while a test does harm to them. */
+final class Trial implements AutoCloseable {
+    static final List<String> STAGES = List.of("filter", "detection", "averaging");
+    static final String AVERAGING = "profile=monitor;averaging=default";
+
+    final Processes processes;
+    final Map<String, String> environment = new HashMap<>(Map.of("ISOLINE_TOPICS_PARTITIONS", "4"));
+    private final Path folder;
+    private final Map<String, Integer> ports = new HashMap<>();
+    private final Deque<AutoCloseable> open = new ArrayDeque<>();
+    Cluster cluster;
+    Outputs outputs;
+    private Devices devices;
+
+    Trial(Path folder) {
+        this.folder = folder;
+        this.processes = new Processes(folder);
+    }
+
+    /** A free port that stays this name's. */
+    int port(String name) {
+        while (!ports.containsKey(name)) {
+            int port = Ports.free();
+            if (!ports.containsValue(port)) {
+                ports.put(name, port);
+            }
+        }
+        return ports.get(name);
+    }
+
+    void broker(String name, String... properties) {
+        processes.java(
+                name,
+                BrokerMain.class,
+                Map.of(),
+                Stream.concat(Stream.of(folder.resolve(name), port(name)), Arrays.stream(properties))
+                        .toArray());
+    }
+
+    /** Waits for these processes' brokers, and uses them from now on. */
+    void connect(String... brokers) {
+        Arrays.stream(brokers)
+                .forEach(name ->
+                        processes.awaitThat(name, () -> processes.log(name).contains(" is up")));
+        environment.put(
+                "ISOLINE_BOOTSTRAP",
+                Arrays.stream(brokers).map(name -> "127.0.0.1:" + port(name)).collect(Collectors.joining(",")));
+        cluster = Cluster.connect(Settings.from(environment));
+        outputs = new Outputs(cluster);
+        open.push(outputs);
+    }
+
+    /** Starts an instance whose name is its service's, or that and a dash and more. */
+    void serve(String instance) {
+        processes.isoline(instance, environment, "serve", instance.split("-", 2)[0], "--port", port(instance));
+    }
+
+    void serveAndAwait(List<String> instances) {
+        instances.forEach(this::serve);
+        instances.forEach(instance -> processes.awaitReady(port(instance)));
+    }
+
+    void sendOverHttp(int beds, long seed) {
+        start(new Devices(
+                beds,
+                AVERAGING,
+                seed,
+                chunks -> chunks.stream().allMatch(chunk -> Web.status(Web.chunk(port("ingest"), chunk)) == 202)));
+    }
+
+    void sendToKafka(int beds, String pipeline, long seed) {
+        RawPublisher publisher = new RawPublisher(cluster);
+        open.push(publisher);
+        start(new Devices(
+                beds,
+                pipeline,
+                seed,
+                chunks -> CompletableFuture.allOf(
+                                chunks.stream().map(publisher::publish).toArray(CompletableFuture<?>[]::new))
+                        .handle((stored, error) -> error == null)
+                        .join()));
+    }
+
+    private void start(Devices started) {
+        devices = started;
+        open.push(devices);
+        awaitOutput("the start", 3 * (long) Devices.RATE_HZ);
+    }
+
+    /** Kills a process, starts it again at once, and waits until what the beds measured at that moment is through. */
+    void killAndRestart(String name, boolean keepState) {
+        disturb("kill -9 of " + name + (keepState ? "" : ", without its local state"), () -> {
+            processes.kill(name);
+            if (!keepState) {
+                processes.wipeFolderOf(name);
+            }
+            processes.startAgain(name);
+        });
+    }
+
+    /** Something that is done to the system. */
+    interface Harm {
+        void inflict() throws Exception;
+    }
+
+    void disturb(String what, Harm harm) {
+        long sample = devices.now();
+        try {
+            harm.inflict();
+        } catch (Exception e) {
+            throw new AssertionError(what, e);
+        }
+        awaitOutput(what, sample);
+    }
+
+    private void awaitOutput(String after, long sample) {
+        processes.awaitThat("output after " + after, () -> outputs.beyond(sample, devices.recordings));
+        System.out.printf(
+                Locale.ROOT,
+                "%d beds: output resumed %.1f s after %s%n",
+                devices.recordings.size(),
+                (devices.now() - sample) / Devices.RATE_HZ,
+                after);
+    }
+
+    double metric(String instance, String name) {
+        return Web.body(Web.request(port(instance), "/prometheus"))
+                .lines()
+                .filter(line -> line.matches(Pattern.quote(name) + "[ {].*"))
+                .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' ') + 1)))
+                .sum();
+    }
+
+    /** Ends the recordings, and holds all that was committed against an undisturbed pipeline. */
+    void assertNothingLostOrDoubled() {
+        Map<String, Digest> expected = devices.end();
+        processes.awaitThat("the markers", () -> outputs.finished(expected.keySet()));
+        outputs.assertEqualTo(expected);
+        assertThat(outputs.rejected.stream()
+                        .filter(record -> record.getReason() == RejectionReason.LATE)
+                        .map(record -> StandardCharsets.UTF_8
+                                .decode(record.getOriginalKey().duplicate())
+                                .toString()))
+                .as("the beds whose latecomer was rejected")
+                .containsAll(expected.keySet());
+        assertThat(outputs.rejected).noneMatch(record -> record.getReason() == RejectionReason.STATE_UNREADABLE);
+    }
+
+    @Override
+    public void close() throws Exception {
+        try (processes) {
+            while (!open.isEmpty()) {
+                open.pop().close();
+            }
+        }
+    }
+}
