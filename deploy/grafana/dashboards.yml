@@ -1,0 +1,5 @@
+apiVersion: 1
+providers:
+  - name: isoline
+    options:
+      path: /etc/grafana/dashboards

@@ -1,0 +1,69 @@
+apiVersion: apps/v1
+kind: StatefulSet
+metadata:
+  name: isoline-averaging
+spec:
+  serviceName: isoline-averaging
+  podManagementPolicy: Parallel
+  replicas: 2
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: isoline-averaging
+  template:
+    metadata:
+      labels:
+        app.kubernetes.io/name: isoline-averaging
+    spec:
+      # Kubernetes would add variables that start with ISOLINE_, named after these services.
+      enableServiceLinks: false
+      automountServiceAccountToken: false
+      securityContext:
+        runAsNonRoot: true
+      containers:
+        - name: averaging
+          image: isoline
+          args: [serve, averaging, --port, '8084']
+          envFrom:
+            - configMapRef:
+                name: isoline
+            - secretRef:
+                name: isoline
+          env:
+            # A restarted pod gets its partitions back at once under its old name.
+            - name: ISOLINE_INSTANCE_ID
+              valueFrom:
+                fieldRef:
+                  fieldPath: metadata.name
+          ports:
+            - name: http
+              containerPort: 8084
+          startupProbe:
+            httpGet: {path: /health/liveness, port: http}
+            periodSeconds: 2
+            failureThreshold: 60
+          livenessProbe:
+            httpGet: {path: /health/liveness, port: http}
+            timeoutSeconds: 5
+          readinessProbe:
+            httpGet: {path: /health/readiness, port: http}
+            timeoutSeconds: 5
+          resources:
+            requests: {cpu: 500m, memory: 2Gi}
+            limits: {memory: 2Gi}
+          securityContext:
+            allowPrivilegeEscalation: false
+            capabilities:
+              drop: [ALL]
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: isoline-averaging
+spec:
+  clusterIP: None
+  selector:
+    app.kubernetes.io/name: isoline-averaging
+  ports:
+    - name: http
+      port: 8084
+      targetPort: http

@@ -1,0 +1,60 @@
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: isoline-ingest
+spec:
+  replicas: 2
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: isoline-ingest
+  template:
+    metadata:
+      labels:
+        app.kubernetes.io/name: isoline-ingest
+    spec:
+      # Kubernetes would add variables that start with ISOLINE_, named after these services.
+      enableServiceLinks: false
+      automountServiceAccountToken: false
+      securityContext:
+        runAsNonRoot: true
+      containers:
+        - name: ingest
+          image: isoline
+          args: [serve, ingest, --port, '8081']
+          envFrom:
+            - configMapRef:
+                name: isoline
+            - secretRef:
+                name: isoline
+          ports:
+            - name: http
+              containerPort: 8081
+          startupProbe:
+            httpGet: {path: /health/liveness, port: http}
+            periodSeconds: 2
+            failureThreshold: 60
+          livenessProbe:
+            httpGet: {path: /health/liveness, port: http}
+            timeoutSeconds: 5
+          readinessProbe:
+            httpGet: {path: /health/readiness, port: http}
+            timeoutSeconds: 5
+          resources:
+            requests: {cpu: 500m, memory: 1Gi}
+            limits: {memory: 1Gi}
+          securityContext:
+            allowPrivilegeEscalation: false
+            capabilities:
+              drop: [ALL]
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: isoline-ingest
+spec:
+  selector:
+    app.kubernetes.io/name: isoline-ingest
+  ports:
+    - name: http
+      port: 8081
+      targetPort: http

@@ -1,0 +1,20 @@
+# Needs a Kafka cluster, and a Secret named isoline with the ISOLINE_AUTH_* settings; see docs/operations.md.
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+resources:
+  - ingest.yaml
+  - filter.yaml
+  - detection.yaml
+  - averaging.yaml
+  - monitor.yaml
+images:
+  - name: isoline
+    newTag: 0.1.0
+configMapGenerator:
+  - name: isoline
+    literals:
+      - ISOLINE_BOOTSTRAP=kafka:9092
+      - ISOLINE_HOST=0.0.0.0
+      - ISOLINE_TOPICS_PARTITIONS=12
+      - ISOLINE_TOPICS_REPLICATION=3
+      - ISOLINE_STANDBY_REPLICAS=1
