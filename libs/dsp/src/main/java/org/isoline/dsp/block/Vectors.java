@@ -43,6 +43,17 @@ public final class Vectors {
         return sum;
     }
 
+    /** The largest value less the smallest. */
+    public static double range(double[] x) {
+        double low = x[0];
+        double high = x[0];
+        for (double value : x) {
+            low = Math.min(low, value);
+            high = Math.max(high, value);
+        }
+        return high - low;
+    }
+
     /** The sum of x y, in the order of the index. */
     public static double dot(double[] x, double[] y, int n) {
         double sum = 0;

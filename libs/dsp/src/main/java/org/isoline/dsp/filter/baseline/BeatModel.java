@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.isoline.dsp.block.Tape;
 import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.catalogue.Layout;
@@ -21,9 +22,9 @@ final class BeatModel implements Stateful {
     private static final double ECTOPIC_T_EXTRA_SECONDS = 0.12;
     private static final double EARLY_SHARE = 0.85;
     // ST and T change from beat to beat, and that change is what a cardiologist looks for.
-    private static final double ST_T_WEIGHT = 0.008;
+    private static final double ST_T_WEIGHT = 0.005;
     // From this share of the way from R to the T wave's end, the weight climbs back.
-    private static final double T_FALLS_FROM = 0.62;
+    private static final double T_FALLS_FROM = 0.66;
     private static final double BORROWED_WEIGHT = 0.2;
     // A template fits least where it is tall or steep. At these, its weight is halved.
     private static final double TALL_UV = 150;
@@ -70,9 +71,10 @@ final class BeatModel implements Stateful {
     private PlacedBeat place(Tape[] window, long r) {
         PlacedBeat beat = new PlacedBeat();
         beat.r = r;
-        beat.knot = levels.knotBefore(window, r);
+        OptionalLong knot = levels.knotBefore(window, r);
+        beat.knot = knot.orElse(r - layout.samples(QRS_TAIL_SECONDS));
         beat.start = r - shapes.head;
-        beat.shapeId = shapes.classify(window, r);
+        beat.shapeId = knot.isPresent() ? shapes.classify(window, r) : PlacedBeat.NO_SHAPE;
         if (!beats.isEmpty()) {
             PlacedBeat previous = beats.get(beats.size() - 1);
             double rrSeconds = (r - previous.r) / layout.rateHz();
@@ -134,6 +136,7 @@ final class BeatModel implements Stateful {
             // A beat without a template borrows the resting level behind its T wave from the commonest one.
             long from = own.isPresent() ? beat.start : beat.tEnd + layout.samples(ECTOPIC_T_EXTRA_SECONDS);
             long to = endOf(index);
+            double tEnd = own.isPresent() ? tEnd(beat, own.get(), lead) : beat.tEnd;
             int i = (int) Math.max(0, Math.floorDiv(from - first + step - 1, step));
             for (; shape != null && i < x.length && first + (long) i * step < to; i++) {
                 long sample = first + (long) i * step;
@@ -142,18 +145,25 @@ final class BeatModel implements Stateful {
                 double sure = (shape.count(position) + 0.1) / (shape.count(position) + 4);
                 double misfit = 1 + square(value / TALL_UV) + square(shape.rise(lead, position) / steep);
                 x[i] -= value;
-                weights[i] = weight(beat, sample) * sure / misfit * (own.isPresent() ? 1 : BORROWED_WEIGHT);
+                weights[i] = weight(beat, tEnd, sample) * sure / misfit * (own.isPresent() ? 1 : BORROWED_WEIGHT);
             }
         }
         return weights;
     }
 
-    private double weight(PlacedBeat beat, long sample) {
+    /** A template whose T wave peaks late, as with a long QT, moves the end that the heart rate predicts. */
+    private double tEnd(PlacedBeat beat, BeatShape shape, int lead) {
+        int from = (int) shapes.position(beat, beat.r + layout.samples(QRS_TAIL_SECONDS));
+        int peak = shape.tallest(lead, from, (int) shapes.position(beat, beat.tEnd));
+        return Math.max(beat.tEnd, beat.r + (peak * shapes.step - shapes.head) / T_FALLS_FROM);
+    }
+
+    private double weight(PlacedBeat beat, double tEnd, long sample) {
         if (sample <= beat.knot) {
             return beat.early ? 0 : 1;
         }
-        if (sample < beat.tEnd) {
-            double share = (double) (sample - beat.r) / (beat.tEnd - beat.r);
+        if (sample < tEnd) {
+            double share = (sample - beat.r) / (tEnd - beat.r);
             double late = Math.max(0, (share - T_FALLS_FROM) / (1 - T_FALLS_FROM));
             return sample < beat.r + layout.samples(QRS_TAIL_SECONDS) ? 0 : Math.max(ST_T_WEIGHT, square(late));
         }

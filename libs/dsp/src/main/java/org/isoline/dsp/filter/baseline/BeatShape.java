@@ -67,6 +67,17 @@ final class BeatShape implements Stateful {
         return template[lead][cell] + Math.min(1, position - cell) * rise(lead, position);
     }
 
+    /** The point between these two that lies farthest from the resting level at the template's end. */
+    int tallest(int lead, int from, int to) {
+        double[] mean = template[lead];
+        double rest = mean[mean.length - 1];
+        int tallest = from;
+        for (int i = from; i <= to; i++) {
+            tallest = Math.abs(mean[i] - rest) > Math.abs(mean[tallest] - rest) ? i : tallest;
+        }
+        return tallest;
+    }
+
     /** From one point to the next. */
     double rise(int lead, double position) {
         return template[lead][cell(position) + 1] - template[lead][cell(position)];

@@ -39,7 +39,7 @@ final class KnotSpline implements Windowed.Estimator {
         long start = window[0].start();
         TreeSet<Long> knots = new TreeSet<>();
         for (long r : heartbeats.in(window, ended)) {
-            long knot = levels.knotBefore(window, r);
+            long knot = levels.knotBefore(window, r).orElse(-1);
             if (knot >= start && isClear(knots, knot, CLOSEST_SECONDS)) {
                 knots.add(knot);
             }

@@ -2,6 +2,7 @@ package org.isoline.dsp.filter.baseline;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import org.isoline.dsp.block.Tape;
 import org.isoline.dsp.block.Vectors;
@@ -16,6 +17,8 @@ final class Levels {
     // What a knot pays for its distance from the surrounding level, and (in the QRS complex's steepest slopes) from R.
     private static final double COST_OF_HEIGHT = 0.06;
     private static final double COST_PER_SECOND = 0.3;
+    // From the surrounding level, as a share of the whole swing. The crest of a sine is at a half.
+    private static final double HIGHEST_KNOT = 0.28;
 
     private final Layout layout;
     private final double[] kernel;
@@ -49,16 +52,19 @@ final class Levels {
     /**
      * A sample in the PQ segment, the same for all leads: the flattest place shortly before R. The top of a P wave, or a
      * notch in a wide QRS complex, is flat too, so distance from R and from the surrounding level count against a place.
+     * In flutter and fibrillation only the crests are flat, and there is no knot.
      */
-    long knotBefore(Tape[] leads, long r) {
+    OptionalLong knotBefore(Tape[] leads, long r) {
         int step = layout.samples(STEP_SECONDS);
         int slopeSteps = Math.max(1, layout.samples(2 * STEP_SECONDS) / step);
         int half = layout.samples(SURROUNDINGS_SECONDS) / step;
         double[] slopes = new double[2 * half + 1];
         double[] heights = new double[slopes.length];
+        double swing = 0;
         for (Tape lead : leads) {
             double[] x = read(lead, r - (long) half * step, step, slopes.length);
             double typical = Vectors.median(x, 0, x.length);
+            swing += Vectors.range(x);
             for (int i = slopeSteps; i < x.length - slopeSteps; i++) {
                 slopes[i] += Math.abs(x[i + slopeSteps] - x[i]) + Math.abs(x[i] - x[i - slopeSteps]);
                 heights[i] += Math.abs(x[i] - typical);
@@ -71,6 +77,8 @@ final class Levels {
                 .min(Comparator.comparingDouble(
                         k -> slopes[half - k] + COST_OF_HEIGHT * heights[half - k] + costPerStep * k))
                 .orElseThrow();
-        return r - (long) back * step;
+        return heights[half - back] > HIGHEST_KNOT * swing
+                ? OptionalLong.empty()
+                : OptionalLong.of(r - (long) back * step);
     }
 }

@@ -5,6 +5,8 @@ import org.isoline.dsp.state.Stateful;
 
 /** A beat's place in the signal, by sample index, and the shape that it has been given. */
 final class PlacedBeat implements Stateful {
+    static final long NO_SHAPE = -1;
+
     /** The first sample that belongs to this beat, which lasts until the next one starts. */
     long start;
 

@@ -5,6 +5,7 @@ import java.util.List;
 import org.isoline.dsp.block.Block;
 import org.isoline.dsp.block.DelayLine;
 import org.isoline.dsp.block.Scratch;
+import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.catalogue.Method;
 import org.isoline.dsp.catalogue.MethodSpec;
@@ -29,19 +30,21 @@ public final class MedianDespiker implements Block {
                     MedianDespiker::create)));
 
     // The tip of an R wave stands out from the median too, but the median climbs and falls with it. So a spike must
-    // also be this many times the range that the median covers nearby.
-    private static final double RANGES = 3;
+    // also be several times the range that the median covers nearby, and more so the longer its window is.
+    private static final double RANGES_PER_SECOND = 300;
     private static final double NEARBY_SECONDS = 0.015;
 
     private final double thresholdUv;
+    private final double ranges;
     private final double[] samples;
     private final double[] sorted;
     private final double[] medians;
     private final DelayLine delayed;
 
-    private MedianDespiker(int half, int nearby, double thresholdUv) {
+    private MedianDespiker(int half, int nearby, double thresholdUv, double rateHz) {
         this.thresholdUv = thresholdUv;
         samples = new double[2 * half + 1];
+        ranges = RANGES_PER_SECOND * samples.length / rateHz;
         sorted = new double[samples.length];
         medians = new double[2 * nearby + 1];
         delayed = new DelayLine(half + nearby);
@@ -51,7 +54,8 @@ public final class MedianDespiker implements Block {
         int half = Math.max(1, (int) (spec.number("lengthSeconds") * layout.rateHz() / 2));
         int nearby = half + layout.samples(NEARBY_SECONDS);
         double thresholdUv = spec.number("thresholdUv");
-        return PerLead.keepingOffset(layout, half + nearby, () -> new MedianDespiker(half, nearby, thresholdUv));
+        return PerLead.keepingOffset(
+                layout, half + nearby, () -> new MedianDespiker(half, nearby, thresholdUv, layout.rateHz()));
     }
 
     @Override
@@ -66,7 +70,7 @@ public final class MedianDespiker implements Block {
                 shiftIn(medians, sorted[sorted.length / 2]);
                 double median = medians[medians.length / 2];
                 double excess = Math.abs(x[i] - median);
-                if (excess > thresholdUv && excess > RANGES * range(medians)) {
+                if (excess > thresholdUv && excess > ranges * Vectors.range(medians)) {
                     x[i] = median;
                 }
             }
@@ -76,16 +80,6 @@ public final class MedianDespiker implements Block {
     private static void shiftIn(double[] window, double value) {
         System.arraycopy(window, 1, window, 0, window.length - 1);
         window[window.length - 1] = value;
-    }
-
-    private static double range(double[] values) {
-        double low = values[0];
-        double high = values[0];
-        for (double value : values) {
-            low = Math.min(low, value);
-            high = Math.max(high, value);
-        }
-        return high - low;
     }
 
     @Override
