@@ -1,0 +1,144 @@
+package org.isoline.evaluation.filter;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
+import org.isoline.dsp.Pipeline;
+import org.isoline.dsp.PipelineSpec;
+import org.isoline.dsp.RWave;
+import org.isoline.evaluation.BeatScore;
+import org.isoline.evaluation.Table;
+import org.isoline.evaluation.WholeSignal;
+import org.isoline.formats.ReferenceData;
+import org.isoline.formats.annotation.Annotation;
+import org.isoline.formats.annotation.AnnotationFile;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The filters' targets on real data. The slower protocols take a part of LUDB; {@code isoline evaluate} takes all. */
+class FilterTargetsTest {
+    private static final List<String> RECORDS = List.of("119", "202", "210");
+
+    /** The lower of the study's figure, converted to decibels, and that of a re-implementation in Python. */
+    @ParameterizedTest
+    @CsvSource({
+        "emd,16.6,13.6,13.2,14.9,12.3",
+        "fir-highpass,19.8,19.7,19.4,19.8,19.6",
+        "fir-subtract,36.7,28.1,23.5,30.1,16.3",
+        "iir,10.3,10.3,10.2,10.3,10.2",
+        "spectral,26.0,31.5,24.9,22.9,28.6",
+        "lynn,35.2,22.5,27.5,29.1,11.5"
+    })
+    void theBaselineMethodsReproduceTheStudy(
+            String method, double linear, double gaussian, double peak, double knee, double sine) {
+        Table table = baseline(10, method).trends(5);
+        Map.of("linear", linear, "gaussian", gaussian, "peak", peak, "knee", knee, "sine", sine)
+                .forEach((trend, study) ->
+                        assertThat(table.figure(method, trend)).as(trend).isGreaterThan(study - 4));
+    }
+
+    @Test
+    void theDefaultRemovesRealWanderAndKeepsTheBeats() {
+        Table table = baseline(20, "default").realWander();
+        assertThat(table.figure("default", "gain dB")).isGreaterThan(22);
+        assertThat(table.figure("default", "fidelity dB")).isGreaterThan(40);
+    }
+
+    @Test
+    void theDefaultRemovesDriftingHumAndKeepsTheBeats() {
+        Table table = new HumProtocol(ludb(15), List.of("default")).driftingHum();
+        for (String mains : List.of("50 Hz", "60 Hz")) {
+            assertThat(table.figure("default", "gain " + mains)).isGreaterThan(32);
+            assertThat(table.figure("default", "fidelity " + mains)).isGreaterThan(45);
+        }
+    }
+
+    @Test
+    void theWaveletFiltersReachTheirGainsAndTheDefaultNeverLoses() {
+        Table table = new EmgProtocol(ludb(50), ReferenceData.path("nstdb"), List.of("wavelet", "default")).gains();
+        assertThat(table.figure("wavelet", "mean 0-20")).isGreaterThan(7.6);
+        assertThat(table.figure("default", "mean 0-20")).isGreaterThan(10.6);
+        for (int snrDb = 0; snrDb <= 30; snrDb += 5) {
+            assertThat(table.figure("default", snrDb + " dB")).isPositive();
+        }
+    }
+
+    @Test
+    void theDiagnosticProfileKeepsWhatACardiologistReads() {
+        ShapeProtocol protocol = new ShapeProtocol(ludb(20), List.of("diagnostic"));
+        Table beats = protocol.beats();
+        assertThat(beats.figure("diagnostic", "worst ST uV")).isLessThan(15);
+        assertThat(beats.figure("diagnostic", "worst R %")).isLessThan(2);
+        assertThat(beats.figure("diagnostic", "worst ST shift uV")).isLessThan(25);
+        assertThat(beats.figure("diagnostic", "worst ectopic ST uV")).isLessThan(25);
+    }
+
+    @Test
+    void theDiagnosticProfilePassesTheImpulseTestWhichTheMonitorsHighPassFails() {
+        Table table = new ShapeProtocol(ludb(1), List.of("diagnostic", "monitor")).impulse();
+        assertThat(table.figure("diagnostic", "offset uV")).isLessThan(100);
+        assertThat(table.figure("diagnostic", "slope uV/s")).isLessThan(300);
+        // The pulse's 300 uV s, spread over Lynn's triangle of 1.49 s.
+        assertThat(table.figure("monitor", "offset uV")).isGreaterThan(180);
+    }
+
+    @Test
+    void inBigeminyAndFibrillationTheBeatAwareMethodsDoNoWorseThanThePlainOnes() {
+        Path mitdb = ReferenceData.path("mitdb");
+        Table wander = baseline(1, "lynn", "beat-aware", "lynn-adaptive").arrhythmias(mitdb);
+        assertNoWorse(wander, "beat-aware", 0);
+        assertNoWorse(wander, "lynn-adaptive", 0.1);
+        for (int mainsHz : new int[] {50, 60}) {
+            Table hum = new HumProtocol(ludb(1), List.of("lynn", "adaptive")).arrhythmias(mitdb, mainsHz);
+            assertNoWorse(hum, "adaptive", 0);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"mitdb/203", "nstdb/118e06"})
+    void theFiltersDoNotHarmDetectionOnHardRecords(String name) {
+        Path record = ReferenceData.path(name);
+        double unfiltered = f1Percent(record, "none");
+        assertThat(f1Percent(record, "monitor")).isGreaterThan(unfiltered - 0.3);
+        assertThat(f1Percent(record, "diagnostic")).isGreaterThan(unfiltered - 0.3);
+    }
+
+    private static double f1Percent(Path record, String profile) {
+        WholeSignal signal = WholeSignal.read(record);
+        LongStream.Builder found = LongStream.builder();
+        signal.stream(PipelineSpec.profile(profile).with("t-end", "none"), new Pipeline.Listener() {
+            @Override
+            public void rWave(RWave rWave) {
+                found.add(rWave.rSample());
+            }
+        });
+        long[] labelled = AnnotationFile.read(Path.of(record + ".atr")).stream()
+                .filter(Annotation::isBeat)
+                .mapToLong(Annotation::sample)
+                .toArray();
+        return BeatScore.of(labelled, found.build().toArray(), signal.rateHz()).f1Percent();
+    }
+
+    private static void assertNoWorse(Table table, String method, double slackDb) {
+        for (String record : RECORDS) {
+            for (String column : List.of("gain " + record, "suppression " + record)) {
+                assertThat(table.figure(method, column))
+                        .as(method + ", " + column)
+                        .isGreaterThan(table.figure("lynn", column) - slackDb);
+            }
+        }
+    }
+
+    private static BaselineProtocol baseline(int records, String... methods) {
+        return new BaselineProtocol(ludb(records), ReferenceData.path("nstdb"), List.of(methods));
+    }
+
+    private static Ludb ludb(int records) {
+        return new Ludb(ReferenceData.path("ludb"), records);
+    }
+}
