@@ -7,6 +7,6 @@ final class FilterProtocols {
     private FilterProtocols() {}
 
     static List<Object> commands() {
-        return List.of();
+        return List.of(new BaselineCommand(), new HumCommand(), new EmgCommand(), new ShapeCommand());
     }
 }
