@@ -136,7 +136,7 @@ final class BeatModel implements Stateful {
             // A beat without a template borrows the resting level behind its T wave from the commonest one.
             long from = own.isPresent() ? beat.start : beat.tEnd + layout.samples(ECTOPIC_T_EXTRA_SECONDS);
             long to = endOf(index);
-            double tEnd = own.isPresent() ? tEnd(beat, own.get(), lead) : beat.tEnd;
+            double tEnd = own.isPresent() ? tEnd(beat, own.get(), lead) : (double) beat.tEnd;
             int i = (int) Math.max(0, Math.floorDiv(from - first + step - 1, step));
             for (; shape != null && i < x.length && first + (long) i * step < to; i++) {
                 long sample = first + (long) i * step;
@@ -155,7 +155,7 @@ final class BeatModel implements Stateful {
     private double tEnd(PlacedBeat beat, BeatShape shape, int lead) {
         int from = (int) shapes.position(beat, beat.r + layout.samples(QRS_TAIL_SECONDS));
         int peak = shape.tallest(lead, from, (int) shapes.position(beat, beat.tEnd));
-        return Math.max(beat.tEnd, beat.r + (peak * shapes.step - shapes.head) / T_FALLS_FROM);
+        return Math.max((double) beat.tEnd, beat.r + (peak * shapes.step - shapes.head) / T_FALLS_FROM);
     }
 
     private double weight(PlacedBeat beat, double tEnd, long sample) {
