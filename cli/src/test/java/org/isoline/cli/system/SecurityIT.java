@@ -56,6 +56,7 @@ import org.isoline.streaming.service.RunningService;
 import org.isoline.streaming.service.Service;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.Recording;
+import org.isoline.streaming.wire.SignalTopic;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -153,6 +154,30 @@ class SecurityIT {
                         .map(token -> Web.status(bearer(post(ingest, "ward3-a"), token))))
                 .containsExactly(403, 403, 401, 401);
         assertThat(Web.status(post(ingest, "ward3-a"))).isEqualTo(401);
+    }
+
+    @Test
+    void aWriterIsHeldToItsStreamsOnTheSocketInFhirAndInAnAvroBody() {
+        String authorization = "Authorization: Bearer " + WRITER;
+        byte[] ofAnother = SignalTopic.RAW.encode(new Envelope(
+                new Recording("ward4-a", Instant.EPOCH, 360, List.of("II"), "", true),
+                new Chunk(0, new float[1][9]),
+                false,
+                false));
+
+        assertThat(Stream.of("ward3-s", "ward4-s")
+                        .map(id -> upgrade(ingest, "/v1/streams/" + id + "/socket", authorization)))
+                .containsExactly(101, 403);
+        assertThat(upgrade(ingest, "/v1/streams/ward3-s/socket")).isEqualTo(401);
+        assertThat(Stream.of("ward3-f", "ward4-f")
+                        .map(id -> Web.status(bearer(Web.request(ingest, "/v1/streams/" + id + "/observations"), WRITER)
+                                .header("Content-Type", "application/fhir+json")
+                                .POST(HttpRequest.BodyPublishers.ofString("{}")))))
+                .containsExactly(400, 403);
+        assertThat(Web.status(bearer(Web.request(ingest, "/v1/streams/ward3-a/chunks"), WRITER)
+                        .header("Content-Type", "application/avro")
+                        .POST(HttpRequest.BodyPublishers.ofByteArray(ofAnother))))
+                .isEqualTo(400);
     }
 
     @Test

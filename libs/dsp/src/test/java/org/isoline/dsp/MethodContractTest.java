@@ -140,6 +140,30 @@ class MethodContractTest {
         }
     }
 
+    @Example
+    void aNumberAtTheEndOfItsRangeWorksOrIsRefusedAtTheLowestAndTheHighestRate() {
+        for (double rateHz : new double[] {100, 2000}) {
+            float[][] signal = new Patient(1)
+                    .rateHz(rateHz)
+                    .leads(1)
+                    .muscleUv(10)
+                    .simulate()
+                    .next((int) (4 * rateHz));
+            for (String spec : Variants.extremes()) {
+                try {
+                    float[] out = Results.lead(Results.of(spec, rateHz, signal).averaged, 0);
+                    assertThat(IntStream.range(0, out.length)
+                                    .filter(i -> Float.isFinite(out[i]))
+                                    .count())
+                            .as(spec + " at " + rateHz)
+                            .isEqualTo(signal[0].length);
+                } catch (SpecException refused) {
+                    assertThat(refused).hasMessageContaining("must be");
+                }
+            }
+        }
+    }
+
     /** Noise of all kinds and ectopic beats, with missing samples: at the start, alone, in one lead, and in both. */
     private static float[][] troubled(long seed, double rateHz) {
         float[][] signal = new Patient(seed)

@@ -3,6 +3,7 @@ package org.isoline.dsp;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.isoline.dsp.catalogue.Catalogue;
 import org.isoline.dsp.catalogue.Method;
 import org.isoline.dsp.catalogue.Parameter;
@@ -20,6 +21,22 @@ public final class Variants {
         List<String> specs = new ArrayList<>();
         Catalogue.STEPS.forEach(step -> step.methods().forEach(method -> specs.add(step.name() + "=" + method.name())));
         Arrays.stream(Profile.values()).forEach(profile -> specs.add("profile=" + profile.label()));
+        return specs;
+    }
+
+    /** Each number of each method at both ends of its range. */
+    public static List<String> extremes() {
+        List<String> specs = new ArrayList<>();
+        for (Step<?> step : Catalogue.STEPS) {
+            for (Method<?> method : step.methods()) {
+                method.parameters()
+                        .forEach(parameter -> parameter
+                                .range()
+                                .ifPresent(range -> DoubleStream.of(range.min(), range.max())
+                                        .forEach(value -> specs.add(step.name() + "=" + method.name() + ":"
+                                                + parameter.name() + "=" + Parameter.print(value)))));
+            }
+        }
         return specs;
     }
 

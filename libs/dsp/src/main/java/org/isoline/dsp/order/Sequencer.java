@@ -10,8 +10,11 @@ import org.isoline.dsp.state.Stateful;
 
 /** Applies the rules for order, holes and ends to the chunks of one recording. It counts signal, never time. */
 public final class Sequencer implements Stateful {
+    /** A closed hole up to this long becomes missing samples. */
+    public static final double LONGEST_FILLED_HOLE_SECONDS = 10;
+
     private static final double PATIENCE_SECONDS = 2;
-    private static final double LONGEST_FILLED_HOLE_SECONDS = 10;
+
     private static final int MAX_WAITING = 8192;
 
     private final double rateHz;

@@ -1,6 +1,8 @@
 package org.isoline.formats.result;
 
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -9,6 +11,9 @@ import org.isoline.formats.SignalInfo;
 
 /** The last template of each shape, one row for each of its samples. */
 final class TemplatesCsv implements ResultWriter {
+    // A long, noisy recording has thousands of shapes, most of them a few artefacts.
+    private static final int MOST_SHAPES = 32;
+
     private final CsvFile csv;
     private final double rateHz;
     private final Map<Integer, Template> latest = new TreeMap<>();
@@ -34,6 +39,10 @@ final class TemplatesCsv implements ResultWriter {
     @Override
     public void template(Template template) {
         latest.put(template.shape(), template);
+        if (latest.size() > MOST_SHAPES) {
+            latest.remove(Collections.min(latest.values(), Comparator.comparingLong(Template::beatCount))
+                    .shape());
+        }
     }
 
     @Override

@@ -15,7 +15,7 @@ record Attempt<T>(Optional<T> result, Optional<String> fault) {
         int before = outbox.letters().size();
         try {
             return new Attempt<>(Optional.of(work.get()), Optional.empty());
-        } catch (RuntimeException | StackOverflowError e) {
+        } catch (RuntimeException | AssertionError | StackOverflowError e) {
             LOG.error("A stage failed", e);
             outbox.keepFirst(before);
             return new Attempt<>(Optional.empty(), Optional.of(ServiceException.rootMessage(e)));

@@ -12,7 +12,6 @@ import java.util.Set;
 import java.util.function.LongSupplier;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.isoline.dsp.Chunk;
-import org.isoline.dsp.SpecException;
 import org.isoline.dsp.order.Coverage;
 import org.isoline.schemas.UndecodableException;
 import org.isoline.schemas.avro.RejectionReason;
@@ -62,7 +61,7 @@ final class Recordings implements AutoCloseable {
             recordingOf(envelope, original, outbox).ifPresent(recording -> take(recording, envelope, original, outbox));
         } catch (UndecodableException e) {
             outbox.reject(original, RejectionReason.UNDECODABLE, ServiceException.rootMessage(e));
-        } catch (ImpossibleException | SpecException e) {
+        } catch (ImpossibleException e) {
             outbox.reject(original, RejectionReason.IMPOSSIBLE, ServiceException.rootMessage(e));
         }
     }
@@ -93,7 +92,7 @@ final class Recordings implements AutoCloseable {
         Optional<EndedRecordings.Note> found = ended.find(described);
         if (found.isEmpty()) {
             // Checked first, so that a chunk that cannot open a recording does not end one.
-            Recording recording = described.resolved();
+            Recording recording = resolved(described);
             current.ifPresent(earlier -> cutOff(earlier, Ending.ENDED, outbox));
             // What came before a lost state has been put out already, so it is neither waited for nor filled in.
             Optional<Coverage> before =
@@ -121,6 +120,15 @@ final class Recordings implements AutoCloseable {
                     "the chunk at sample " + chunk.firstSample() + " came after its recording had ended");
         }
         return Optional.empty();
+    }
+
+    /** A method that trips over its settings must cost one record, and not the thread with all its streams. */
+    private static Recording resolved(Recording described) {
+        try {
+            return described.resolved();
+        } catch (RuntimeException e) {
+            throw new ImpossibleException(ServiceException.rootMessage(e));
+        }
     }
 
     private static boolean matches(Recording known, Recording described, Original original, Outbox outbox) {

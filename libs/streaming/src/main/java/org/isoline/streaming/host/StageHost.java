@@ -56,6 +56,9 @@ public final class StageHost implements AutoCloseable {
         defaults.put("num.standby.replicas", (int) settings.whole("standby-replicas", 0, 0, 8));
         defaults.put("commit.interval.ms", settings.whole("commit-interval-ms", 100, 1, 5000));
         defaults.put("replication.factor", (int) cluster.replication());
+        // No reader sees a record before the commit, which sends all that lingers; sending sooner would only cost
+        // requests.
+        defaults.put("linger.ms", 1000);
         defaults.put("poll.ms", 10);
         // The partitions of an instance that has died move on after this long.
         defaults.put("session.timeout.ms", 6000);
