@@ -12,17 +12,17 @@ import disturbances
 import synthetic
 from disturbances import log_uniform
 from network import Network, schedule, sigmoid
-from records import BEATS, MODELS, NONE, Segment, data, java, read_labels, read_signal, write_filtered
+from records import BEATS, MODELS, NONE, Segment, data, java, read_labels, read_rows, read_signal, write_filtered
 
-CREDIT = """Written by scripts/detection/fit_qrs.py; do not edit. Fitted to parts of PhysioNet's MIT-BIH Arrhythmia,
-Noise Stress Test, QT and Lobachevsky University databases (ODC-By 1.0). docs/detection.md has the credits."""
 MITDB = [101, 104, 106, 107, 108, 109, 112, 114, 115, 116, 119, 122, 124, 201, 203, 205, 207, 208, 209, 215, 220, 223,
          230]
-FEATURES = 56
-DISTURBED_SEGMENTS = 7000
+FEATURES = 57
+DISTURBED_SEGMENTS = 6000
+NOISE_SEGMENTS = 1200
 # The detector remembers the beats that it believed, so each round learns from what the round before has seen.
-STEPS_OF_ROUNDS = [1500, 6000, 50000]
+STEPS_OF_ROUNDS = [1500, 5000, 45000]
 BATCH = 512
+PROFILE_SHARES = [0.4, 0.4, 0.2]
 
 
 @dataclass
@@ -81,9 +81,14 @@ def disturb(rng: Generator, case: Case) -> Case:
         gain[rng.integers(2), disturbances.stretch(rng, n, rate, 3, 60)] = 0
     elif fault < 0.37:
         gain[:rng.integers(1, 3), between_beats(rng, case):] = log_uniform(rng, 0.05, 5)
+    elif fault < 0.5:
+        # Heart block: some P waves stay, and lose their QRS complex and T wave.
+        for beat, rr in zip(case.beats, np.diff(case.beats)):
+            if beat > 0.1 and rr > 0.65 and rng.random() < 0.4:
+                gain[:, int((beat - 0.075) * rate):int((beat + min(0.6, rr - 0.28)) * rate)] = 0
     # Gain acts on the steps of the signal, so that a change of gain makes no step of its own.
     x = np.cumsum(np.diff(x, prepend=x[:, :1]) * gain, axis=1)
-    noise = disturbances.noise(rng, n, rate, 1 if rng.random() < 0.75 else 0.1) * size
+    noise = disturbances.noise(rng, n, rate, 1 if rng.random() < 0.68 else 0.1) * size
     noise *= np.where(gain > 0, np.minimum(gain, 1), 1)
     if rng.random() < 0.15:
         noise += disturbances.pops(rng, n, rate) * size * log_uniform(rng, 0.3, 20)
@@ -99,8 +104,25 @@ def disturb(rng: Generator, case: Case) -> Case:
     level = np.sqrt(np.abs(ndimage.uniform_filter1d(band ** 2, int(1.2 * rate))[:, tenths])) + 1e-9
     ratio = (size * gain[:, tenths] / level)[:leads].max(0)
     present = gain[:leads].max(0)[(case.beats * rate).astype(int).clip(0, n - 1)] > 0
-    segment = Segment(rate, x[:leads].astype(np.float32), int(rng.choice(3, p=[0.3, 0.3, 0.4])))
-    return Case(segment, case.beats[present], case.known, 1 - 1 / (1 + (ratio / 10) ** 4))
+    segment = Segment(rate, x[:leads].astype(np.float32), int(rng.choice(3, p=PROFILE_SHARES)))
+    return Case(segment, case.beats[present], case.known, 1 - 1 / (1 + (ratio / 12) ** 4))
+
+
+def only_noise(rng: Generator) -> Case:
+    """An amplifier's noise, with nothing connected or behind the last beats. No beat may be found in it."""
+    rate = float(rng.choice([100, 128, 200, 250, 360, 500]))
+    n = int(16 * rate)
+    x = disturbances.coloured(rng, n, rate) * log_uniform(rng, 3, 300)
+    signal, marks = synthetic.rhythm(rng, 16, rate, log_uniform(rng, 40, 150))
+    beats = marks[:int(np.searchsorted(marks[:, 0], rng.uniform(3, 9))) + 1, 0]
+    if rng.random() < 0.5 and len(beats) > 2:
+        stop = int((0.7 * beats[-1] + 0.3 * beats[-2]) * rate)
+        signal[:, stop:] = signal[:, stop:stop + 1]
+        x, beats = signal + x / x.std() * log_uniform(rng, 3, 60), beats[:-1]
+    else:
+        x, beats = x * log_uniform(rng, 1, 4), beats[:0]
+    # The diagnostic profile's Wiener filter leaves single wavelets of the noise, which are the hardest to refuse.
+    return Case(Segment(rate, x[:rng.choice([1, 1, 2])], int(rng.choice(3, p=[0.15, 0.15, 0.7]))), beats, weight=5)
 
 
 def cases(rng: Generator) -> list[Case]:
@@ -112,18 +134,18 @@ def cases(rng: Generator) -> list[Case]:
     found = []
     for case in mitdb:
         for leads in ([0, 1], [0], [1]):
-            segment = Segment(case.segment.rate, case.segment.signal[leads], int(rng.integers(3)))
+            segment = Segment(case.segment.rate, case.segment.signal[leads], int(rng.choice(3, p=PROFILE_SHARES)))
             # Some second leads do not show every beat, and must not teach the network to guess.
             found.append(Case(segment, case.beats, weight=0.3 if leads == [1] else 2))
-    for kind in rng.choice(4, DISTURBED_SEGMENTS, p=[0.5, 0.15, 0.17, 0.18]):
+    for kind in rng.choice(4, DISTURBED_SEGMENTS, p=[0.46, 0.15, 0.17, 0.22]):
         if kind == 3:
             rate = float(rng.choice([128, 200, 250, 360, 500]))
-            signal, beats = synthetic.rhythm(rng, 20, rate)
-            found.append(disturb(rng, Case(Segment(rate, signal, NONE), beats)))
+            signal, marks = synthetic.rhythm(rng, 20, rate, log_uniform(rng, 22, 270))
+            found.append(disturb(rng, Case(Segment(rate, signal, NONE), marks[:, 0])))
         else:
             sources = [mitdb, qtdb, ludb][kind]
             found.append(disturb(rng, excerpt(rng, sources[rng.integers(len(sources))])))
-    return found
+    return found + [only_noise(rng) for _ in range(NOISE_SEGMENTS)]
 
 
 def targets(case: Case, times: np.ndarray) -> np.ndarray:
@@ -159,10 +181,9 @@ def fit(rng: Generator, training: list[Case], folder: Path) -> Network:
     network = Network(FEATURES, 48, 16, 16, 2)
     network.scale[:] = 0
     for steps in STEPS_OF_ROUNDS:
-        network.save(folder / "weights", CREDIT)
+        network.save(folder / "weights")
         java("qrs.CandidateDump", folder / "segments", folder / "weights", folder / "rows")
-        rows = np.fromfile(folder / "rows", ">f4").reshape(-1, 3 + 2 * FEATURES)
-        rows = rows.byteswap(inplace=True).view("<f4")
+        rows = read_rows(folder / "rows", FEATURES)
         times = np.split(rows[:, 1], np.searchsorted(rows[:, 0], np.arange(1, len(training))))
         wanted = np.concatenate([targets(case, t) for case, t in zip(training, times) if len(t)])
         wrong = np.average((rows[:, 2] > 0) != wanted[:, 0], weights=wanted[:, 1])
@@ -176,7 +197,7 @@ def main() -> None:
     training = cases(rng)
     with tempfile.TemporaryDirectory() as folder:
         write_filtered([case.segment for case in training], Path(folder) / "segments")
-        fit(rng, training, Path(folder)).save(MODELS / "qrs.txt", CREDIT)
+        fit(rng, training, Path(folder)).save(MODELS / "qrs.txt")
 
 
 if __name__ == "__main__":

@@ -3,6 +3,11 @@ from pathlib import Path
 
 import numpy as np
 
+CREDIT = """\
+# Written by scripts/detection; do not edit. Fitted to parts of PhysioNet's MIT-BIH Arrhythmia, MIT-BIH Noise
+# Stress Test, QT and Lobachevsky University databases (ODC-By 1.0). docs/detection.md has the credits.
+"""
+
 
 class Network:
     """Takes features of the shape (cases, 2 leads, features); those of an absent lead are NaN."""
@@ -60,13 +65,13 @@ class Network:
         for w in self.w:
             w *= 1 - rate * decay
 
-    def save(self, file: Path, credit: str) -> None:
+    def save(self, file: Path) -> None:
         """Writes the weights, with the standardisation folded into the first layer."""
         first = self.w[0] * self.scale[:, None]
         layers = zip([first] + self.w[1:], [self.b[0] - self.mean @ first] + self.b[1:])
         paragraphs = ["\n".join(" ".join(f"{value:.4f}" for value in row) for row in np.vstack([b, w]).T)
                       for w, b in layers]
-        file.write_text("".join(f"# {line}\n" for line in credit.splitlines()) + "\n\n".join(paragraphs) + "\n")
+        file.write_text(CREDIT + "\n\n".join(paragraphs) + "\n")
 
 
 def sigmoid(x: np.ndarray) -> np.ndarray:

@@ -72,8 +72,9 @@ def waves(file: str, peaks: str) -> np.ndarray:
 
 def java(main: str, *arguments: object) -> None:
     """Runs one of the programs among the library's test classes."""
-    target = ROOT / "libs/dsp/target"
-    path = os.environ.get("CLASSPATH", f"{target}/classes:{target}/test-classes")
+    # The sources' weights come first, so that a network fitted a moment ago is the one that runs.
+    folders = ["src/main/resources", "target/classes", "target/test-classes", "target/dependency/*"]
+    path = os.environ.get("CLASSPATH", os.pathsep.join(str(ROOT / "libs/dsp" / folder) for folder in folders))
     subprocess.run(["java", "-XX:+UseSerialGC", "-cp", path, "org.isoline.dsp.detection." + main,
                     *map(str, arguments)], check=True)
 
@@ -87,3 +88,8 @@ def write_filtered(segments: list[Segment], file: Path) -> None:
             segment.signal.astype(">f4").tofile(out)
     java("model.Segments", raw, file)
     raw.unlink()
+
+
+def read_rows(file: Path, features: int) -> np.ndarray:
+    """What a dump has written: rows of three numbers and the features of two leads."""
+    return np.fromfile(file, ">f4").byteswap(inplace=True).view("<f4").reshape(-1, 3 + 2 * features)

@@ -128,8 +128,8 @@ public final class DetectionStage implements Stage {
         double[][] leads =
                 Arrays.stream(signal).map(tape -> tape.copy(from, to)).toArray(double[][]::new);
         OptionalInt next = nextR.isPresent() ? OptionalInt.of((int) (nextR.getAsLong() - from)) : OptionalInt.empty();
-        TEnd tEnd =
-                delineation.measure(new BeatWindow(leads, (int) (rWave.rSample() - from), rWave.rrMs(), next), from);
+        TEnd tEnd = delineation.measure(
+                new BeatWindow(leads, (int) (rWave.rSample() - from), rWave.rrMs(), next), from, rWave.quality());
         unreleased.add(new Beat(rWave, tEnd));
         out.tEnd(tEnd);
     }

@@ -12,9 +12,9 @@ import org.isoline.dsp.state.Stateful;
  */
 final class Apex implements Stateful {
     /** An R lies no more than this many frames from its candidate. */
-    static final int REACH = 10;
+    static final int REACH = 12;
 
-    private static final int SEARCH = 8;
+    private static final int SEARCH = 10;
     private static final int ISOLINE_REACH = 15;
     private static final double LOYALTY = 1.15;
 
@@ -39,7 +39,9 @@ final class Apex implements Stateful {
     private static double merit(CandidateFeatures candidate, ShapeMemory[] shapes) {
         ShapeMemory memory = shapes[candidate.lead()];
         double size = candidate.match().size();
-        double trust = 0.1 + memory.agreement();
+        double prominence = Math.min(1, size / (4 * candidate.background().mean() + 1));
+        double likeness = candidate.match().likeness();
+        double trust = (0.1 + memory.agreement()) * (0.3 + likeness * likeness * likeness) * prominence;
         return (memory.level() > 0 ? Math.min(memory.level(), 2 * size) : size) * trust * trust * trust;
     }
 
@@ -57,8 +59,11 @@ final class Apex implements Stateful {
             int turn = turningPoint(x, sign);
             long from = Math.max(0, frames.sampleAt(frame + turn - ISOLINE_REACH - 1.5));
             long to = Math.min(endSample - 1, frames.sampleAt(frame + turn - ISOLINE_REACH + 1.5));
+            // The farther from the candidate, the likelier a P or T wave.
+            double distance = (double) (turn - ISOLINE_REACH) / SEARCH;
+            double weight = (sign == side ? LOYALTY : 1) * (1 - 0.15 * distance * distance);
             for (long i = from; turn >= 0 && i <= to; i++) {
-                double height = sign * (samples.get(i) - isoline) * (sign == side ? LOYALTY : 1);
+                double height = sign * (samples.get(i) - isoline) * weight;
                 if (height > tallest) {
                     tallest = height;
                     found = i;

@@ -9,12 +9,12 @@ import org.isoline.dsp.detection.model.Features;
  * and polarity do not matter, until the size comes near an amplifier's noise.
  */
 @SuppressWarnings("ArrayRecordComponent")
-record CandidateFeatures(int lead, float[] values, ShapeMemory.Match match) {
+record CandidateFeatures(int lead, float[] values, ShapeMemory.Match match, Background background) {
     /** The envelope is read up to this many frames behind the candidate. */
     static final int LOOK_AHEAD = 32;
 
     static final int SHAPE_BEFORE = 45;
-    static final int COUNT = 56;
+    static final int COUNT = 57;
 
     private static final double SILENT_UV = 1;
     private static final double AMPLE_UV = 40;
@@ -26,16 +26,33 @@ record CandidateFeatures(int lead, float[] values, ShapeMemory.Match match) {
     private static final int[] FAR = {LOOK_AHEAD + 1, 48, 72, 110, 170, Frames.HISTORY};
 
     /**
-     * Describes a lead, unless it is silent there.
+     * When a candidate comes, in frames.
      *
      * @param seen the frames that may be read
      * @param sinceBeat the frames since the last likely beat
+     * @param left the frames up to the signal's end, or any larger number if that is not in sight
      */
-    static Optional<CandidateFeatures> of(
-            Frames frames, int lead, long frame, long seen, ShapeMemory shapes, long sinceBeat) {
+    record Moment(long frame, long seen, long sinceBeat, long left) {}
+
+    /** The envelope of the seconds around a candidate. */
+    record Background(double mean, double peak) {
+        /** Near 2 for noise, and several times that for a clean ECG. */
+        double crest() {
+            return peak / (mean + SILENT_UV);
+        }
+    }
+
+    /** Whether the candidate stands higher above its background than Gaussian noise gets. */
+    boolean conspicuous() {
+        return match.size() > 3.8 * background.mean + AMPLE_UV;
+    }
+
+    /** Describes a lead, unless it is silent there. */
+    static Optional<CandidateFeatures> of(Frames frames, int lead, Moment moment, ShapeMemory shapes) {
+        long frame = moment.frame;
         try (Scratch scratch = Scratch.open()) {
             int at = Frames.HISTORY;
-            int ahead = (int) (seen - frame);
+            int ahead = (int) (moment.seen - frame);
             double[] envelope = scratch.array();
             frames.envelope(lead).read(frame - at, envelope, at + ahead);
             double size = largest(envelope, at - 2, at + 3);
@@ -49,12 +66,13 @@ record CandidateFeatures(int lead, float[] values, ShapeMemory.Match match) {
             shapes.describe(match, features);
             addWaveform(x, match, features);
             addNear(envelope, size, features);
-            addFar(envelope, size, (int) Math.min(at, frame), ahead, features);
+            Background background = addFar(envelope, size, (int) Math.min(at, frame), ahead, features);
             features.addRatio(Math.min(size, AMPLE_UV), AMPLE_UV);
-            features.add(Math.min(sinceBeat, 50) / 50.0);
-            features.add(Math.min(sinceBeat, 400) / 400.0);
+            features.add(Math.min(moment.sinceBeat, 50) / 50.0);
+            features.add(Math.min(moment.sinceBeat, 400) / 400.0);
             features.add(Math.min(frame, 40) / 40.0);
-            return Optional.of(new CandidateFeatures(lead, features.values(), match));
+            features.add((double) Math.min(moment.left, LOOK_AHEAD) / LOOK_AHEAD);
+            return Optional.of(new CandidateFeatures(lead, features.values(), match, background));
         }
     }
 
@@ -95,10 +113,11 @@ record CandidateFeatures(int lead, float[] values, ShapeMemory.Match match) {
         features.addRatio(after / (LOOK_AHEAD + 1 - NEAR[0]), size);
     }
 
-    private static void addFar(double[] envelope, double size, int past, int ahead, Features features) {
+    private static Background addFar(double[] envelope, double size, int past, int ahead, Features features) {
         int at = Frames.HISTORY;
         double sum = 0;
         int count = 0;
+        double highest = size;
         int rivals = 0;
         int quiet = 0;
         for (int i = 1; i < FAR.length; i++) {
@@ -116,6 +135,7 @@ record CandidateFeatures(int lead, float[] values, ShapeMemory.Match match) {
                 rivals += (int) (Double.doubleToRawLongBits(0.5 * size - value) >>> 63);
                 quiet += (int) (Double.doubleToRawLongBits(value - 0.2 * size) >>> 63);
             }
+            highest = Math.max(highest, peak);
             features.addRatio(peak, size);
             if (i == 3) {
                 features.addRatio(sum / Math.max(1, count), size);
@@ -124,6 +144,7 @@ record CandidateFeatures(int lead, float[] values, ShapeMemory.Match match) {
         features.addRatio(sum / Math.max(1, count), size);
         features.add((double) rivals / Math.max(1, count));
         features.add((double) quiet / Math.max(1, count));
+        return new Background(sum / Math.max(1, count), highest);
     }
 
     static double largest(double[] x, int from, int to) {

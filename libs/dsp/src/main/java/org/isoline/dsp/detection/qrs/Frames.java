@@ -65,7 +65,7 @@ final class Frames implements Stateful {
         return envelope[lead];
     }
 
-    /** The sum of the squared envelopes, each measured against its lead's own background. */
+    /** The mean of the squared envelopes, in which a lead weighs more the lower its background is. */
     Tape salience() {
         return salience;
     }
@@ -129,14 +129,19 @@ final class Frames implements Stateful {
             double[] in = scratch.array();
             double[] out = scratch.array();
             double[] sum = scratch.array();
+            double[] weights = scratch.array();
             Arrays.fill(sum, 0, complete, 0);
+            Arrays.fill(weights, 0, complete, 0);
             for (int lead = 0; lead < smooth.length; lead++) {
                 resample(lead, first, n, in, out);
                 smooth[lead].append(out, 0, n);
                 smooth[lead].read(from - ENVELOPE_DELAY, in, complete == 0 ? 0 : complete + 2 * ENVELOPE_DELAY);
                 rectify(in, out, complete);
                 envelope[lead].append(out, 0, complete);
-                addSalience(lead, from, out, sum, complete);
+                addSalience(lead, from, out, sum, weights, complete);
+            }
+            for (int i = 0; i < complete; i++) {
+                sum[i] /= weights[i];
             }
             salience.append(sum, 0, complete);
         }
@@ -176,7 +181,7 @@ final class Frames implements Stateful {
         }
     }
 
-    private void addSalience(int lead, long from, double[] size, double[] sum, int n) {
+    private void addSalience(int lead, long from, double[] size, double[] sum, double[] weights, int n) {
         double mean = background[lead];
         for (int i = 0; i < n; i++) {
             // The plain mean until there is enough signal for a fading one.
@@ -184,8 +189,9 @@ final class Frames implements Stateful {
             // An artefact counts only so much, or it would mute its lead for many seconds.
             double limit = 20 * mean + 200;
             mean = mean * (1 - gain) + (size[i] < limit ? size[i] + BACKGROUND_FLOOR_UV : limit) * gain;
-            double ratio = size[i] / mean;
-            sum[i] += ratio * ratio;
+            double weight = 1 / (mean * mean);
+            sum[i] += weight * size[i] * size[i];
+            weights[i] += weight;
         }
         background[lead] = mean;
     }

@@ -5,7 +5,16 @@ import org.isoline.dsp.catalogue.Step;
 
 /** The catalogue's QRS detectors. */
 public final class QrsMethods {
-    public static final Step<QrsDetector> STEP = new Step<>("qrs", "R waves", "robust", List.of(RobustDetector.METHOD));
+    public static final Step<QrsDetector> STEP = new Step<>(
+            "qrs",
+            "R waves",
+            "robust",
+            List.of(
+                    FixedThreshold.ENVELOPE,
+                    PeakRules.METHOD,
+                    ModulusPairs.METHOD,
+                    FixedThreshold.CWT,
+                    RobustDetector.METHOD));
 
     private QrsMethods() {}
 }

@@ -18,15 +18,18 @@ final class Rhythm implements Stateful {
     /** Evidence below which no rhythm can make a beat. */
     static final double HOPELESS = -4;
 
-    private static final double SURE = 4;
+    static final double SURE = 4;
     private static final double ON_TIME_BONUS = 3;
     private static final double OFF_TIME_COST = 1;
     private static final double TOLERANCE = 0.25;
     private static final double CROWDING_COST = 6;
+    // The first beat has no template to be like, and the network is shy of it.
+    private static final double FIRST_BEAT_BONUS = 1.5;
     private static final int INTERVALS = 9;
 
     private final int refractory;
     private final int longestInterval;
+    private final Trust trust;
     private final List<Candidate> waiting = new ArrayList<>();
     private final double[] intervals = new double[INTERVALS];
     private int known;
@@ -35,11 +38,12 @@ final class Rhythm implements Stateful {
     private double regularity;
 
     /** A possible beat, with the log odds that its shape and size give it. */
-    record Candidate(long rSample, double evidence, double quality) {}
+    record Candidate(long rSample, double evidence, double quality, boolean conspicuous) {}
 
-    Rhythm(Layout layout) {
+    Rhythm(Layout layout, Trust trust) {
         refractory = layout.samples(0.19);
         longestInterval = layout.samples(3);
+        this.trust = trust;
     }
 
     void offer(Candidate candidate, long decidedAt, QrsDetector.Sink sink) {
@@ -51,7 +55,8 @@ final class Rhythm implements Stateful {
             at--;
         }
         waiting.add(at, candidate);
-        if (candidate.evidence + Math.min(0, fit(candidate.rSample - lastR) + OFF_TIME_COST) >= SURE) {
+        trust.add(candidate.rSample, candidate.evidence);
+        if (evidence(candidate) + Math.min(0, fit(candidate.rSample - lastR) + OFF_TIME_COST) >= SURE) {
             settleBefore(candidate.rSample + 1, decidedAt, sink);
         }
     }
@@ -87,7 +92,7 @@ final class Rhythm implements Stateful {
                     before[i] = j;
                 }
             }
-            scores[i] += waiting.get(i).evidence;
+            scores[i] += evidence(waiting.get(i));
             last = scores[i] > (last < 0 ? 0 : scores[last]) ? i : last;
         }
         Deque<Candidate> beats = new ArrayDeque<>();
@@ -95,6 +100,11 @@ final class Rhythm implements Stateful {
             beats.addFirst(waiting.get(i));
         }
         return beats;
+    }
+
+    private double evidence(Candidate candidate) {
+        double distrust = trust.distrust(candidate.rSample, candidate.conspicuous);
+        return candidate.evidence - distrust + (lastR < 0 && distrust == 0 ? FIRST_BEAT_BONUS : 0);
     }
 
     /** The log odds that an interval adds. */
@@ -128,8 +138,8 @@ final class Rhythm implements Stateful {
     @Override
     public void persist(State state) {
         state.each(waiting, (s, given) -> {
-            Candidate c = given == null ? new Candidate(0, 0, 0) : given;
-            return new Candidate(s.number(c.rSample), s.number(c.evidence), s.number(c.quality));
+            Candidate c = given == null ? new Candidate(0, 0, 0, false) : given;
+            return new Candidate(s.number(c.rSample), s.number(c.evidence), s.number(c.quality), s.flag(c.conspicuous));
         });
         state.values(intervals);
         known = state.number(known);

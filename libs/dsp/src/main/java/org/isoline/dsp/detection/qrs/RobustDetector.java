@@ -1,7 +1,9 @@
 package org.isoline.dsp.detection.qrs;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.isoline.dsp.block.Block;
 import org.isoline.dsp.block.Scratch;
@@ -25,7 +27,9 @@ final class RobustDetector implements QrsDetector {
     // A peak this far below its neighbour is a P wave, a T wave or a ripple, and not worth the network's time.
     private static final double DWARFED = 0.02;
     private static final double SMALLEST_UV = 6;
-    private static final double LIKELY = 1;
+    private static final double LIKELY = 2;
+    private static final int LEADS_HEARD = 3;
+    private static final double AMPLE_CREST = 8;
     // The first candidates wait until there is enough signal to compare them with.
     private static final int WARM_UP_FRAMES = 180;
     private static final double PATIENCE_SECONDS = 1.8;
@@ -34,10 +38,12 @@ final class RobustDetector implements QrsDetector {
     private final Frames frames;
     private final ShapeMemory[] shapes;
     private final Apex apex = new Apex();
+    private final Trust trust;
     private final Rhythm rhythm;
     private final int patience;
     private long samples;
     private long nextFrame;
+    private long endFrame = Long.MAX_VALUE;
     private long lastLikely = Long.MIN_VALUE / 2;
 
     /** Gives two log odds for a candidate: that it is a beat, and that the signal around it is clean. */
@@ -53,7 +59,8 @@ final class RobustDetector implements QrsDetector {
         this.judge = judge;
         frames = new Frames(layout);
         shapes = Stream.generate(ShapeMemory::new).limit(layout.leadCount()).toArray(ShapeMemory[]::new);
-        rhythm = new Rhythm(layout);
+        trust = new Trust(layout);
+        rhythm = new Rhythm(layout, trust);
         patience = layout.samples(PATIENCE_SECONDS);
     }
 
@@ -69,9 +76,9 @@ final class RobustDetector implements QrsDetector {
 
     @Override
     public void finish(Sink sink) {
-        long end = frames.count() + Frames.ENVELOPE_DELAY;
-        frames.padTo(end + CandidateFeatures.LOOK_AHEAD);
-        scan(end, sink);
+        endFrame = frames.count() + Frames.ENVELOPE_DELAY;
+        frames.padTo(endFrame + CandidateFeatures.LOOK_AHEAD);
+        scan(endFrame, sink);
         rhythm.settleBefore(samples, samples - 1, sink);
     }
 
@@ -133,26 +140,46 @@ final class RobustDetector implements QrsDetector {
         if (size < SMALLEST_UV) {
             return;
         }
-        long seen = Math.min(seen(), frames.count());
+        CandidateFeatures.Moment moment = new CandidateFeatures.Moment(
+                nextFrame, Math.min(seen(), frames.count()), nextFrame - lastLikely, endFrame - nextFrame);
         List<CandidateFeatures> leads = new ArrayList<>(shapes.length);
         List<float[]> features = new ArrayList<>(shapes.length);
         for (int lead = 0; lead < shapes.length; lead++) {
-            CandidateFeatures.of(frames, lead, nextFrame, seen, shapes[lead], nextFrame - lastLikely)
-                    .ifPresent(leads::add);
+            CandidateFeatures.of(frames, lead, moment, shapes[lead]).ifPresent(leads::add);
         }
-        leads.forEach(lead -> features.add(lead.values()));
+        List<CandidateFeatures> heard = clearest(leads);
+        heard.forEach(lead -> features.add(lead.values()));
         float[] odds = judge.weigh(nextFrame, features);
         if (odds[0] < Rhythm.HOPELESS) {
             return;
         }
+        boolean conspicuous = odds[1] > 0 && heard.stream().anyMatch(CandidateFeatures::conspicuous);
+        boolean likely = odds[0] - trust.distrust(frames.sampleAt((double) nextFrame), conspicuous) > LIKELY;
         apex.chooseLead(leads, shapes);
-        long rSample = apex.locate(frames, nextFrame, samples, odds[0] > LIKELY);
-        if (odds[0] > LIKELY) {
-            leads.forEach(lead -> shapes[lead.lead()].learn(lead.match()));
-            lastLikely = nextFrame;
-        }
+        long rSample = apex.locate(frames, nextFrame, samples, likely);
+        lastLikely = likely ? nextFrame : lastLikely;
         double quality = probability(odds[0]) * probability(odds[1]);
-        rhythm.offer(new Rhythm.Candidate(rSample, odds[0], quality), now(), sink);
+        // At the very end, the calm behind a candidate is only padding, and makes any ripple look like a beat.
+        if (conspicuous || moment.left() > PEAK_REACH || odds[0] >= Rhythm.SURE) {
+            rhythm.offer(new Rhythm.Candidate(rSample, odds[0], quality, conspicuous), now(), sink);
+        }
+        // Shapes learned from noise would make more noise look like beats, so a lone beat teaches nothing.
+        if (odds[0] - trust.distrust(rSample, false) > LIKELY) {
+            leads.forEach(lead -> shapes[lead.lead()].learn(lead.match()));
+        }
+    }
+
+    /** Many leads of noise would outvote one good lead by their number, so only the clearest few are heard. */
+    private List<CandidateFeatures> clearest(List<CandidateFeatures> leads) {
+        if (leads.size() <= LEADS_HEARD) {
+            return leads;
+        }
+        ToDoubleFunction<CandidateFeatures> clarity = lead -> (0.3 + shapes[lead.lead()].agreement())
+                * Math.min(AMPLE_CREST, lead.background().crest());
+        return leads.stream()
+                .sorted(Comparator.comparingDouble(clarity).reversed())
+                .limit(LEADS_HEARD)
+                .toList();
     }
 
     private static double probability(double logOdds) {
@@ -162,10 +189,11 @@ final class RobustDetector implements QrsDetector {
     @Override
     public void persist(State state) {
         state.version(1);
-        state.parts(frames, apex, rhythm);
+        state.parts(frames, apex, trust, rhythm);
         state.parts(shapes);
         samples = state.number(samples);
         nextFrame = state.number(nextFrame);
+        endFrame = state.number(endFrame);
         lastLikely = state.number(lastLikely);
     }
 }

@@ -11,6 +11,9 @@ import org.isoline.dsp.state.Stateful;
 
 /** Measures a beat: its QRS borders, its T wave by the chosen method, and the intervals that follow from them. */
 public final class Delineation implements Stateful {
+    private static final double LONGEST_BRIDGED_GAP_SECONDS = 0.02;
+    private static final double LEAST_QUALITY = 0.4;
+
     private final Optional<TEndLocator> locator;
     private final Layout layout;
 
@@ -20,9 +23,21 @@ public final class Delineation implements Stateful {
     }
 
     /** Measures the beat in a window that starts at {@code firstSample}. */
-    public TEnd measure(BeatWindow beat, long firstSample) {
-        QrsBorders qrs = QrsBorders.find(beat, layout);
-        TEndLocator.Result result = locator.map(method -> method.locate(beat, qrs))
+    public TEnd measure(BeatWindow window, long firstSample) {
+        return measure(window, firstSample, 1);
+    }
+
+    /** The same for a beat of this quality: where the QRS barely stands out of the noise, the T wave cannot. */
+    public TEnd measure(BeatWindow window, long firstSample, double quality) {
+        BeatWindow beat = Gaps.bridged(window, layout.samples(LONGEST_BRIDGED_GAP_SECONDS));
+        Optional<QrsBorders> borders = QrsBorders.find(beat, layout);
+        if (borders.isEmpty()) {
+            return TEnd.missing(
+                    firstSample + beat.r(), locator.isPresent() ? TEnd.Reason.NO_SIGNAL : TEnd.Reason.DISABLED);
+        }
+        QrsBorders qrs = borders.get();
+        TEndLocator.Result result = locator.map(method ->
+                        quality < LEAST_QUALITY ? new TEndLocator.None(TEnd.Reason.NOISE) : method.locate(beat, qrs))
                 .orElseGet(() -> new TEndLocator.None(TEnd.Reason.DISABLED));
         TEnd.Outcome outcome;
         if (result instanceof TEndLocator.Marks marks) {

@@ -1,36 +1,103 @@
 package org.isoline.dsp.detection.tend;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.detection.model.Features;
+import org.isoline.dsp.detection.model.LeadNetwork;
 
-/** Where a QRS complex begins and ends, as indices of its window. */
+/**
+ * Where a QRS complex begins and ends, as indices of its window. A small network reads the slopes around the R: a
+ * threshold on them either misses a low Q wave or runs on into the P wave and the ST segment.
+ */
 public record QrsBorders(int onset, int end) {
-    private static final double SHARE_OF_STEEPEST = 0.08;
+    private static final double STEP_SECONDS = 0.008;
+    // The network gives log odds for each step from the R: so many for the onset, and then so many for the end.
+    private static final int BEFORE = 22;
+    private static final int AFTER = 26;
+    private static final int CORE = 8;
+    private static final int FEATURES = BEFORE + AFTER + 3;
+    private static final double SILENT_UV = 1;
+    private static final double AMPLE_UV = 100;
 
-    /** Walks out from the R until the slope of all leads together has stayed small for 16 ms. */
-    static QrsBorders find(BeatWindow beat, Layout layout) {
-        int span = layout.samples(0.004);
-        int from = Math.max(0, beat.r() - layout.samples(0.14));
-        int to = Math.min(beat.length() - 1, beat.r() + layout.samples(0.16));
-        double[] slope = new double[beat.length()];
-        double steepest = 0;
-        for (int i = from; i <= to; i++) {
-            for (double[] x : beat.leads()) {
-                double step = x[Math.min(to, i + span)] - x[Math.max(from, i - span)];
-                slope[i] += Double.isNaN(step) ? 0 : Math.abs(step);
-            }
-            steepest = Math.max(steepest, slope[i]);
-        }
-        double threshold = SHARE_OF_STEEPEST * steepest;
-        int calm = layout.samples(0.016);
-        return new QrsBorders(
-                border(slope, beat.r(), from, threshold, calm), border(slope, beat.r(), to, threshold, calm));
+    private static final class Shipped {
+        static final LeadNetwork NETWORK = LeadNetwork.named("qrs-borders");
     }
 
-    private static int border(double[] slope, int r, int limit, double threshold, int calm) {
-        int lastSteep = r;
-        for (int i = r; i != limit && Math.abs(i - lastSteep) <= calm; i += Integer.signum(limit - r)) {
-            lastSteep = slope[i] > threshold ? i : lastSteep;
+    /** The borders, unless every lead is flat or missing at the R. */
+    static Optional<QrsBorders> find(BeatWindow beat, Layout layout) {
+        List<float[]> leads = features(beat, layout);
+        if (leads.isEmpty()) {
+            return Optional.empty();
         }
-        return lastSteep;
+        float[] odds = Shipped.NETWORK.apply(leads);
+        double step = STEP_SECONDS * layout.rateHz();
+        long before = Math.max(1, Math.round(median(odds, 0, BEFORE) * step));
+        long after = Math.max(1, Math.round(median(odds, BEFORE, AFTER) * step));
+        return Optional.of(new QrsBorders(
+                (int) Math.max(0, beat.r() - before), (int) Math.min(beat.length() - 1, beat.r() + after)));
+    }
+
+    static List<float[]> features(BeatWindow beat, Layout layout) {
+        double step = STEP_SECONDS * layout.rateHz();
+        Grid grid = new Grid(beat.r() - BEFORE * step, step, BEFORE + AFTER + 1);
+        List<double[]> leads = new ArrayList<>();
+        double largest = 0;
+        for (double[] lead : beat.leads()) {
+            if (Double.isFinite(lead[beat.r()])) {
+                int first = Gaps.lastMissing(lead, beat.r()) + 1;
+                double[] x = grid.read(lead, Math.max(1, step), first, Gaps.firstMissing(lead, beat.r()) - 1);
+                if (steepest(x) > SILENT_UV) {
+                    leads.add(x);
+                    largest = Math.max(largest, steepest(x));
+                }
+            }
+        }
+        List<float[]> features = new ArrayList<>(leads.size());
+        for (double[] x : leads) {
+            features.add(describe(x, largest));
+        }
+        return features;
+    }
+
+    private static float[] describe(double[] x, double largest) {
+        Features features = new Features(FEATURES);
+        double steepest = steepest(x);
+        double sign = 2 * x[BEFORE] < x[BEFORE - 4] + x[BEFORE + 4] ? -1 : 1;
+        double rough = 0;
+        for (int i = 1; i < x.length; i++) {
+            features.addSquashed(sign * (x[i] - x[i - 1]), 0.15 * steepest);
+            rough += i > BEFORE + 2 * CORE ? Math.abs(x[i] - 2 * x[i - 1] + x[i - 2]) : 0;
+        }
+        features.addSquashed(rough, 0.5 * steepest);
+        features.addRatio(steepest, largest);
+        features.addRatio(Math.min(steepest, AMPLE_UV), AMPLE_UV);
+        return features.values();
+    }
+
+    private static double steepest(double[] x) {
+        double steepest = 0;
+        for (int i = BEFORE - CORE; i < BEFORE + CORE; i++) {
+            steepest = Math.max(steepest, Math.abs(x[i + 1] - x[i]));
+        }
+        return steepest;
+    }
+
+    /** The median of a softmax, in steps from its first entry. */
+    private static double median(float[] odds, int from, int count) {
+        double top = odds[from];
+        for (int i = 1; i < count; i++) {
+            top = Math.max(top, odds[from + i]);
+        }
+        double[] upTo = new double[count + 1];
+        for (int i = 0; i < count; i++) {
+            upTo[i + 1] = upTo[i] + StrictMath.exp(odds[from + i] - top);
+        }
+        int at = 0;
+        while (upTo[at + 1] < upTo[count] / 2) {
+            at++;
+        }
+        return at - 0.5 + (upTo[count] / 2 - upTo[at]) / (upTo[at + 1] - upTo[at]);
     }
 }

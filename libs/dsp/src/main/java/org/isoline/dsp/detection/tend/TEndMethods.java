@@ -5,8 +5,11 @@ import org.isoline.dsp.catalogue.Step;
 
 /** The catalogue's T-end methods. */
 public final class TEndMethods {
-    public static final Step<TEndLocator> STEP =
-            new Step<>("t-end", "T-wave ends", "multiscale", List.of(MultiscaleLocator.METHOD));
+    public static final Step<TEndLocator> STEP = new Step<>(
+            "t-end",
+            "T-wave ends",
+            "robust",
+            List.of(DyadicLocator.METHOD, MultiscaleLocator.METHOD, RobustLocator.METHOD));
 
     private TEndMethods() {}
 }

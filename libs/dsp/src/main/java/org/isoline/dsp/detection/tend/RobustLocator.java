@@ -1,0 +1,141 @@
+package org.isoline.dsp.detection.tend;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.isoline.dsp.TEnd;
+import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.catalogue.Method;
+import org.isoline.dsp.detection.model.LeadNetwork;
+import org.isoline.dsp.state.State;
+
+/**
+ * Has a small network weigh an end every 20 ms, from several estimators in all leads. The recent beats then say which
+ * of two plausible ends is meant.
+ */
+final class RobustLocator implements TEndLocator {
+    static final Method<TEndLocator> METHOD = new Method<>(
+            "robust",
+            "Weighs flank, tangent, area and timing in all leads, with the recent beats as a prior.",
+            List.of(),
+            (spec, layout) -> new RobustLocator(layout, (seconds, leads) -> Shipped.NETWORK.apply(leads)));
+
+    private static final double FLAT_UV = 15;
+    private static final double LEAST_BELIEF = 0.3;
+    // White noise alone is rougher than this for its size.
+    private static final double ROUGHEST = 0.12;
+    private static final double CYCLE_GAIN = 0.2;
+
+    private final Layout layout;
+    private final Judge judge;
+    private final QtMemory memory = new QtMemory();
+    private double meanRrSeconds;
+
+    /** Gives, for a time since the R, the log odds of an end there against none in the window, and a shift in strides. */
+    interface Judge {
+        float[] weigh(double seconds, List<float[]> leads);
+    }
+
+    private static final class Shipped {
+        static final LeadNetwork NETWORK = LeadNetwork.named("t-end");
+    }
+
+    RobustLocator(Layout layout, Judge judge) {
+        this.layout = layout;
+        this.judge = judge;
+    }
+
+    @Override
+    public Result locate(BeatWindow beat, QrsBorders qrs) {
+        Search whole = Search.of(beat, qrs, cycleSeconds(beat), layout);
+        int available = 0;
+        for (double[] lead : beat.leads()) {
+            available = Math.max(available, Gaps.firstMissing(lead, beat.r()));
+        }
+        Search search = whole.endingBefore(available);
+        boolean crowded = beat.nextR().isPresent() && beat.nextR().getAsInt() <= available + layout.samples(0.05);
+        TEnd.Reason cutShort = crowded ? TEnd.Reason.NEXT_BEAT_TOO_EARLY : TEnd.Reason.NO_SIGNAL;
+        if (search.candidates() < 1) {
+            return new None(cutShort);
+        }
+        List<TWaveView> views = new ArrayList<>();
+        double largest = 0;
+        for (double[] lead : beat.leads()) {
+            if (Gaps.firstMissing(lead, beat.r()) > search.lastSample()) {
+                TWaveView view = new TWaveView(lead, beat.r(), search, layout);
+                largest = Math.max(largest, view.size());
+                if (view.size() > 1) {
+                    views.add(view);
+                }
+            }
+        }
+        if (largest < FLAT_UV) {
+            return new None(search.cutShort() ? cutShort : TEnd.Reason.FLAT);
+        }
+        if (views.stream().allMatch(view -> view.noise() > ROUGHEST * view.size())) {
+            return new None(unreadable(largest));
+        }
+        Belief belief = weigh(search, views, largest);
+        if (belief.none() > 0.5) {
+            return new None(search.cutShort() ? cutShort : unreadable(largest));
+        }
+        Belief.Peak peak = belief.peak(memory.prior(search));
+        if (peak.share() < LEAST_BELIEF) {
+            return new None(unreadable(largest));
+        }
+        memory.add(search, peak.point());
+        return marks(search, views, peak.point());
+    }
+
+    /** QT follows the heart rate slowly, so the last interval counts for less than the ones before it together. */
+    private double cycleSeconds(BeatWindow beat) {
+        if (beat.rrMs().isPresent()) {
+            double rr = Math.min(2, beat.rrMs().getAsDouble() / 1000);
+            meanRrSeconds = meanRrSeconds == 0 ? rr : meanRrSeconds + CYCLE_GAIN * (rr - meanRrSeconds);
+            return 0.75 * meanRrSeconds + 0.25 * rr;
+        }
+        meanRrSeconds = 0;
+        return beat.nextR().isPresent() ? (beat.nextR().getAsInt() - beat.r()) / layout.rateHz() : 1;
+    }
+
+    private Belief weigh(Search search, List<TWaveView> views, double largest) {
+        float[][] outputs = new float[search.candidates()][];
+        List<float[]> features = new ArrayList<>(views.size());
+        for (int i = 0; i < outputs.length; i++) {
+            features.clear();
+            for (TWaveView view : views) {
+                features.add(view.features(search.point(i), largest));
+            }
+            outputs[i] = judge.weigh((search.point(i) - Search.R) * Search.STEP_SECONDS, features);
+        }
+        return new Belief(search, outputs);
+    }
+
+    private static TEnd.Reason unreadable(double largest) {
+        return largest < 3 * FLAT_UV ? TEnd.Reason.FLAT : TEnd.Reason.NOISE;
+    }
+
+    private Result marks(Search search, List<TWaveView> views, double end) {
+        int near = Math.max(search.first(), Math.min(search.last(), (int) Math.round(end)));
+        TWaveView clearest = views.get(0);
+        double clarity = -1;
+        for (TWaveView view : views) {
+            double own = view.shape(near).height() / (view.noise() + 0.02 * view.size() + 10);
+            if (own > clarity) {
+                clarity = own;
+                clearest = view;
+            }
+        }
+        TShape shape = clearest.shape(near);
+        int endSample =
+                (int) Math.min(search.lastSample(), Math.round(search.grid().sampleAt(end)));
+        long peakSample = Math.round(search.grid().sampleAt(shape.peak() + clearest.peakOffset(shape.peak())));
+        return new Marks((int) Math.min(endSample - 1, peakSample), endSample, shape.polarity());
+    }
+
+    @Override
+    public void persist(State state) {
+        state.version(1);
+        memory.persist(state);
+        meanRrSeconds = state.number(meanRrSeconds);
+    }
+}
