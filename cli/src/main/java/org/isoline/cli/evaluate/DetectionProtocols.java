@@ -7,6 +7,6 @@ final class DetectionProtocols {
     private DetectionProtocols() {}
 
     static List<Object> commands() {
-        return List.of();
+        return List.of(new QrsCommand(), new TEndCommand());
     }
 }

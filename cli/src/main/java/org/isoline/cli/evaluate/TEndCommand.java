@@ -1,0 +1,38 @@
+package org.isoline.cli.evaluate;
+
+import java.util.List;
+import java.util.Map;
+import org.isoline.dsp.catalogue.Catalogue;
+import org.isoline.evaluation.Table;
+import org.isoline.evaluation.detection.MarkedRecord;
+import org.isoline.evaluation.detection.ModelledWaves;
+import org.isoline.evaluation.detection.TEndProtocol;
+import picocli.CommandLine.Command;
+
+@Command(
+        name = "t-end",
+        header = "Score T-wave ends on the QT database, on LUDB's lead II and on four modelled waves.",
+        description = "A labelled end is found if one of ours lies within 150 ms. The worst records come first.",
+        footer = "%nExample:%n  isoline evaluate t-end ludb --leads v5 --annotator v5 --direct")
+final class TEndCommand extends DetectionCommand {
+    TEndCommand() {
+        super(
+                Catalogue.T_END,
+                List.of(new Database("qtdb", "q1c", List.of()), new Database("ludb", "ii", List.of("ii"))));
+    }
+
+    @Override
+    Table byRecord(String title, List<MarkedRecord> records) {
+        return TEndProtocol.byRecord(title, records);
+    }
+
+    @Override
+    Table byMethod(String title, Map<String, List<MarkedRecord>> methods) {
+        return TEndProtocol.byMethod(title, methods);
+    }
+
+    @Override
+    List<Table> furtherTables() {
+        return List.of(ModelledWaves.table());
+    }
+}

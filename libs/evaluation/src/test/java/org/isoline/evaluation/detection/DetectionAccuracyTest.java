@@ -1,0 +1,97 @@
+package org.isoline.evaluation.detection;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.isoline.dsp.Beat;
+import org.isoline.dsp.PipelineSpec;
+import org.isoline.evaluation.Table;
+import org.isoline.evaluation.WholeSignal;
+import org.isoline.formats.ReferenceData;
+import org.isoline.formats.annotation.AnnotationFile;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Holds the default methods' accuracy on real records. Those scored here were not used to fit the networks. */
+class DetectionAccuracyTest {
+    private static MarkedRecord marked(String record, String annotator, String profile, String... leads) {
+        return MarkedRecord.of(
+                record,
+                WholeSignal.read(ReferenceData.path(record), leads),
+                AnnotationFile.read(ReferenceData.path(record + "." + annotator)),
+                PipelineSpec.profile(profile));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"diagnostic, 0 1", "diagnostic, 0", "monitor, 0"})
+    void hardRecordsOfMitBihAreReadWellAndPromptly(String profile, String leads) {
+        Table table = QrsProtocol.byRecord(
+                "",
+                Stream.of("105", "200", "217", "228")
+                        .map(name -> marked("mitdb/" + name, "atr", profile, leads.split(" ")))
+                        .toList());
+        assertThat(table.figure(QrsProtocol.TOTAL, "Se %")).isGreaterThan(99.8);
+        assertThat(table.figure(QrsProtocol.TOTAL, "PPV %")).isGreaterThan(99.7);
+        assertThat(table.figure(QrsProtocol.TOTAL, "delay p95 s")).isLessThan(0.5);
+        assertThat(table.figure(QrsProtocol.TOTAL, "delay max s")).isLessThan(2.5);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0 1, 97", "0, 84"})
+    void electrodeMotionAsStrongAsTheSignalCostsFewBeatsAndLowersTheirQuality(String leads, double f1Percent) {
+        MarkedRecord record = marked("nstdb/118e00", "atr", "diagnostic", leads.split(" "));
+        assertThat(QrsProtocol.score(record, 0).f1Percent()).isGreaterThan(f1Percent);
+        // The noise starts after five minutes, and lasts for two.
+        assertThat(meanQuality(record, 0, 300)).isGreaterThan(0.9);
+        assertThat(meanQuality(record, 300, 420)).isLessThan(0.7);
+    }
+
+    private static double meanQuality(MarkedRecord record, int fromSecond, int toSecond) {
+        return record.beats().stream()
+                .filter(beat ->
+                        beat.rSample() > fromSecond * record.rateHz() && beat.rSample() < toSecond * record.rateHz())
+                .mapToDouble(beat -> beat.rWave().quality())
+                .average()
+                .orElseThrow();
+    }
+
+    /** These records were fitted on; their signal fades for seconds, or turns into flutter. */
+    @ParameterizedTest
+    @ValueSource(strings = {"116", "207", "208"})
+    void noPauseOfFourSecondsIsInvented(String name) {
+        List<Beat> beats = marked("mitdb/" + name, "atr", "monitor").beats();
+        assertThat(beats)
+                .hasSizeGreaterThan(1800)
+                .allMatch(beat -> beat.rWave().rrMs().orElse(0) < 4000);
+    }
+
+    @Test
+    void tEndsOfTheQtDatabaseAreWithinTheCseTolerance() {
+        assertEnds(
+                Stream.of("sel114", "sel14172", "sel307", "sel40", "sel52", "sele0111", "sele0170")
+                        .map(name -> marked("qtdb/" + name, "q1c", "diagnostic")),
+                30.6);
+    }
+
+    @Test
+    void tEndsOfLudbAreFoundOnLeadTwoAlone() {
+        List<String> names = IntStream.range(0, 100)
+                .mapToObj(i -> Integer.toString(2 * i + 1))
+                .sorted()
+                .toList();
+        assertEnds(
+                IntStream.range(0, 33).mapToObj(i -> marked("ludb/" + names.get(3 * i + 2), "ii", "diagnostic", "ii")),
+                24);
+    }
+
+    private static void assertEnds(Stream<MarkedRecord> records, double pooledSdMs) {
+        Table table = TEndProtocol.byRecord("", records.toList());
+        assertThat(table.figure(TEndProtocol.TOTAL, "Se %")).isGreaterThan(97);
+        assertThat(table.figure(TEndProtocol.TOTAL, "mean ms")).isBetween(-10.0, 10.0);
+        assertThat(table.figure(TEndProtocol.TOTAL, "pooled SD ms")).isLessThan(pooledSdMs);
+    }
+}
