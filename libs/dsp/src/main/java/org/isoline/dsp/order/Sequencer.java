@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.isoline.dsp.Chunk;
-import org.isoline.dsp.state.Codecs;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
 
@@ -71,11 +70,7 @@ public final class Sequencer implements Stateful {
 
         @Override
         public void persist(State state) {
-            arrival = new Arrival(
-                    Codecs.chunk(state, arrival.chunk()),
-                    state.flag(arrival.end()),
-                    state.flag(arrival.afterHole()),
-                    state.number(arrival.origin()));
+            arrival = arrival.through(state);
             overtaken = state.flag(overtaken);
         }
     }
@@ -242,7 +237,7 @@ public final class Sequencer implements Stateful {
     public void persist(State state) {
         state.version(1);
         coverage.persist(state);
-        state.eachPart(waiting, () -> new Waiting(new Arrival(new Chunk(0, new float[1][0]), false, false, 0)));
+        state.eachPart(waiting, () -> new Waiting(Arrival.NONE));
         resuming = state.flag(resuming);
         ended = state.flag(ended);
     }

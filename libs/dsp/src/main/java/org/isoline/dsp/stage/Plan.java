@@ -62,9 +62,9 @@ public final class Plan {
 
     /** Samples with their beats in; averaged samples and templates out. */
     public Stage averaging() {
-        return new Restarting(first -> build(Catalogue.AVERAGING)
-                .map(averager -> averager.startAt(first))
-                .orElseGet(PassThrough::new));
+        return build(Catalogue.AVERAGING)
+                .<Stage>map(averager -> new Restarting(averager::startAt))
+                .orElseGet(PassThrough::new);
     }
 
     private List<Filter> filters() {

@@ -32,7 +32,7 @@ public final class State {
     }
 
     public static byte[] save(Stateful source) {
-        State state = new State(false, ByteBuffer.allocate(256));
+        State state = new State(false, ByteBuffer.allocate(1024));
         source.persist(state);
         return Arrays.copyOf(state.buffer.array(), state.buffer.position());
     }

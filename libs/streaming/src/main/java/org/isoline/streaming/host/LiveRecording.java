@@ -9,6 +9,7 @@ import org.isoline.dsp.order.Arrival;
 import org.isoline.dsp.order.Coverage;
 import org.isoline.dsp.order.Sequencer;
 import org.isoline.dsp.stage.Output;
+import org.isoline.dsp.stage.PassThrough;
 import org.isoline.dsp.stage.Stage;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
@@ -59,8 +60,13 @@ final class LiveRecording implements Stateful {
     }
 
     /** Runs a journal entry again. What it rejected is on its topic already. */
-    void replay(Envelope envelope, long offset, Outbox outbox) {
-        sequencer.offer(envelope.arrival(offset), new Forwarder(outbox, (arrival, refusal) -> {}));
+    void replay(Arrival entry, Outbox outbox) {
+        sequencer.offer(entry, new Forwarder(outbox, (arrival, refusal) -> {}));
+    }
+
+    /** A stage that only hands ordered chunks on has nothing to remember: Kafka's own offsets say where it is. */
+    boolean needsNoJournal() {
+        return stage instanceof PassThrough && !definition.facesDevices();
     }
 
     void markSilent(boolean silent, Outbox outbox) {
@@ -78,13 +84,13 @@ final class LiveRecording implements Stateful {
     /** Closes the recording as failed, from where its last good input left it. */
     void fail(String why, Outbox outbox) {
         State.load(ledger, settledLedger);
-        close(Optional.of(why), outbox);
+        close(ledger.samplesUntil(), Optional.of(why), outbox);
     }
 
-    private void close(Optional<String> why, Outbox outbox) {
+    private void close(long atSample, Optional<String> why, Outbox outbox) {
         ledger.giveUpBefore(Long.MAX_VALUE, outbox.outputOf(recording));
         ledger.clearAlerts(outbox.outputOf(recording));
-        outbox.markers(recording, ledger.samplesUntil(), why);
+        outbox.markers(recording, atSample, why);
     }
 
     private Sequencer.Sink sink(Outbox outbox, Optional<Original> current) {
@@ -135,7 +141,7 @@ final class LiveRecording implements Stateful {
         @Override
         public void end() {
             stage.finish(output);
-            close(failure, outbox);
+            close(sequencer.coverage().nextSample(), failure, outbox);
         }
     }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.zip.CRC32C;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.isoline.dsp.order.Arrival;
 import org.isoline.dsp.order.Coverage;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.StateException;
@@ -59,16 +60,14 @@ final class RecordingStore {
 
     private static final class Entry implements Stateful {
         long generation;
-        long offset;
-        byte[] input = new byte[0];
+        Arrival arrival = Arrival.NONE;
         byte[] ledger = new byte[0];
 
         @Override
         public void persist(State state) {
             state.version(1);
             generation = state.number(generation);
-            offset = state.number(offset);
-            input = state.bytes(input);
+            arrival = arrival.through(state);
             ledger = state.bytes(ledger);
         }
     }
@@ -85,24 +84,27 @@ final class RecordingStore {
     }
 
     /** Stores an input that the recording has just taken: in the journal, or in a new snapshot if that is due. */
-    void record(LiveRecording live, byte[] input, long offset, int samples) {
+    void record(LiveRecording live, Arrival arrival) {
         LiveRecording.Journal journal = live.journal;
-        journal.bytes += input.length;
-        journal.samples += samples;
+        if (journal.generation > 0 && live.needsNoJournal()) {
+            return;
+        }
+        Entry entry = new Entry();
+        entry.generation = journal.generation;
+        entry.arrival = arrival;
+        entry.ledger = State.save(live.ledger);
+        byte[] bytes = State.save(entry);
+        journal.bytes += bytes.length;
+        journal.samples += arrival.chunk().length();
         if (journal.generation == 0
-                || input.length > PART_BYTES
+                || bytes.length > PART_BYTES
                 || journal.bytes > Math.max(journal.snapshotBytes, SMALLEST_FULL_JOURNAL_BYTES)
                 || journal.samples > JOURNAL_SECONDS * live.recording.rateHz()) {
             snapshot(live);
-            return;
+        } else {
+            live.settledLedger = entry.ledger;
+            put(journals, live.recording.streamId() + "/" + journal.entries++, bytes);
         }
-        live.settledLedger = State.save(live.ledger);
-        Entry entry = new Entry();
-        entry.generation = journal.generation;
-        entry.offset = offset;
-        entry.input = input;
-        entry.ledger = live.settledLedger;
-        put(journals, live.recording.streamId() + "/" + journal.entries++, State.save(entry));
     }
 
     void snapshot(LiveRecording live) {
@@ -190,7 +192,7 @@ final class RecordingStore {
         live.ledger.rewind();
         live.journal.generation = head.generation;
         for (Entry entry : entries) {
-            live.replay(assignment.definition().input().decode(entry.input), entry.offset, outbox);
+            live.replay(entry.arrival, outbox);
         }
         return live;
     }

@@ -151,11 +151,7 @@ final class Recordings implements AutoCloseable {
         if (recording.sequencer.ended()) {
             free(recording, Ending.ENDED);
         } else {
-            store.record(
-                    recording,
-                    requireNonNull(original.value()),
-                    original.offset(),
-                    envelope.chunk().length());
+            store.record(recording, envelope.arrival(original.offset()));
         }
     }
 

@@ -76,6 +76,15 @@ class RestoreTest {
     }
 
     @Test
+    void aStageThatIsOffKeepsNoJournalAndStillOutlivesRestarts() {
+        List<Envelope> input = raw(Bench.recording("a", 1, "profile=none"), 62);
+
+        assertThat(run(Bench.AVERAGING, input.subList(0, 50), 7).stored()).containsOnlyKeys("head/a", "snapshot/a/0");
+        assertThat(run(Bench.AVERAGING, input, 7).records(Topics.AVERAGED))
+                .isEqualTo(run(Bench.AVERAGING, input, Integer.MAX_VALUE).records(Topics.AVERAGED));
+    }
+
+    @Test
     void theChangelogTakesAtMostThreeTimesTheInput() {
         List<Envelope> input = raw(RECORDING.resolved(), 62);
         for (StageDefinition stage : List.of(Bench.FILTER, Bench.DETECTION, Bench.AVERAGING)) {
