@@ -31,7 +31,7 @@ class DetectionAccuracyTest {
     void hardRecordsOfMitBihAreReadWellAndPromptly(String profile, String leads) {
         Table table = QrsProtocol.byRecord(
                 "",
-                Stream.of("105", "200", "217", "228")
+                Stream.of("105", "200", "228", "231")
                         .map(name -> marked("mitdb/" + name, "atr", profile, leads.split(" ")))
                         .toList());
         assertThat(table.figure(QrsProtocol.TOTAL, "Se %")).isGreaterThan(99.8);

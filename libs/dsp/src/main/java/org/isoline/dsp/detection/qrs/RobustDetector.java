@@ -28,6 +28,7 @@ final class RobustDetector implements QrsDetector {
     private static final double DWARFED = 0.02;
     private static final double SMALLEST_UV = 6;
     private static final double LIKELY = 2;
+    private static final double FULL_SIZE = 0.35;
     private static final int LEADS_HEARD = 3;
     private static final double AMPLE_CREST = 8;
     // The first candidates wait until there is enough signal to compare them with.
@@ -43,6 +44,7 @@ final class RobustDetector implements QrsDetector {
     private final int patience;
     private long samples;
     private long nextFrame;
+    private long lastFullSize;
     private long endFrame = Long.MAX_VALUE;
     private long lastLikely = Long.MIN_VALUE / 2;
 
@@ -165,8 +167,18 @@ final class RobustDetector implements QrsDetector {
         }
         // Shapes learned from noise would make more noise look like beats, so a lone beat teaches nothing.
         if (odds[0] - trust.distrust(rSample, false) > LIKELY) {
-            leads.forEach(lead -> shapes[lead.lead()].learn(lead.match()));
+            learn(leads);
         }
+    }
+
+    /** A small wave among beats of full size may be a blocked P wave, and its template would let in all the others. */
+    private void learn(List<CandidateFeatures> leads) {
+        if (leads.stream().anyMatch(lead -> lead.match().size() >= FULL_SIZE * shapes[lead.lead()].level())) {
+            lastFullSize = nextFrame;
+        } else if (nextFrame - lastFullSize < Frames.HISTORY) {
+            return;
+        }
+        leads.forEach(lead -> shapes[lead.lead()].learn(lead.match()));
     }
 
     /** Many leads of noise would outvote one good lead by their number, so only the clearest few are heard. */
@@ -194,6 +206,7 @@ final class RobustDetector implements QrsDetector {
         samples = state.number(samples);
         nextFrame = state.number(nextFrame);
         endFrame = state.number(endFrame);
+        lastFullSize = state.number(lastFullSize);
         lastLikely = state.number(lastLikely);
     }
 }
