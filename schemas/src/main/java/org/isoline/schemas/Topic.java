@@ -68,7 +68,7 @@ public final class Topic<T extends SpecificRecordBase> {
     }
 
     public byte[] encode(T value) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream(512);
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream(2048);
         bytes.writeBytes(header);
         try {
             writer.write(value, EncoderFactory.get().directBinaryEncoder(bytes, null));

@@ -51,7 +51,8 @@ public final class BenchCommand implements Callable<Integer> {
     @Option(
             names = "--warm-up",
             paramLabel = "N",
-            defaultValue = "90", description = "Seconds before that, in whose first half the beds join. Default: ${DEFAULT-VALUE}.")
+            defaultValue = "90",
+            description = "Seconds before that, in whose first half the beds join. Default: ${DEFAULT-VALUE}.")
     private int warmUpSeconds;
 
     @Option(names = "--throughput", description = "Feed as fast as the services take it, in place of real time.")

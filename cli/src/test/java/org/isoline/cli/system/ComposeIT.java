@@ -41,7 +41,7 @@ class ComposeIT {
     Path folder;
 
     @Test
-    void theWardComesUpWithItsMetricsAndAStreamCanBeReprocessed() throws Exception {
+    void theWardComesUpWithItsMetricsAndServesReprocessAndBench() throws Exception {
         Map<?, ?> services = (Map<?, ?>) new Yaml()
                 .<Map<?, ?>>load(Files.readString(Path.of("../docker-compose.yml")))
                 .get("services");
@@ -82,6 +82,22 @@ class ComposeIT {
                                 .isTrue());
             }
             assertReprocessing(trial);
+            assertThat(Invocation.of(
+                                    "bench",
+                                    "--beds",
+                                    3,
+                                    "--seconds",
+                                    5,
+                                    "--warm-up",
+                                    0,
+                                    "--format",
+                                    "csv",
+                                    "--bootstrap",
+                                    trial.cluster.bootstrap())
+                            .succeeds()
+                            .out())
+                    .containsPattern(",R events,[1-9]")
+                    .containsPattern("latency, p99, ms\",\\d");
         }
     }
 

@@ -1,0 +1,121 @@
+package org.isoline.streaming.host;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.isoline.schemas.Topics;
+import org.isoline.schemas.avro.RWaveEvent;
+import org.isoline.schemas.avro.TEndEvent;
+import org.isoline.streaming.wire.Envelope;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What any release has stored must open in this build, and go on. If this fails, migrate; never replace a fixture. */
+class ReleasedDataTest {
+    @BeforeAll
+    static void addFixturesIfAsked() throws IOException {
+        if (System.getProperty("isoline.fixtures") != null) {
+            ReleasedData.addMissing(System.getProperty("isoline.fixtures"));
+        }
+    }
+
+    static List<Path> states() throws IOException {
+        return files("state-");
+    }
+
+    static List<Path> topics() throws IOException {
+        return files("topics");
+    }
+
+    private static List<Path> files(String prefix) throws IOException {
+        try (Stream<Path> files = Files.walk(ReleasedData.ROOT)) {
+            return files.filter(file -> file.getFileName().toString().startsWith(prefix))
+                    .sorted()
+                    .toList();
+        }
+    }
+
+    @Test
+    void everyMethodHasAFixture() throws IOException {
+        assertThat(states().stream().map(file -> file.getFileName().toString()))
+                .as("add them as docs/development.md says")
+                .containsAll(ReleasedData.methods().stream()
+                        .map(ReleasedData::fileName)
+                        .toList());
+    }
+
+    @ParameterizedTest
+    @MethodSource("states")
+    void aStoredRecordingGoesOn(Path file) throws IOException {
+        Map<String, byte[]> entries = ReleasedData.read(file);
+        Function<String, String> note = name -> new String(entries.remove(name), StandardCharsets.UTF_8);
+        String settings = note.apply(ReleasedData.SETTINGS);
+        int taken = Integer.parseInt(note.apply(ReleasedData.CHUNKS_TAKEN));
+        int samplesOut = Integer.parseInt(note.apply(ReleasedData.SAMPLES_OUT));
+        int awaiting = Integer.parseInt(note.apply(ReleasedData.AWAITING_T_END));
+        assertThat(entries).containsKeys("head/fixture", "snapshot/fixture/0", "journal/fixture/0");
+        List<Envelope> input = ReleasedData.input(settings);
+        Bench undisturbed = new Bench(ReleasedData.stageOf(settings));
+        input.forEach(undisturbed::send);
+        Bench upgraded = new Bench(ReleasedData.stageOf(settings));
+        entries.forEach(upgraded.store::put);
+
+        upgraded.restart();
+        input.subList(taken, input.size()).forEach(upgraded::send);
+
+        int length = ReleasedData.CHUNKS * ReleasedData.CHUNK;
+        assertThat(upgraded.rejections()).isEmpty();
+        assertThat(upgraded.summary()).isEqualTo("fixture@0:" + samplesOut + "-" + length + " fixture@0:end");
+        // A later release may compute a little differently, but not from a state that it has misread.
+        assertThat(upgraded.samples())
+                .containsExactly(Arrays.copyOfRange(undisturbed.samples(), samplesOut, length), within(30f));
+        long rWaves =
+                upgraded.events().stream().filter(RWaveEvent.class::isInstance).count();
+        assertThat(upgraded.events().stream()
+                        .filter(TEndEvent.class::isInstance)
+                        .count())
+                .isEqualTo(rWaves + awaiting);
+        assertThat(rWaves > 10).isEqualTo(ReleasedData.stageOf(settings).equals(Bench.DETECTION));
+    }
+
+    @ParameterizedTest
+    @MethodSource("topics")
+    void everyFieldOfEveryTopicsRecordsStillReadsTheSame(Path file) throws IOException {
+        Map<String, byte[]> entries = ReleasedData.read(file);
+
+        assertThat(entries)
+                .containsKeys(
+                        "ecg.raw/0",
+                        "ecg.filtered/0",
+                        "ecg.events/0",
+                        "ecg.annotated/0",
+                        "ecg.alerts/0",
+                        "ecg.averaged/0",
+                        "ecg.templates/0",
+                        "ecg.rejected/0");
+        entries.forEach((name, value) -> {
+            if (!name.endsWith(" as text")) {
+                assertThat(ReleasedData.fields(
+                                "",
+                                Topics.named(name.substring(0, name.indexOf('/')))
+                                        .orElseThrow()
+                                        .decode(value)))
+                        .as(name)
+                        .containsAll(new String(entries.get(name + " as text"), StandardCharsets.UTF_8)
+                                .lines()
+                                .toList());
+            }
+        });
+    }
+}
