@@ -43,7 +43,8 @@ def clean(lead: np.ndarray) -> np.ndarray:
 
 
 def cleaning_speed(folder: Path) -> float:
-    leads = np.hstack([read(folder / f"{name}.dat")[:, :SAMPLES_OF_EACH] for name in RECORDS])
+    # Piece by piece: joined into one array, the script would spend most of its time on page faults.
+    leads = np.vstack([read(folder / f"{name}.dat")[:, :SAMPLES_OF_EACH] for name in RECORDS])
     seconds = []
     for _ in range(15):
         start = time.perf_counter()

@@ -18,6 +18,7 @@ import org.isoline.dsp.catalogue.Profile;
 import org.isoline.evaluation.Table;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.Settings;
+import org.isoline.streaming.wire.SignalTopic;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -103,6 +104,7 @@ public final class BenchCommand implements Callable<Integer> {
                 2,
                 List.of("figure", "value"));
         Beds load = new Beds(beds, spec);
+        figures.row(List.of("bytes of one chunk", SignalTopic.RAW.encode(load.chunk(0, 0, false)).length));
         if (bootstrap != null) {
             measure(
                     Cluster.connect(Settings.fromEnvironment().with("bootstrap", bootstrap)),

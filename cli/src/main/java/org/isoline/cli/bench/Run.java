@@ -1,6 +1,7 @@
 package org.isoline.cli.bench;
 
 import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
 import java.time.Duration;
 import java.util.List;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** Feeds the beds, reads their results back, and keeps the figures. */
 final class Run implements AutoCloseable {
     private static final double DRAIN_SECONDS = 60;
+    private static final double SETTLE_SECONDS = 3;
     /** How far a bed is fed ahead of its last stage when throughput is measured: well above what the stages hold back. */
     private static final int CHUNKS_IN_FLIGHT = 48;
 
@@ -43,8 +45,10 @@ final class Run implements AutoCloseable {
     private long samplesMeasured;
     private int ended;
     private double endedAtSeconds;
+    private double lastSentSeconds;
     private double cpuSeconds;
     private long heapBytes;
+    private long liveBytes;
 
     Run(Cluster cluster, Beds beds, double warmUpSeconds, double seconds, boolean throughput) {
         this.beds = beds;
@@ -62,13 +66,20 @@ final class Run implements AutoCloseable {
         cpuSeconds = -processCpuSeconds();
         runUntil(toSeconds, open, progress);
         cpuSeconds += processCpuSeconds();
-        heapBytes = ManagementFactory.getMemoryPoolMXBeans().stream()
+        // The last beats of the measured time are still on their way.
+        runUntil(toSeconds + SETTLE_SECONDS, open, progress);
+        List<MemoryPoolMXBean> heap = ManagementFactory.getMemoryPoolMXBeans().stream()
                 .filter(pool -> pool.getType() == MemoryType.HEAP)
-                .mapToLong(pool -> pool.getUsage().getCommitted())
-                .sum();
+                .toList();
+        heapBytes =
+                heap.stream().mapToLong(pool -> pool.getUsage().getCommitted()).sum();
+        // The measuring is over, so this pause is in no figure.
+        System.gc();
+        liveBytes = heap.stream().mapToLong(pool -> pool.getUsage().getUsed()).sum();
         for (int bed = 0; bed < sent.length; bed++) {
             send(bed, true);
         }
+        lastSentSeconds = now();
         while (ended < sent.length && open.getAsBoolean()) {
             if (now() > endedAtSeconds + DRAIN_SECONDS && now() > toSeconds + DRAIN_SECONDS) {
                 throw new ServiceException("only " + ended + " of " + sent.length
@@ -88,7 +99,7 @@ final class Run implements AutoCloseable {
                 }
             }
             read();
-            progress.accept((long) now);
+            progress.accept((long) Math.min(now, toSeconds));
         }
     }
 
@@ -161,10 +172,11 @@ final class Run implements AutoCloseable {
                     .row(List.of("latency in the first third, median, ms", firstThird.quantileMs(0.5)))
                     .row(List.of("latency in the last third, median, ms", lastThird.quantileMs(0.5)))
                     .row(List.of("the methods' own delay, median, ms", methodsDelay.quantileMs(0.5)))
-                    .row(List.of("the last stage's end after the last chunk, s", endedAtSeconds - toSeconds));
+                    .row(List.of("the last stage's end after the last chunk, s", endedAtSeconds - lastSentSeconds));
         }
         figures.row(List.of("cores used by this process", cpuSeconds / seconds))
-                .row(List.of("heap of this process, MB", heapBytes >> 20));
+                .row(List.of("heap of this process, MB", heapBytes >> 20))
+                .row(List.of("live in that heap, MB", liveBytes >> 20));
     }
 
     private double now() {
