@@ -14,6 +14,8 @@ import org.isoline.dsp.state.Stateful;
  */
 final class GapBridge implements Stateful {
     private static final double LEVEL_SECONDS = 0.3;
+    // The level is a chain of dependent steps, so it takes only every fourth sample. A power of two.
+    private static final int LEVEL_STRIDE = 4;
     private static final double SETTLE_SECONDS = 0.02;
     private static final double JUMP_UV = 3000;
 
@@ -34,7 +36,7 @@ final class GapBridge implements Stateful {
     private record Change(long sample, double addend) {}
 
     GapBridge(Layout layout, boolean restoreOffset) {
-        this.levelGain = 1.0 / layout.samples(LEVEL_SECONDS);
+        this.levelGain = (double) LEVEL_STRIDE / layout.samples(LEVEL_SECONDS);
         this.settleGain = 1.0 / layout.samples(SETTLE_SECONDS);
         this.restoreOffset = restoreOffset;
     }
@@ -69,10 +71,13 @@ final class GapBridge implements Stateful {
     private int follow(double[] x, int from, int n) {
         double mean = level;
         double memory = 1 - levelGain;
+        double constant = offset;
         int i = from;
         for (; i < n && Double.isFinite(x[i]); i++) {
-            x[i] -= offset;
-            mean = mean * memory + x[i] * levelGain;
+            x[i] -= constant;
+        }
+        for (int at = from + (int) (-(taken + from) & (LEVEL_STRIDE - 1)); at < i; at += LEVEL_STRIDE) {
+            mean = mean * memory + x[at] * levelGain;
         }
         level = mean;
         last = i > from ? x[i - 1] : last;
