@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
@@ -76,10 +77,11 @@ public final class Console {
                     .build();
         }
         long quietUntil = System.nanoTime() + TimeUnit.SECONDS.toNanos(9);
+        AtomicReference<String> last = new AtomicReference<>("");
         return bar.setUpdateIntervalMillis(10_000)
                 .setConsumer(new DelegatingProgressBarConsumer(
                         line -> {
-                            if (System.nanoTime() > quietUntil) {
+                            if (System.nanoTime() > quietUntil && !line.equals(last.getAndSet(line))) {
                                 note(line);
                             }
                         },
