@@ -17,7 +17,7 @@
     <dependency>
       <groupId>org.hipparchus</groupId>
       <artifactId>hipparchus-core</artifactId>
-      <version>4.1</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.isoline</groupId>

@@ -38,19 +38,22 @@ final class Canvas implements Stateful {
         for (int lead = 0; lead < signal.length; lead++) {
             signal[lead].append(chunk.microvolts()[lead], 0, chunk.length());
             model[lead].append(chunk.microvolts()[lead], 0, chunk.length());
-            removedNoise[lead].append(new double[chunk.length()], 0, chunk.length());
+            removedNoise[lead].appendZeros(chunk.length());
         }
     }
 
     /** A stretch of one lead, with NaN beyond the recording's edges. */
-    double[] read(int lead, long from, long to) {
-        double[] stretch = new double[(int) (to - from)];
-        Arrays.fill(stretch, Double.NaN);
-        long first = Math.max(from, signal[lead].start());
-        long last = Math.min(to, end());
-        if (last > first) {
-            System.arraycopy(signal[lead].copy(first, last), 0, stretch, (int) (first - from), (int) (last - first));
+    double[] read(Scratch scratch, int lead, long from, long to) {
+        int n = (int) (to - from);
+        double[] stretch = scratch.array(n);
+        int skipped = (int) Math.max(0, Math.min(n, signal[lead].start() - from));
+        int known = (int) Math.max(0, Math.min(to, end()) - from - skipped);
+        if (known > 0) {
+            signal[lead].read(from + skipped, stretch, known);
+            System.arraycopy(stretch, 0, stretch, skipped, known);
         }
+        Arrays.fill(stretch, 0, skipped, Double.NaN);
+        Arrays.fill(stretch, skipped + known, n, Double.NaN);
         return stretch;
     }
 

@@ -1,5 +1,7 @@
 package org.isoline.dsp.averaging;
 
+import org.isoline.dsp.block.Scratch;
+import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.catalogue.Layout;
 
 /**
@@ -49,8 +51,8 @@ record Grid(int before, int after, int fade, int mostShift, int taper, int level
         return (int) Math.min(before, interval * 35 / 100);
     }
 
-    /** {@code x} at {@code from}, {@code from + 1} and so on, by a windowed sinc; NaN where that needs what is missing. */
-    static double[] resample(double[] x, double from, int count) {
+    /** The {@code n} values of x at {@code from}, {@code from + 1} and so on, by a windowed sinc; NaN where that needs what is missing. */
+    static double[] resample(Scratch scratch, double[] x, int n, double from, int count) {
         int whole = (int) Math.floor(from);
         double fraction = from - whole;
         int reach = fraction == 0 ? 0 : KERNEL;
@@ -61,14 +63,20 @@ record Grid(int before, int after, int fade, int mostShift, int taper, int level
             taps[k] = reach == 0 ? 1 : StrictMath.sin(angle) * StrictMath.sin(angle / KERNEL) / (angle * angle);
             gain += taps[k];
         }
-        double[] y = new double[count];
+        int first = whole - Math.max(0, reach - 1);
+        int length = count + taps.length - 1;
+        double[] padded = scratch.array(length);
+        for (int i = 0; i < length; i++) {
+            padded[i] = first + i >= 0 && first + i < n ? x[first + i] : Double.NaN;
+        }
+        double[] y = scratch.zeros(count);
+        double[] shifted = scratch.array(count);
+        for (int k = 0; k < taps.length; k++) {
+            System.arraycopy(padded, k, shifted, 0, count);
+            Vectors.addScaled(y, shifted, taps[k], count);
+        }
         for (int i = 0; i < count; i++) {
-            int first = whole + i - Math.max(0, reach - 1);
-            double sum = first < 0 || first + taps.length > x.length ? Double.NaN : 0;
-            for (int k = 0; k < taps.length && !Double.isNaN(sum); k++) {
-                sum += taps[k] * x[first + k];
-            }
-            y[i] = sum / gain;
+            y[i] /= gain;
         }
         return y;
     }

@@ -1,6 +1,7 @@
 package org.isoline.dsp.averaging;
 
 import java.util.Arrays;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.state.State;
@@ -18,12 +19,12 @@ record PlacedBeat(long rSample, int shapeId, double shift, double[] levels) {
         long centre = rSample - Grid.of(layout).levelLead();
         int reach = layout.samples(0.07);
         double[] levels = new double[canvas.leadCount()];
-        Arrays.setAll(levels, lead -> {
-            double[] known = Arrays.stream(canvas.read(lead, centre - reach, centre + reach))
-                    .filter(Double::isFinite)
-                    .toArray();
-            return known.length == 0 ? Double.NaN : Vectors.median(known, 0, known.length);
-        });
+        try (Scratch scratch = Scratch.open()) {
+            Arrays.setAll(
+                    levels,
+                    lead -> Vectors.medianOfFinite(
+                            canvas.read(scratch, lead, centre - reach, centre + reach), 2 * reach));
+        }
         return levels;
     }
 

@@ -1,9 +1,9 @@
 package org.isoline.dsp.averaging;
 
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Deque;
 import org.isoline.dsp.Chunk;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.state.Codecs;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
@@ -37,14 +37,14 @@ final class RunningMean implements Stateful {
         return sums[0].length - 1;
     }
 
-    /** Adds a repetition whose samples start at index {@code from}, and whose level has been taken off. */
-    void add(int from, double[][] samples, double[] levels) {
-        float[][] values = new float[sums.length][samples[0].length + 1];
+    /** Adds a repetition whose {@code n} samples start at index {@code from}, and whose level has been taken off. */
+    void add(int from, double[][] samples, int n, double[] levels) {
+        float[][] values = new float[sums.length][n + 1];
         for (int lead = 0; lead < values.length; lead++) {
-            for (int i = 0; i < samples[lead].length; i++) {
+            for (int i = 0; i < n; i++) {
                 values[lead][i] = (float) samples[lead][i];
             }
-            values[lead][samples[lead].length] = (float) levels[lead];
+            values[lead][n] = (float) levels[lead];
         }
         Chunk repetition = new Chunk(from, values);
         boolean lapped = added++ % window.beats() == 0;
@@ -66,9 +66,11 @@ final class RunningMean implements Stateful {
     }
 
     /** The mean of one lead; NaN where no repetition has a sample. */
-    double[] mean(int lead) {
-        double[] mean = new double[length()];
-        Arrays.setAll(mean, i -> mean(lead, i));
+    double[] mean(Scratch scratch, int lead) {
+        double[] mean = scratch.array(length());
+        for (int i = 0; i < length(); i++) {
+            mean[i] = mean(lead, i);
+        }
         return mean;
     }
 
@@ -82,6 +84,15 @@ final class RunningMean implements Stateful {
 
     double weight(int lead, int index) {
         return weights[lead][index];
+    }
+
+    /** Among the leads. */
+    double largestWeight(int index) {
+        double largest = 0;
+        for (double[] lead : weights) {
+            largest = Math.max(largest, lead[index]);
+        }
+        return largest;
     }
 
     /** The share of one repetition's noise power that is left in the mean: sum(a^2) / sum(a)^2. */

@@ -6,7 +6,8 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import org.isoline.dsp.block.MedianMagnitude;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.state.State;
@@ -50,20 +51,27 @@ final class ShapeLibrary implements Stateful {
 
     /** The shape that the beat fits best. A beat that fits none starts a shape, and so is its own average. */
     Match classify(Canvas canvas, long rSample) {
-        long from = rSample - before - grid.mostShift();
-        double[][] beat = new double[canvas.leadCount()][];
-        Arrays.setAll(beat, lead -> canvas.read(lead, from, from + length + 2L * grid.mostShift()));
-        double[] noise = new double[beat.length];
-        Arrays.setAll(noise, lead -> noisePower(canvas.read(lead, rSample - grid.before(), rSample + length)));
-        // Of two shapes that fit about as well, the better established one takes the beat, or noise would split a
-        // shape.
-        Match match = shapes.stream()
-                .flatMap(shape -> fit(shape, beat, noise).stream())
-                .max(Comparator.comparingDouble(
-                        m -> m.correlation + 0.05 * shape(m.shapeId).standing / (shape(m.shapeId).standing + 5)))
-                .orElseGet(this::newShape);
-        shapes.forEach(shape -> shape.standing = shape.standing * STANDING_DECAY + (shape.id == match.shapeId ? 1 : 0));
-        return match;
+        try (Scratch scratch = Scratch.open()) {
+            long from = rSample - before - grid.mostShift();
+            double[][] beat = new double[canvas.leadCount()][];
+            Arrays.setAll(beat, lead -> canvas.read(scratch, lead, from, from + length + 2L * grid.mostShift()));
+            double[] noise = new double[beat.length];
+            Arrays.setAll(
+                    noise,
+                    lead -> noisePower(
+                            canvas.read(scratch, lead, rSample - grid.before(), rSample + length),
+                            grid.before() + length));
+            // Of two shapes that fit about as well, the better established one takes the beat, or noise would split a
+            // shape.
+            Match match = shapes.stream()
+                    .flatMap(shape -> fit(scratch, shape, beat, noise).stream())
+                    .max(Comparator.comparingDouble(
+                            m -> m.correlation + 0.05 * shape(m.shapeId).standing / (shape(m.shapeId).standing + 5)))
+                    .orElseGet(this::newShape);
+            shapes.forEach(
+                    shape -> shape.standing = shape.standing * STANDING_DECAY + (shape.id == match.shapeId ? 1 : 0));
+            return match;
+        }
     }
 
     private Match newShape() {
@@ -74,42 +82,45 @@ final class ShapeLibrary implements Stateful {
         return new Match(nextId++, 0, 1);
     }
 
-    private Optional<Match> fit(Shape shape, double[][] beat, double[] noise) {
-        double[] products = new double[2 * grid.mostShift() + 1];
+    private Optional<Match> fit(Scratch scratch, Shape shape, double[][] beat, double[] noise) {
+        int lags = 2 * grid.mostShift() + 1;
+        double[] products = scratch.zeros(lags);
+        double[] part = scratch.array(length);
         List<Integer> leads = new ArrayList<>();
         double templatePower = 0;
         double templateNoise = 0;
         for (int lead = 0; lead < beat.length; lead++) {
-            double[] template = new double[length];
+
             for (int i = 0; i < length; i++) {
-                template[i] = shape.mean.mean(lead, grid.rIndex() - before + i);
+                part[i] = shape.mean.mean(lead, grid.rIndex() - before + i);
             }
-            double power = centre(template);
-            if (Double.isNaN(power) || Arrays.stream(beat[lead]).anyMatch(Double::isNaN)) {
+            double power = centre(part);
+            if (Double.isNaN(power) || Double.isNaN(Vectors.sum(beat[lead], length + lags - 1))) {
                 continue;
             }
             leads.add(lead);
             templatePower += power;
             templateNoise += length * noise[lead] * shape.mean.noiseShare(lead, grid.rIndex());
-            for (int lag = 0; lag < products.length; lag++) {
+            for (int lag = 0; lag < lags; lag++) {
                 double sum = 0;
                 for (int i = 0; i < length; i++) {
-                    sum += template[i] * beat[lead][lag + i];
+                    sum += part[i] * beat[lead][lag + i];
                 }
                 products[lag] += sum;
             }
         }
         int best = 0;
-        for (int lag = 1; lag < products.length; lag++) {
+        for (int lag = 1; lag < lags; lag++) {
             best = products[lag] > products[best] ? lag : best;
         }
-        if (best == 0 || best == products.length - 1) {
+        if (best == 0 || best == lags - 1) {
             return Optional.empty();
         }
         double beatPower = 0;
         double beatNoise = 0;
         for (int lead : leads) {
-            beatPower += centre(Arrays.copyOfRange(beat[lead], best, best + length));
+            System.arraycopy(beat[lead], best, part, 0, length);
+            beatPower += centre(part);
             beatNoise += length * noise[lead];
         }
         // Noise lowers a correlation without changing the shape, so its power is taken off, as far as that is safe.
@@ -127,28 +138,27 @@ final class ShapeLibrary implements Stateful {
     }
 
     /** Takes the mean off, and returns the sum of the squares. */
-    private static double centre(double[] x) {
+    private double centre(double[] x) {
         double mean = 0;
-        for (double value : x) {
-            mean += value / x.length;
+        for (int i = 0; i < length; i++) {
+            mean += x[i] / length;
         }
         double squares = 0;
-        for (int i = 0; i < x.length; i++) {
+        for (int i = 0; i < length; i++) {
             x[i] -= mean;
             squares += x[i] * x[i];
         }
         return squares;
     }
 
-    /** From the median curvature over 6 ms, which the waves themselves hardly reach. */
-    private double noisePower(double[] x) {
+    /** From the median curvature over 6 ms, which the waves themselves hardly reach. It overwrites x. */
+    private double noisePower(double[] x, int n) {
         int lag = layout.samples(0.006);
-        double[] curvature = IntStream.range(2 * lag, x.length)
-                .mapToDouble(i -> Math.abs(x[i] - 2 * x[i - lag] + x[i - 2 * lag]))
-                .filter(Double::isFinite)
-                .toArray();
-        double deviation = curvature.length == 0 ? 0 : Vectors.median(curvature, 0, curvature.length) / 0.6745;
-        return deviation * deviation / 6;
+        for (int i = 0; i + 2 * lag < n; i++) {
+            x[i] = Math.abs(x[i + 2 * lag] - 2 * x[i + lag] + x[i]);
+        }
+        double deviation = Vectors.medianOfFinite(x, n - 2 * lag) / MedianMagnitude.OF_UNIT_NOISE;
+        return Double.isNaN(deviation) ? 0 : deviation * deviation / 6;
     }
 
     private Shape blank(int id) {

@@ -3,8 +3,6 @@ package org.isoline.dsp.averaging;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.Template;
 import org.isoline.dsp.catalogue.Catalogue;
@@ -24,17 +22,14 @@ final class TemplateMaker {
     static Template of(Shape shape, long atSample, Layout layout) {
         Grid grid = Grid.of(layout);
         RunningMean mean = shape.mean;
-        IntToDoubleFunction cover = i -> IntStream.range(0, layout.leadCount())
-                .mapToDouble(lead -> mean.weight(lead, i))
-                .max()
-                .orElse(0);
-        double enough = WELL_COVERED * cover.applyAsDouble(grid.rIndex());
+
+        double enough = WELL_COVERED * mean.largestWeight(grid.rIndex());
         int from = grid.rIndex();
-        while (from > 0 && cover.applyAsDouble(from - 1) > enough) {
+        while (from > 0 && mean.largestWeight(from - 1) > enough) {
             from--;
         }
         int to = grid.rIndex() + 1;
-        while (to < mean.length() && cover.applyAsDouble(to) > enough) {
+        while (to < mean.length() && mean.largestWeight(to) > enough) {
             to++;
         }
         int r = layout.samples(WINDOW_BEFORE_R_SECONDS);

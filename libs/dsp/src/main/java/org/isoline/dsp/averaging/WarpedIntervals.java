@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
@@ -37,10 +38,16 @@ final class WarpedIntervals implements Stateful {
     }
 
     void average(Canvas canvas, PlacedBeat left, PlacedBeat right) {
+        try (Scratch scratch = Scratch.open()) {
+            average(scratch, canvas, left, right);
+        }
+    }
+
+    private void average(Scratch scratch, Canvas canvas, PlacedBeat left, PlacedBeat right) {
         int n = (int) (right.rSample() - left.rSample());
         double[][] samples = new double[leadCount][];
         for (int lead = 0; lead < leadCount; lead++) {
-            samples[lead] = canvas.read(lead, left.rSample(), right.rSample() + 1);
+            samples[lead] = Arrays.copyOf(canvas.read(scratch, lead, left.rSample(), right.rSample() + 1), n + 1);
             for (int j = 0; j <= n; j++) {
                 samples[lead][j] -= left.levelTowards(keepLevels ? right : left, lead, left.rSample() + j + levelLead);
             }
@@ -51,7 +58,7 @@ final class WarpedIntervals implements Stateful {
         }
         int last = pair.mean.length() - 1;
         for (int lead = 0; lead < leadCount; lead++) {
-            double[] average = stretch(pair.mean.mean(lead), n);
+            double[] average = stretch(scratch, pair.mean.mean(scratch, lead), last, n);
             for (int j = 0; j <= n; j++) {
                 average[j] += keepLevels
                         ? left.levelTowards(right, lead, left.rSample() + j + levelLead)
@@ -66,10 +73,9 @@ final class WarpedIntervals implements Stateful {
         }
     }
 
-    /** Samples 0 to n of the source, on a curve with slope 1 at both ends, so that each QRS keeps its width. */
-    static double[] stretch(double[] source, int n) {
-        int last = source.length - 1;
-        double[] stretched = new double[n + 1];
+    /** Samples 0 to last of the source as samples 0 to n, on a curve with slope 1 at both ends, so that each QRS keeps its width. */
+    private static double[] stretch(Scratch scratch, double[] source, int last, int n) {
+        double[] stretched = scratch.array(n + 1);
         for (int j = 0; j <= n; j++) {
             double u = (double) j / n;
             double at = j + (last - n) * u * u * (3 - 2 * u);
@@ -146,12 +152,11 @@ final class WarpedIntervals implements Stateful {
             int n = mean.length() - 1;
             boolean near = interval.length() <= MOST_STRETCH * n && n <= MOST_STRETCH * interval.length();
             if (near) {
-                mean.add(
-                        0,
-                        Arrays.stream(interval.samples)
-                                .map(lead -> stretch(lead, n))
-                                .toArray(double[][]::new),
-                        interval.levels);
+                try (Scratch scratch = Scratch.open()) {
+                    double[][] stretched = new double[leadCount][];
+                    Arrays.setAll(stretched, lead -> stretch(scratch, interval.samples[lead], interval.length(), n));
+                    mean.add(0, stretched, n + 1, interval.levels);
+                }
             }
             return near;
         }

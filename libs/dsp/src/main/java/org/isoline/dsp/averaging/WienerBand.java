@@ -21,7 +21,6 @@ final class WienerBand implements Stateful {
     private static final double[] HIGH_BACK = {HIGH[3], HIGH[2], HIGH[1], HIGH[0]};
     private static final int SPAN = LOW.length - 1;
 
-    private static final double MEDIAN_OF_UNIT_NOISE = 0.6745;
     private static final double NOISE_SECONDS = 3;
     private static final double AVERAGED_ENOUGH = 0.4;
     private static final double MOSTLY_NOISE_ABOVE_HZ = 40;
@@ -107,7 +106,8 @@ final class WienerBand implements Stateful {
             removedAtGain.process(removed, n);
             double[] threshold = scratch.array();
             for (int i = 0; i < n; i++) {
-                double variance = finerNoise[i] * finerNoise[i] / (MEDIAN_OF_UNIT_NOISE * MEDIAN_OF_UNIT_NOISE);
+                double variance =
+                        finerNoise[i] * finerNoise[i] / (MedianMagnitude.OF_UNIT_NOISE * MedianMagnitude.OF_UNIT_NOISE);
                 noisePower[i] += variance;
                 threshold[i] = margin * variance;
                 removed[i] = threshold[i] * Math.max(0, 1 - removed[i]);

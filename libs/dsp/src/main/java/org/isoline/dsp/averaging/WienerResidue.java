@@ -1,6 +1,5 @@
 package org.isoline.dsp.averaging;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.isoline.dsp.block.DelayLine;
 import org.isoline.dsp.block.MovingAverage;
@@ -46,13 +45,13 @@ final class WienerResidue implements Recombination {
         try (Scratch scratch = Scratch.open()) {
             double[] coarse = scratch.copyOf(channels[SIGNAL], n);
             double[] finerNoise = scratch.array();
-            double[] signalPower = zeros(scratch, n);
-            double[] noisePower = zeros(scratch, n);
+            double[] signalPower = scratch.zeros(n);
+            double[] noisePower = scratch.zeros(n);
             double[][] excess = scratch.arrays(bands.length);
             for (int level = 0; level < bands.length; level++) {
                 bands[level].analyse(coarse, channels, finerNoise, signalPower, noisePower, excess[level], n);
             }
-            double[] noise = zeros(scratch, n);
+            double[] noise = scratch.zeros(n);
             for (int level = bands.length - 1; level >= 0; level--) {
                 bands[level].synthesise(noise, excess[level], n);
             }
@@ -65,12 +64,6 @@ final class WienerResidue implements Recombination {
                 x[i] -= noise[i] * (1 - 1 / (1 + ratio * ratio * ratio));
             }
         }
-    }
-
-    private static double[] zeros(Scratch scratch, int n) {
-        double[] array = scratch.array();
-        Arrays.fill(array, 0, n, 0);
-        return array;
     }
 
     @Override

@@ -44,23 +44,39 @@ public record Comb(int count, int spacing, int sign) {
 
         @Override
         public void process(double[] x, int n) {
-            double scale = 1.0 / comb.count;
-            double sign = comb.sign;
-            double leavingSign = comb.signAfter(comb.count);
-            int phase = at % sums.length;
-            for (int i = 0; i < n; i++) {
-                double sum = sign * sums[phase] + (x[i] - leavingSign * ring[at]);
-                sums[phase] = sum;
-                lap[phase] = sign * lap[phase] + x[i];
-                ring[at] = x[i];
-                x[i] = sum * scale;
-                phase = phase + 1 == sums.length ? 0 : phase + 1;
-                if (++at == ring.length) {
+            for (int done = 0; done < n; ) {
+                int run = Math.min(n - done, ring.length - at);
+                int phase = at % sums.length;
+                for (int i = 0; i < Math.min(run, sums.length); i++) {
+                    advance(x, done + i, done + run, at - done, phase);
+                    phase = phase + 1 == sums.length ? 0 : phase + 1;
+                }
+                done += run;
+                at += run;
+                if (at == ring.length) {
                     at = 0;
                     System.arraycopy(lap, 0, sums, 0, sums.length);
                     Arrays.fill(lap, 0);
                 }
             }
+        }
+
+        /** One phase at a time, so that its sums stay in registers. */
+        private void advance(double[] x, int from, int to, int shift, int phase) {
+            double scale = 1.0 / comb.count;
+            double sign = comb.sign;
+            double leavingSign = comb.signAfter(comb.count);
+            double running = sums[phase];
+            double fresh = lap[phase];
+            for (int i = from; i < to; i += sums.length) {
+                double value = x[i];
+                running = sign * running + (value - leavingSign * ring[i + shift]);
+                fresh = sign * fresh + value;
+                ring[i + shift] = value;
+                x[i] = running * scale;
+            }
+            sums[phase] = running;
+            lap[phase] = fresh;
         }
 
         @Override

@@ -17,13 +17,18 @@ public final class DelayLine implements Block {
             return;
         }
         try (Scratch scratch = Scratch.open()) {
-            double[] input = scratch.copyOf(x, n);
-            for (int done = 0; done < n; ) {
-                int run = Math.min(n - done, ring.length - at);
-                System.arraycopy(ring, at, x, done, run);
-                System.arraycopy(input, done, ring, at, run);
-                at = at + run == ring.length ? 0 : at + run;
-                done += run;
+            int fresh = Math.min(n, ring.length);
+            int toEnd = Math.min(fresh, ring.length - at);
+            double[] newest = scratch.array();
+            System.arraycopy(x, n - fresh, newest, 0, fresh);
+            System.arraycopy(x, 0, x, fresh, n - fresh);
+            System.arraycopy(ring, at, x, 0, toEnd);
+            System.arraycopy(newest, 0, ring, at, toEnd);
+            at += toEnd;
+            if (at == ring.length) {
+                at = fresh - toEnd;
+                System.arraycopy(ring, 0, x, toEnd, at);
+                System.arraycopy(newest, toEnd, ring, 0, at);
             }
         }
     }

@@ -1,6 +1,5 @@
 package org.isoline.dsp.block;
 
-import java.util.Arrays;
 import org.isoline.dsp.state.State;
 
 /** y[n] = the sum of taps[k] x[n - k spacing]. */
@@ -27,9 +26,13 @@ public final class Fir implements Block {
 
     @Override
     public void process(double[] x, int n) {
+        if (taps.length == 1) {
+            Vectors.scale(x, taps[0], n);
+            return;
+        }
         try (Scratch scratch = Scratch.open()) {
             int past = history.length;
-            double[] line = scratch.line(past + n);
+            double[] line = scratch.array(past + n);
             System.arraycopy(history, 0, line, 0, past);
             System.arraycopy(x, 0, line, past, n);
             System.arraycopy(line, n, history, 0, past);
@@ -38,19 +41,35 @@ public final class Fir implements Block {
             double[] b = scratch.array();
             double[] c = scratch.array();
             double[] d = scratch.array();
-            Arrays.fill(x, 0, n, 0);
             int k = 0;
             for (; k + 3 < taps.length; k += 4) {
-                System.arraycopy(line, past - k * spacing, a, 0, n);
                 System.arraycopy(line, past - (k + 1) * spacing, b, 0, n);
                 System.arraycopy(line, past - (k + 2) * spacing, c, 0, n);
                 System.arraycopy(line, past - (k + 3) * spacing, d, 0, n);
-                addFourTaps(x, a, b, c, d, k, n);
+                if (k == 0) {
+                    firstFourTaps(x, b, c, d, n);
+                } else {
+                    System.arraycopy(line, past - k * spacing, a, 0, n);
+                    addFourTaps(x, a, b, c, d, k, n);
+                }
+            }
+            if (k == 0) {
+                Vectors.scale(x, taps[k++], n);
             }
             for (; k < taps.length; k++) {
                 System.arraycopy(line, past - k * spacing, a, 0, n);
                 Vectors.addScaled(x, a, taps[k], n);
             }
+        }
+    }
+
+    private void firstFourTaps(double[] x, double[] b, double[] c, double[] d, int n) {
+        double ta = taps[0];
+        double tb = taps[1];
+        double tc = taps[2];
+        double td = taps[3];
+        for (int i = 0; i < n; i++) {
+            x[i] = (ta * x[i] + tb * b[i]) + (tc * c[i] + td * d[i]);
         }
     }
 

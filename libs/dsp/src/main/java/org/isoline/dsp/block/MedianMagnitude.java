@@ -8,6 +8,9 @@ import org.isoline.dsp.state.State;
  * that are at most 3 % wide, which makes the work for each sample constant.
  */
 public final class MedianMagnitude implements Block {
+    /** The median magnitude of Gaussian noise whose standard deviation is 1. */
+    public static final double OF_UNIT_NOISE = 0.6745;
+
     private static final int BINS_PER_OCTAVE_LOG2 = 5;
     private static final int SHIFT = 52 - BINS_PER_OCTAVE_LOG2;
     private static final int LOWEST = (int) (Double.doubleToLongBits(0x1p-10) >>> SHIFT);
@@ -46,37 +49,48 @@ public final class MedianMagnitude implements Block {
 
     @Override
     public void process(double[] x, int n) {
+        process(x, n, 1, x);
+    }
+
+    /** Writes the medians, times a factor, to {@code y}, which may be {@code x}. */
+    public void process(double[] x, int n, double factor, double[] y) {
         for (int from = 0; from < n; ) {
             int to = Math.min(n, from + untilUpdate);
-            int next = from + untilCount;
-            for (; next < to; next += stride) {
-                count(x[next]);
-            }
-            Arrays.fill(x, from, to, latest);
-            untilCount = next - to;
+            untilCount = count(x, from + untilCount, to) - to;
+            Arrays.fill(y, from, to, latest * factor);
             untilUpdate -= to - from;
             if (untilUpdate == 0) {
                 untilUpdate = every;
                 latest = findMedian();
-                x[to - 1] = latest;
+                y[to - 1] = latest * factor;
             }
             from = to;
         }
     }
 
-    private void count(double value) {
-        long magnitude = Double.doubleToRawLongBits(value) & Long.MAX_VALUE;
-        int bin = Math.max(0, Math.min(BINS - 1, (int) (magnitude >>> SHIFT) - LOWEST));
-        if (filled == ring.length) {
-            counts[ring[at]]--;
-            below -= (ring[at] - median) >>> 31;
-        } else {
-            filled++;
+    /** Returns the index of the next sample that is to be counted. */
+    private int count(double[] x, int from, int to) {
+        int next = from;
+        int slot = at;
+        int lower = below;
+        for (; next < to; next += stride) {
+            long magnitude = Double.doubleToRawLongBits(x[next]) & Long.MAX_VALUE;
+            int bin = Math.max(0, Math.min(BINS - 1, (int) (magnitude >>> SHIFT) - LOWEST));
+            if (filled == ring.length) {
+                int leaving = ring[slot];
+                counts[leaving]--;
+                lower -= (leaving - median) >>> 31;
+            } else {
+                filled++;
+            }
+            ring[slot] = (short) bin;
+            slot = slot + 1 == ring.length ? 0 : slot + 1;
+            counts[bin]++;
+            lower += (bin - median) >>> 31;
         }
-        ring[at] = (short) bin;
-        at = at + 1 == ring.length ? 0 : at + 1;
-        counts[bin]++;
-        below += (bin - median) >>> 31;
+        at = slot;
+        below = lower;
+        return next;
     }
 
     private double findMedian() {

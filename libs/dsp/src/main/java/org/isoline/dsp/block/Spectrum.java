@@ -18,14 +18,27 @@ public final class Spectrum {
         Arrays.setAll(sines, k -> StrictMath.sin(Math.PI * k / sines.length));
     }
 
-    /** The magnitudes at equal steps from 0 Hz up to, and without, half the rate. */
-    public double[] magnitudes(double[] x) {
-        int size = 2 * cosines.length;
-        double[] re = new double[size];
-        double[] im = new double[size];
-        for (int i = 0; i < x.length; i++) {
-            re[Integer.reverse(i) >>> (Integer.numberOfLeadingZeros(size) + 1)] = x[i];
+    public int lines() {
+        return cosines.length;
+    }
+
+    /** Writes the magnitudes of the {@link #lines}, at equal steps from 0 Hz up to, and without, half the rate. */
+    public void magnitudes(double[] x, int n, double[] magnitudes) {
+        try (Scratch scratch = Scratch.open()) {
+            int size = 2 * cosines.length;
+            double[] re = scratch.zeros(size);
+            double[] im = scratch.zeros(size);
+            for (int i = 0; i < n; i++) {
+                re[Integer.reverse(i) >>> (Integer.numberOfLeadingZeros(size) + 1)] = x[i];
+            }
+            transform(re, im, size);
+            for (int k = 0; k < lines(); k++) {
+                magnitudes[k] = Math.sqrt(re[k] * re[k] + im[k] * im[k]);
+            }
         }
+    }
+
+    private void transform(double[] re, double[] im, int size) {
         for (int half = 1; half < size; half *= 2) {
             int stride = cosines.length / half;
             for (int start = 0; start < size; start += 2 * half) {
@@ -41,8 +54,5 @@ public final class Spectrum {
                 }
             }
         }
-        double[] magnitudes = new double[size / 2];
-        Arrays.setAll(magnitudes, k -> Math.sqrt(re[k] * re[k] + im[k] * im[k]));
-        return magnitudes;
     }
 }

@@ -27,7 +27,7 @@ public final class Tape implements Stateful {
     /** A tape that holds this many zeros, and whose next sample is number 0. */
     public static Tape ofZeros(int length) {
         Tape tape = new Tape(-length);
-        tape.append(new double[length], 0, length);
+        tape.appendZeros(length);
         return tape;
     }
 
@@ -64,6 +64,31 @@ public final class Tape implements Stateful {
         for (int i = 0; i < n; i++) {
             data[at + i] = x[from + i];
         }
+    }
+
+    /** Appends the samples of another tape, from {@code from} up to, and without, {@code to}. */
+    public void append(Tape source, long from, long to) {
+        append(source.data, source.offset(from, (int) (to - from)), (int) (to - from));
+    }
+
+    public void appendZeros(int n) {
+        int at = grow(n);
+        Arrays.fill(data, at, at + n, 0);
+    }
+
+    /** Overwrites {@code n} samples from index {@code from} on. */
+    public void write(long from, double[] x, int n) {
+        System.arraycopy(x, 0, data, offset(from, n), n);
+    }
+
+    /** The sum of the kernel times the samples from index {@code from} on, in the order of the index. */
+    public double dot(long from, double[] kernel) {
+        int at = offset(from, kernel.length);
+        double sum = 0;
+        for (int k = 0; k < kernel.length; k++) {
+            sum += kernel[k] * data[at + k];
+        }
+        return sum;
     }
 
     /** Copies {@code n} samples from index {@code from} on to the start of {@code target}. */

@@ -35,23 +35,32 @@ public final class Vectors {
     }
 
     /** In the order of the index; how a stream sums is up to the JDK's version. */
-    public static double sum(double[] x) {
+    public static double sum(double[] x, int n) {
         double sum = 0;
-        for (double value : x) {
-            sum += value;
+        for (int i = 0; i < n; i++) {
+            sum += x[i];
         }
         return sum;
     }
 
     /** The largest value less the smallest. */
-    public static double range(double[] x) {
+    public static double range(double[] x, int n) {
         double low = x[0];
         double high = x[0];
-        for (double value : x) {
-            low = Math.min(low, value);
-            high = Math.max(high, value);
+        for (int i = 1; i < n; i++) {
+            low = Math.min(low, x[i]);
+            high = Math.max(high, x[i]);
         }
         return high - low;
+    }
+
+    /** The largest of the values from {@code from} up to, and without, {@code to}. */
+    public static double max(double[] x, int from, int to) {
+        double max = x[from];
+        for (int i = from + 1; i < to; i++) {
+            max = Math.max(max, x[i]);
+        }
+        return max;
     }
 
     /** The sum of x y, in the order of the index. */
@@ -80,10 +89,51 @@ public final class Vectors {
         return reversed;
     }
 
-    /** The median of the values from {@code from} up to, and without, {@code to}. */
+    /** The median of the values from {@code from} up to, and without, {@code to}. None may be NaN. */
     public static double median(double[] x, int from, int to) {
-        double[] sorted = Arrays.copyOfRange(x, from, to);
-        Arrays.sort(sorted);
-        return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+        try (Scratch scratch = Scratch.open()) {
+            int n = to - from;
+            double[] values = scratch.array(n);
+            System.arraycopy(x, from, values, 0, n);
+            select(values, n, n / 2);
+            return n % 2 == 1 ? values[n / 2] : (max(values, 0, n / 2) + values[n / 2]) / 2;
+        }
+    }
+
+    /** The median of those values that are finite, or NaN if there is none. It overwrites x. */
+    public static double medianOfFinite(double[] x, int n) {
+        int known = 0;
+        for (int i = 0; i < n; i++) {
+            if (Double.isFinite(x[i])) {
+                x[known++] = x[i];
+            }
+        }
+        return known == 0 ? Double.NaN : median(x, 0, known);
+    }
+
+    /** Hoare's selection: puts the value of this rank in its place, with none larger before it. */
+    private static void select(double[] x, int n, int rank) {
+        int low = 0;
+        int high = n - 1;
+        while (low < high) {
+            double pivot = x[rank];
+            int left = low;
+            int right = high;
+            while (left <= right) {
+                while (x[left] < pivot) {
+                    left++;
+                }
+                while (x[right] > pivot) {
+                    right--;
+                }
+                if (left <= right) {
+                    double swapped = x[left];
+                    x[left++] = x[right];
+                    x[right--] = swapped;
+                }
+            }
+            low = right < rank ? left : low;
+            high = left > rank ? right : high;
+        }
     }
 }

@@ -125,11 +125,16 @@ public final class DetectionStage implements Stage {
         RWave rWave = awaiting.remove(0);
         long from = Math.max(firstSample, rWave.rSample() - layout.samples(BEFORE_R_SECONDS));
         long to = Math.min(seenUntil, rWave.rSample() + layout.samples(AFTER_R_SECONDS));
-        double[][] leads =
-                Arrays.stream(signal).map(tape -> tape.copy(from, to)).toArray(double[][]::new);
+
         OptionalInt next = nextR.isPresent() ? OptionalInt.of((int) (nextR.getAsLong() - from)) : OptionalInt.empty();
-        TEnd tEnd = delineation.measure(
-                new BeatWindow(leads, (int) (rWave.rSample() - from), rWave.rrMs(), next), from, rWave.quality());
+        TEnd tEnd;
+        try (Scratch scratch = Scratch.open()) {
+            double[][] leads = new double[signal.length][];
+            Arrays.setAll(leads, lead -> scratch.copyOf(signal[lead], from, to));
+            BeatWindow window =
+                    new BeatWindow(leads, (int) (to - from), (int) (rWave.rSample() - from), rWave.rrMs(), next);
+            tEnd = delineation.measure(window, from, rWave.quality());
+        }
         unreleased.add(new Beat(rWave, tEnd));
         out.tEnd(tEnd);
     }
@@ -161,9 +166,12 @@ public final class DetectionStage implements Stage {
         if (until <= released) {
             return;
         }
-        List<Beat> beats =
-                unreleased.stream().filter(beat -> beat.rSample() < until).toList();
-        unreleased.subList(0, beats.size()).clear();
+        int count = 0;
+        while (count < unreleased.size() && unreleased.get(count).rSample() < until) {
+            count++;
+        }
+        List<Beat> beats = List.copyOf(unreleased.subList(0, count));
+        unreleased.subList(0, count).clear();
         out.samples(new Chunk(released, Tape.floats(signal, released, until), beats));
         released = until;
         forgetGapsBefore(until);

@@ -1,7 +1,9 @@
 package org.isoline.dsp.filter;
 
 import java.util.Arrays;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Tape;
+import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
@@ -16,12 +18,13 @@ public final class Windowed implements Filter {
     /** Finds the noise in one window. The windows lie on the sample index, so chunk borders cannot show. */
     public interface Estimator extends Stateful {
         /**
-         * The noise of each lead from {@code from} up to, and without, {@code to}.
+         * Finds the noise of each lead from {@code from} up to, and without, {@code to}.
          *
          * @param window holds the window and no more, indexed from the recording's first sample
          * @param ended whether the recording ends with this window
+         * @param noise takes the result, and holds zeros until then
          */
-        double[][] noise(Tape[] window, long from, long to, boolean ended);
+        void noise(Tape[] window, long from, long to, boolean ended, double[][] noise);
 
         @Override
         default void persist(State state) {}
@@ -29,14 +32,18 @@ public final class Windowed implements Filter {
 
     /** An estimator that takes each lead alone, and remembers nothing. Its indices count within the window. */
     public interface LeadEstimator extends Estimator {
-        double[] noise(double[] window, int from, int to);
+        void noise(double[] window, int n, int from, int to, double[] noise);
 
         @Override
-        default double[][] noise(Tape[] window, long from, long to, boolean ended) {
+        default void noise(Tape[] window, long from, long to, boolean ended, double[][] noise) {
             long start = window[0].start();
-            return Arrays.stream(window)
-                    .map(lead -> noise(lead.copy(start, lead.end()), (int) (from - start), (int) (to - start)))
-                    .toArray(double[][]::new);
+            long end = window[0].end();
+            for (int lead = 0; lead < window.length; lead++) {
+                try (Scratch scratch = Scratch.open()) {
+                    double[] x = scratch.copyOf(window[lead], start, end);
+                    noise(x, (int) (end - start), (int) (from - start), (int) (to - start), noise[lead]);
+                }
+            }
         }
     }
 
@@ -116,14 +123,24 @@ public final class Windowed implements Filter {
     private void hop() {
         long from = Math.max(0, centre - span.hop);
         long to = Math.min(window[0].end(), centre + span.hop);
-        double[][] noise = estimator.noise(window, from, to, ended);
-        for (int lead = 0; lead < window.length; lead++) {
-            if (to > centre) {
-                output[lead].append(window[lead].copy(centre, to), 0, (int) (to - centre));
+        int n = (int) (to - from);
+        try (Scratch scratch = Scratch.open()) {
+            double[][] noise = new double[window.length][];
+            Arrays.setAll(noise, lead -> scratch.zeros(n));
+            estimator.noise(window, from, to, ended, noise);
+            double[] shares = scratch.array(n);
+            for (int i = 0; i < n; i++) {
+                shares[i] = 1 - (double) Math.abs(from + i - centre) / span.hop;
             }
-            for (long sample = from; sample < to; sample++) {
-                double share = 1 - (double) Math.abs(sample - centre) / span.hop;
-                output[lead].set(sample, output[lead].get(sample) - share * noise[lead][(int) (sample - from)]);
+            double[] y = scratch.array(n);
+            for (int lead = 0; lead < window.length; lead++) {
+                if (to > centre) {
+                    output[lead].append(window[lead], centre, to);
+                }
+                output[lead].read(from, y, n);
+                Vectors.multiply(noise[lead], shares, n);
+                Vectors.addScaled(y, noise[lead], -1, n);
+                output[lead].write(from, y, n);
             }
         }
         centre += span.hop;

@@ -21,7 +21,7 @@ class BlocksTest {
             new Random(1).doubles(3000, -1000, 1000).toArray();
 
     @ParameterizedTest
-    @ValueSource(ints = {0, 1, 7, 700})
+    @ValueSource(ints = {0, 1, 7, 300, 700})
     void aDelayLineShifts(int length) {
         double[] taps = new double[length + 1];
         taps[length] = 1;
@@ -95,7 +95,9 @@ class BlocksTest {
         double[] x = Arrays.copyOf(NOISE, 50);
         double[] expected = new double[32];
         Arrays.setAll(expected, k -> magnitude(x, k / 64.0));
-        assertThat(new Spectrum(50).magnitudes(x)).containsExactly(expected, within(1e-8));
+        double[] lines = new double[32];
+        new Spectrum(50).magnitudes(x, 50, lines);
+        assertThat(lines).containsExactly(expected, within(1e-8));
     }
 
     @Test
@@ -136,6 +138,38 @@ class BlocksTest {
             }
             assertThat(released).isNotSameAs(held).isSameAs(outer.array());
         }
+    }
+
+    @Test
+    void aScratchArrayIsAsLongAsWasAskedForAndZerosAreZeroWhenReused() {
+        try (Scratch scratch = Scratch.open()) {
+            Arrays.fill(scratch.array(3000), 0, 3000, 7);
+        }
+        try (Scratch scratch = Scratch.open()) {
+            assertThat(Arrays.copyOf(scratch.zeros(3000), 3000)).containsOnly(0);
+            float[][] first = scratch.floats(2, 700);
+            float[][] second = scratch.floats(1, 900);
+            assertThat(first[1]).hasSizeGreaterThanOrEqualTo(700).isNotSameAs(first[0]);
+            assertThat(second[0])
+                    .hasSizeGreaterThanOrEqualTo(900)
+                    .isNotSameAs(first[0])
+                    .isNotSameAs(first[1]);
+        }
+    }
+
+    @Test
+    void aMedianIsTheMiddleOfTheSortedValuesEvenWithTies() {
+        Random random = new Random(3);
+        for (int n = 1; n < 200; n++) {
+            double[] x = random.ints(n + 3, 0, n % 2 == 0 ? 1000 : 1 + n % 7)
+                    .asDoubleStream()
+                    .toArray();
+            double[] sorted = Arrays.stream(x, 2, n + 2).sorted().toArray();
+            assertThat(Vectors.median(x, 2, n + 2)).isEqualTo((sorted[(n - 1) / 2] + sorted[n / 2]) / 2);
+        }
+        assertThat(Vectors.medianOfFinite(new double[] {Double.NaN, 4, 1, Double.NaN, 9}, 4))
+                .isEqualTo(2.5);
+        assertThat(Vectors.medianOfFinite(new double[] {Double.NaN}, 1)).isNaN();
     }
 
     @Test

@@ -39,7 +39,8 @@ public final class ModelledWaves {
             List<Object> row = new ArrayList<>(List.of(wavelet));
             double errors = 0;
             for (Wave wave : WAVES) {
-                double endMs = 1 + method.of(spline(wave.knots), largest -> FLOOR);
+                double[] samples = spline(wave.knots);
+                double endMs = 1 + method.of(samples, samples.length, largest -> FLOOR);
                 errors += Math.abs(endMs - wave.trueEndMs);
                 row.add(endMs);
             }

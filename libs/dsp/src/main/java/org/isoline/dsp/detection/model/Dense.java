@@ -1,78 +1,82 @@
 package org.isoline.dsp.detection.model;
 
+import java.util.Arrays;
 import java.util.List;
+import org.isoline.dsp.block.Scratch;
 
-/** One fully connected layer. */
+/** One fully connected layer. Both ways to apply it add in the order of the inputs, and so give the same bits. */
 final class Dense {
-    private static final int LANES = 8;
-
-    private final int inputs;
-    private final int outputs;
     private final float[] biases;
-    // For each group of eight outputs, their weights input by input.
-    private final float[][] groups;
+    private final float[][] byOutput;
+    private final float[][] byInput;
 
     /** Each row is one output: its bias, then its weights. */
     Dense(List<float[]> rows) {
-        inputs = rows.get(0).length - 1;
-        outputs = rows.size();
-        groups = new float[(outputs + LANES - 1) / LANES][inputs * LANES];
-        biases = new float[groups.length * LANES];
-        for (int out = 0; out < outputs; out++) {
+        biases = new float[rows.size()];
+        byOutput = new float[rows.size()][];
+        byInput = new float[rows.get(0).length - 1][rows.size()];
+        for (int out = 0; out < biases.length; out++) {
             biases[out] = rows.get(out)[0];
-            for (int in = 0; in < inputs; in++) {
-                groups[out / LANES][in * LANES + out % LANES] = rows.get(out)[in + 1];
+            byOutput[out] = Arrays.copyOfRange(rows.get(out), 1, byInput.length + 1);
+            for (int in = 0; in < byInput.length; in++) {
+                byInput[in][out] = byOutput[out][in];
             }
         }
     }
 
     int outputs() {
-        return outputs;
+        return biases.length;
     }
 
-    /** The outputs, padded with zeros to a multiple of eight. */
-    float[] apply(float[] x) {
-        float[] y = new float[biases.length];
-        for (int at = 0; at < y.length; at += LANES) {
-            // Eight independent sums in registers: the JIT does not vectorise loops as short as these.
-            float[] w = groups[at / LANES];
-            float y0 = biases[at];
-            float y1 = biases[at + 1];
-            float y2 = biases[at + 2];
-            float y3 = biases[at + 3];
-            float y4 = biases[at + 4];
-            float y5 = biases[at + 5];
-            float y6 = biases[at + 6];
-            float y7 = biases[at + 7];
-            for (int i = 0; i < inputs; i++) {
-                float value = x[i];
-                y0 += value * w[LANES * i];
-                y1 += value * w[LANES * i + 1];
-                y2 += value * w[LANES * i + 2];
-                y3 += value * w[LANES * i + 3];
-                y4 += value * w[LANES * i + 4];
-                y5 += value * w[LANES * i + 5];
-                y6 += value * w[LANES * i + 6];
-                y7 += value * w[LANES * i + 7];
-            }
-            y[at] = y0;
-            y[at + 1] = y1;
-            y[at + 2] = y2;
-            y[at + 3] = y3;
-            y[at + 4] = y4;
-            y[at + 5] = y5;
-            y[at + 6] = y6;
-            y[at + 7] = y7;
+    void apply(float[] x, float[] y) {
+        System.arraycopy(biases, 0, y, 0, biases.length);
+        addWeighted(y, byInput, x, byInput.length, biases.length);
+    }
+
+    /** Takes {@code n} cases at once: a row for each input, and a column for each case. That gives longer vectors. */
+    float[][] applyToColumns(Scratch scratch, float[][] x, int n) {
+        float[][] y = scratch.floats(biases.length, n);
+        for (int out = 0; out < biases.length; out++) {
+            Arrays.fill(y[out], 0, n, biases[out]);
+            addWeighted(y[out], x, byOutput[out], byInput.length, n);
         }
         return y;
     }
 
-    /** The same, with negative outputs set to zero. */
-    float[] rectified(float[] x) {
-        float[] y = apply(x);
-        for (int i = 0; i < y.length; i++) {
+    /** Sets negative values to zero. */
+    static void rectify(float[] y, int n) {
+        for (int i = 0; i < n; i++) {
             y[i] = (y[i] + Math.abs(y[i])) * 0.5f;
         }
-        return y;
+    }
+
+    private static void addWeighted(float[] y, float[][] rows, float[] factors, int count, int n) {
+        int k = 0;
+        for (; k + 3 < count; k += 4) {
+            addFour(y, rows, factors, k, n);
+        }
+        for (; k < count; k++) {
+            addOne(y, rows[k], factors[k], n);
+        }
+    }
+
+    private static void addFour(float[] y, float[][] rows, float[] factors, int first, int n) {
+        float[] a = rows[first];
+        float[] b = rows[first + 1];
+        float[] c = rows[first + 2];
+        float[] d = rows[first + 3];
+        float fa = factors[first];
+        float fb = factors[first + 1];
+        float fc = factors[first + 2];
+        float fd = factors[first + 3];
+        for (int i = 0; i < n; i++) {
+            y[i] = y[i] + fa * a[i] + fb * b[i] + fc * c[i] + fd * d[i];
+        }
+    }
+
+    private static void addOne(float[] y, float[] x, float factor, int n) {
+        for (int i = 0; i < n; i++) {
+            y[i] += factor * x[i];
+        }
     }
 }

@@ -25,6 +25,11 @@ public final class Features {
         add((root - 1) / (root + 1));
     }
 
+    /** Starts on the next set, in the same array. */
+    public void clear() {
+        count = 0;
+    }
+
     public float[] values() {
         if (count != values.length) {
             throw new IllegalStateException(count + " of " + values.length + " features are set");

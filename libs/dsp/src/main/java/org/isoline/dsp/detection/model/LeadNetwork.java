@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import org.isoline.dsp.block.Scratch;
 
 /**
  * A network for any number of leads. Two layers turn each lead's features into a summary and a say; two more draw the
@@ -41,12 +42,62 @@ public final class LeadNetwork {
 
     /** The outputs for the features of one lead or more. */
     public float[] apply(List<float[]> leads) {
+        try (Scratch scratch = Scratch.open()) {
+            float[] hidden = scratch.floats(1, leadHidden.outputs())[0];
+            float[][] summaries = scratch.floats(leads.size(), leadSummary.outputs());
+            for (int lead = 0; lead < summaries.length; lead++) {
+                leadHidden.apply(leads.get(lead), hidden);
+                Dense.rectify(hidden, leadHidden.outputs());
+                leadSummary.apply(hidden, summaries[lead]);
+            }
+            return conclude(summaries, headArrays(scratch));
+        }
+    }
+
+    /** The outputs for each of many cases. */
+    public float[][] apply(Cases cases) {
+        try (Scratch scratch = Scratch.open()) {
+            int columns = cases.count * cases.leadCount;
+            float[][] hidden = leadHidden.applyToColumns(scratch, cases.rows, columns);
+            for (float[] row : hidden) {
+                Dense.rectify(row, columns);
+            }
+            float[][] all = leadSummary.applyToColumns(scratch, hidden, columns);
+            float[][] summaries = scratch.floats(cases.leadCount, leadSummary.outputs());
+            float[][] work = headArrays(scratch);
+            float[][] outputs = new float[cases.count][];
+            for (int index = 0; index < cases.count; index++) {
+                for (int lead = 0; lead < summaries.length; lead++) {
+                    Cases.read(all, cases.column(index, lead), summaries[lead]);
+                }
+                outputs[index] = conclude(summaries, work);
+            }
+            return outputs;
+        }
+    }
+
+    private float[][] headArrays(Scratch scratch) {
+        return scratch.floats(2, Math.max(leadSummary.outputs(), headHidden.outputs()));
+    }
+
+    private float[] conclude(float[][] summaries, float[][] work) {
+        float[] pooled = work[0];
+        float[] hidden = work[1];
+        pool(summaries, pooled);
+        headHidden.apply(pooled, hidden);
+        Dense.rectify(hidden, headHidden.outputs());
+        float[] outputs = new float[head.outputs()];
+        head.apply(hidden, outputs);
+        return outputs;
+    }
+
+    private void pool(float[][] summaries, float[] pooled) {
         int say = leadSummary.outputs() - 1;
-        float[] pooled = new float[say + 1];
+        Arrays.fill(pooled, 0, say, 0);
         float loudest = 0;
         float total = 0;
-        for (int lead = 0; lead < leads.size(); lead++) {
-            float[] summary = leadSummary.apply(leadHidden.rectified(leads.get(lead)));
+        for (int lead = 0; lead < summaries.length; lead++) {
+            float[] summary = summaries[lead];
             loudest = lead == 0 ? summary[say] : loudest;
             // Weights are kept relative to the loudest say so far, so that none overflows.
             float lesser = lead == 0 ? 1 : (float) StrictMath.exp(-Math.abs(summary[say] - loudest));
@@ -61,8 +112,7 @@ public final class LeadNetwork {
         for (int i = 0; i < say; i++) {
             pooled[i] /= total;
         }
-        pooled[say] = leads.size() > 1 ? 1 : 0;
-        return head.apply(headHidden.rectified(pooled));
+        pooled[say] = summaries.length > 1 ? 1 : 0;
     }
 
     private static float[] numbers(String line) {

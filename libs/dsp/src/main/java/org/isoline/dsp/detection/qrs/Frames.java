@@ -31,7 +31,7 @@ final class Frames implements Stateful {
     private final Tape[] samples;
     private final Tape[] smooth;
     private final Tape[] envelope;
-    private final Tape salience = zeros(HISTORY);
+    private final Tape salience = Tape.ofZeros(HISTORY);
     private final double[] lastBox;
     private final double[] background;
 
@@ -40,17 +40,13 @@ final class Frames implements Stateful {
         samplesPerFrame = layout.rateHz() / RATE_HZ;
         halfBox = layout.rateHz() / 120;
         held = Stream.generate(() -> new HeldLead(layout)).limit(leads).toArray(HeldLead[]::new);
-        samples = Stream.generate(() -> zeros(layout.samples(0.2))).limit(leads).toArray(Tape[]::new);
-        smooth = Stream.generate(() -> zeros(HISTORY)).limit(leads).toArray(Tape[]::new);
-        envelope = Stream.generate(() -> zeros(HISTORY)).limit(leads).toArray(Tape[]::new);
+        samples = Stream.generate(() -> Tape.ofZeros(layout.samples(0.2)))
+                .limit(leads)
+                .toArray(Tape[]::new);
+        smooth = Stream.generate(() -> Tape.ofZeros(HISTORY)).limit(leads).toArray(Tape[]::new);
+        envelope = Stream.generate(() -> Tape.ofZeros(HISTORY)).limit(leads).toArray(Tape[]::new);
         lastBox = new double[leads];
         background = new double[leads];
-    }
-
-    private static Tape zeros(int length) {
-        Tape tape = new Tape(-length);
-        tape.append(new double[length], 0, length);
-        return tape;
     }
 
     Tape samples(int lead) {

@@ -1,8 +1,8 @@
 package org.isoline.dsp.detection.tend;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.catalogue.Method;
 import org.isoline.dsp.catalogue.MethodSpec;
@@ -33,17 +33,27 @@ final class DyadicLocator implements OneLeadLocator.Rule {
     }
 
     @Override
-    public OptionalInt end(double[] wave) {
-        double[] detail = Convolution.centred(wave, kernel);
-        double threshold = share * Arrays.stream(detail).map(Math::abs).max().orElse(0);
+    public OptionalInt end(double[] wave, int n) {
+        try (Scratch scratch = Scratch.open()) {
+            double[] detail = scratch.array(n);
+            Convolution.centred(wave, n, kernel, detail);
+            return behindPair(detail, n);
+        }
+    }
+
+    private OptionalInt behindPair(double[] detail, int n) {
+        double threshold = 0;
+        for (int i = 0; i < n; i++) {
+            threshold = Math.max(threshold, share * Math.abs(detail[i]));
+        }
         double first = 0;
-        for (int i = 1; i < detail.length - 1; i++) {
+        for (int i = 1; i < n - 1; i++) {
             double value = detail[i];
             if (Math.abs(value) > threshold
                     && value * (value - detail[i - 1]) > 0
                     && value * (value - detail[i + 1]) >= 0) {
                 if (value * first < 0) {
-                    return OptionalInt.of(diedAway(detail, i));
+                    return OptionalInt.of(diedAway(detail, n, i));
                 }
                 first = value;
             }
@@ -51,10 +61,10 @@ final class DyadicLocator implements OneLeadLocator.Rule {
         return OptionalInt.empty();
     }
 
-    private static int diedAway(double[] detail, int extremum) {
+    private static int diedAway(double[] detail, int n, int extremum) {
         double sign = Math.signum(detail[extremum]);
         int at = extremum + 1;
-        while (at < detail.length - 1 && sign * detail[at] > 0 && sign * detail[at + 1] < sign * detail[at]) {
+        while (at < n - 1 && sign * detail[at] > 0 && sign * detail[at + 1] < sign * detail[at]) {
             at++;
         }
         return at;

@@ -6,29 +6,30 @@ final class Gaps {
 
     /** The window with straight lines across its short gaps. The arrays given are not changed. */
     static BeatWindow bridged(BeatWindow beat, int longest) {
+        int n = beat.length();
         double[][] leads = beat.leads().clone();
         for (int lead = 0; lead < leads.length; lead++) {
-            int start = firstMissing(leads[lead], 0);
-            double[] x = start < beat.length() ? leads[lead].clone() : leads[lead];
+            int start = firstMissing(leads[lead], 0, n);
+            double[] x = start < n ? leads[lead].clone() : leads[lead];
             leads[lead] = x;
-            while (start < x.length) {
+            while (start < n) {
                 int end = start;
-                while (end < x.length && !Double.isFinite(x[end])) {
+                while (end < n && !Double.isFinite(x[end])) {
                     end++;
                 }
-                for (int i = start; start > 0 && end < x.length && end - start <= longest && i < end; i++) {
+                for (int i = start; start > 0 && end < n && end - start <= longest && i < end; i++) {
                     x[i] = x[start - 1] + (x[end] - x[start - 1]) * (i - start + 1) / (end - start + 1);
                 }
-                start = firstMissing(x, end);
+                start = firstMissing(x, end, n);
             }
         }
-        return new BeatWindow(leads, beat.r(), beat.rrMs(), beat.nextR());
+        return new BeatWindow(leads, n, beat.r(), beat.rrMs(), beat.nextR());
     }
 
-    /** The first missing sample from this one on, or the length. */
-    static int firstMissing(double[] x, int from) {
+    /** The first missing sample from this one on, or {@code n}. */
+    static int firstMissing(double[] x, int from, int n) {
         int at = from;
-        while (at < x.length && Double.isFinite(x[at])) {
+        while (at < n && Double.isFinite(x[at])) {
             at++;
         }
         return at;

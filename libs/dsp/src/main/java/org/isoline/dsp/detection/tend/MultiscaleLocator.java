@@ -1,6 +1,5 @@
 package org.isoline.dsp.detection.tend;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import org.isoline.dsp.catalogue.Layout;
@@ -37,12 +36,13 @@ final class MultiscaleLocator {
                 spec.number("lobe"),
                 layout.rateHz());
         double floor = spec.number("floor");
-        return new OneLeadLocator(spec, layout, wave -> {
+        return new OneLeadLocator(spec, layout, (wave, n) -> {
             // A sampled wavelet lets a trace of the level through, which an electrode's offset would make large.
-            double[] levelled = Arrays.stream(wave)
-                    .map(value -> value - wave[wave.length - 1])
-                    .toArray();
-            return OptionalInt.of((int) Math.round(end.of(levelled, largest -> floor * largest)));
+            double level = wave[n - 1];
+            for (int i = 0; i < n; i++) {
+                wave[i] -= level;
+            }
+            return OptionalInt.of((int) Math.round(end.of(wave, n, largest -> floor * largest)));
         });
     }
 }

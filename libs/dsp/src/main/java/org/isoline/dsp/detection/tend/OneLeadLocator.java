@@ -1,8 +1,8 @@
 package org.isoline.dsp.detection.tend;
 
-import java.util.Arrays;
 import java.util.OptionalInt;
 import org.isoline.dsp.TEnd;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.catalogue.MethodSpec;
 import org.isoline.dsp.catalogue.Parameter;
@@ -20,9 +20,9 @@ final class OneLeadLocator implements TEndLocator {
     private final double window;
     private final Rule rule;
 
-    /** Finds the end in a stretch that has no missing samples. */
+    /** Finds the end in a stretch of {@code n} samples, none of them missing. It may overwrite them. */
     interface Rule {
-        OptionalInt end(double[] wave);
+        OptionalInt end(double[] wave, int n);
     }
 
     OneLeadLocator(MethodSpec spec, Layout layout, Rule rule) {
@@ -44,9 +44,9 @@ final class OneLeadLocator implements TEndLocator {
         double[] wave = null;
         double height = -1;
         for (int lead = 0; to <= beat.length() && lead < beat.leads().length; lead++) {
-            double[] x = Arrays.copyOfRange(beat.leads()[lead], from, to);
-            double size = TShape.of(x, 0, x.length - 1).height();
-            if (size > height && Arrays.stream(x).allMatch(Double::isFinite)) {
+            double[] x = beat.leads()[lead];
+            double size = TShape.of(x, from, to - 1).height();
+            if (size > height && Gaps.firstMissing(x, from, to) == to) {
                 wave = x;
                 height = size;
             }
@@ -54,12 +54,20 @@ final class OneLeadLocator implements TEndLocator {
         if (wave == null) {
             return new None(TEnd.Reason.NO_SIGNAL);
         }
-        OptionalInt end = height < FLAT_UV ? OptionalInt.empty() : rule.end(wave);
+        OptionalInt end = height < FLAT_UV ? OptionalInt.empty() : end(wave, from, to - from);
         if (end.isEmpty() || end.getAsInt() < 2) {
             return new None(TEnd.Reason.FLAT);
         }
-        TShape shape = TShape.of(wave, 0, end.getAsInt());
-        return new Marks(from + shape.peak(), from + end.getAsInt(), shape.polarity());
+        TShape shape = TShape.of(wave, from, from + end.getAsInt());
+        return new Marks(shape.peak(), from + end.getAsInt(), shape.polarity());
+    }
+
+    private OptionalInt end(double[] lead, int from, int n) {
+        try (Scratch scratch = Scratch.open()) {
+            double[] wave = scratch.array(n);
+            System.arraycopy(lead, from, wave, 0, n);
+            return rule.end(wave, n);
+        }
     }
 
     @Override

@@ -3,6 +3,7 @@ package org.isoline.dsp.detection.tend;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.detection.model.Features;
 import org.isoline.dsp.detection.model.LeadNetwork;
@@ -40,6 +41,12 @@ public record QrsBorders(int onset, int end) {
     }
 
     static List<float[]> features(BeatWindow beat, Layout layout) {
+        try (Scratch scratch = Scratch.open()) {
+            return features(scratch, beat, layout);
+        }
+    }
+
+    private static List<float[]> features(Scratch scratch, BeatWindow beat, Layout layout) {
         double step = STEP_SECONDS * layout.rateHz();
         Grid grid = new Grid(beat.r() - BEFORE * step, step, BEFORE + AFTER + 1);
         List<double[]> leads = new ArrayList<>();
@@ -47,7 +54,8 @@ public record QrsBorders(int onset, int end) {
         for (double[] lead : beat.leads()) {
             if (Double.isFinite(lead[beat.r()])) {
                 int first = Gaps.lastMissing(lead, beat.r()) + 1;
-                double[] x = grid.read(lead, Math.max(1, step), first, Gaps.firstMissing(lead, beat.r()) - 1);
+                int last = Gaps.firstMissing(lead, beat.r(), beat.length()) - 1;
+                double[] x = grid.read(scratch, lead, Math.max(1, step), first, last);
                 if (steepest(x) > SILENT_UV) {
                     leads.add(x);
                     largest = Math.max(largest, steepest(x));
@@ -66,7 +74,7 @@ public record QrsBorders(int onset, int end) {
         double steepest = steepest(x);
         double sign = 2 * x[BEFORE] < x[BEFORE - 4] + x[BEFORE + 4] ? -1 : 1;
         double rough = 0;
-        for (int i = 1; i < x.length; i++) {
+        for (int i = 1; i <= BEFORE + AFTER; i++) {
             features.addSquashed(sign * (x[i] - x[i - 1]), 0.15 * steepest);
             rough += i > BEFORE + 2 * CORE ? Math.abs(x[i] - 2 * x[i - 1] + x[i - 2]) : 0;
         }

@@ -3,8 +3,11 @@ package org.isoline.dsp.detection.tend;
 import java.util.ArrayList;
 import java.util.List;
 import org.isoline.dsp.TEnd;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.catalogue.Method;
+import org.isoline.dsp.detection.model.Cases;
+import org.isoline.dsp.detection.model.Features;
 import org.isoline.dsp.detection.model.LeadNetwork;
 import org.isoline.dsp.state.State;
 
@@ -17,7 +20,7 @@ final class RobustLocator implements TEndLocator {
             "robust",
             "Weighs flank, tangent, area and timing in all leads, with the recent beats as a prior.",
             List.of(),
-            (spec, layout) -> new RobustLocator(layout, (seconds, leads) -> Shipped.NETWORK.apply(leads)));
+            (spec, layout) -> new RobustLocator(layout, (search, candidates) -> Shipped.NETWORK.apply(candidates)));
 
     private static final double FLAT_UV = 15;
     private static final double LEAST_BELIEF = 0.3;
@@ -30,9 +33,9 @@ final class RobustLocator implements TEndLocator {
     private final QtMemory memory = new QtMemory();
     private double meanRrSeconds;
 
-    /** Gives, for a time since the R, the log odds of an end there against none in the window, and a shift in strides. */
+    /** Gives, for each candidate, the log odds of an end there against none in the window, and a shift in strides. */
     interface Judge {
-        float[] weigh(double seconds, List<float[]> leads);
+        float[][] weigh(Search search, Cases candidates);
     }
 
     private static final class Shipped {
@@ -49,7 +52,7 @@ final class RobustLocator implements TEndLocator {
         Search whole = Search.of(beat, qrs, cycleSeconds(beat), layout);
         int available = 0;
         for (double[] lead : beat.leads()) {
-            available = Math.max(available, Gaps.firstMissing(lead, beat.r()));
+            available = Math.max(available, Gaps.firstMissing(lead, beat.r(), beat.length()));
         }
         Search search = whole.endingBefore(available);
         boolean crowded = beat.nextR().isPresent() && beat.nextR().getAsInt() <= available + layout.samples(0.05);
@@ -57,11 +60,17 @@ final class RobustLocator implements TEndLocator {
         if (search.candidates() < 1) {
             return new None(cutShort);
         }
+        try (Scratch scratch = Scratch.open()) {
+            return locate(scratch, beat, search, cutShort);
+        }
+    }
+
+    private Result locate(Scratch scratch, BeatWindow beat, Search search, TEnd.Reason cutShort) {
         List<TWaveView> views = new ArrayList<>();
         double largest = 0;
         for (double[] lead : beat.leads()) {
-            if (Gaps.firstMissing(lead, beat.r()) > search.lastSample()) {
-                TWaveView view = new TWaveView(lead, beat.r(), search, layout);
+            if (Gaps.firstMissing(lead, beat.r(), beat.length()) > search.lastSample()) {
+                TWaveView view = new TWaveView(scratch, lead, beat.r(), search, layout);
                 largest = Math.max(largest, view.size());
                 if (view.size() > 1) {
                     views.add(view);
@@ -74,7 +83,7 @@ final class RobustLocator implements TEndLocator {
         if (views.stream().allMatch(view -> view.noise() > ROUGHEST * view.size())) {
             return new None(unreadable(largest));
         }
-        Belief belief = weigh(search, views, largest);
+        Belief belief = weigh(scratch, search, views, largest);
         if (belief.none() > 0.5) {
             return new None(search.cutShort() ? cutShort : unreadable(largest));
         }
@@ -97,17 +106,17 @@ final class RobustLocator implements TEndLocator {
         return beat.nextR().isPresent() ? (beat.nextR().getAsInt() - beat.r()) / layout.rateHz() : 1;
     }
 
-    private Belief weigh(Search search, List<TWaveView> views, double largest) {
-        float[][] outputs = new float[search.candidates()][];
-        List<float[]> features = new ArrayList<>(views.size());
-        for (int i = 0; i < outputs.length; i++) {
-            features.clear();
-            for (TWaveView view : views) {
-                features.add(view.features(search.point(i), largest));
+    private Belief weigh(Scratch scratch, Search search, List<TWaveView> views, double largest) {
+        Cases candidates = new Cases(scratch, search.candidates(), views.size(), TWaveView.FEATURES);
+        Features features = new Features(TWaveView.FEATURES);
+        for (int lead = 0; lead < views.size(); lead++) {
+            for (int i = 0; i < search.candidates(); i++) {
+                features.clear();
+                views.get(lead).describe(search.point(i), largest, features);
+                candidates.set(i, lead, features.values());
             }
-            outputs[i] = judge.weigh((search.point(i) - Search.R) * Search.STEP_SECONDS, features);
         }
-        return new Belief(search, outputs);
+        return new Belief(search, judge.weigh(search, candidates));
     }
 
     private static TEnd.Reason unreadable(double largest) {

@@ -1,5 +1,6 @@
 package org.isoline.dsp.detection.tend;
 
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.detection.model.Features;
 
@@ -28,23 +29,23 @@ final class TWaveView {
     private final int extreme;
     private double largestArea = 1e-9;
 
-    /** The lead must have every sample from the R to the last one of the search. */
-    TWaveView(double[] lead, int r, Search search, Layout layout) {
+    /** The lead must have every sample from the R to the last one of the search. This lasts until the scratch is closed. */
+    TWaveView(Scratch scratch, double[] lead, int r, Search search, Layout layout) {
         this.search = search;
         // Boxes of 1/60 s, then three points 10 ms apart: that cancels hum of either kind.
-        double[] boxes =
-                search.grid().read(lead, layout.rateHz() / 60, Gaps.lastMissing(lead, r) + 1, search.lastSample());
-        x = boxes.clone();
-        for (int i = 1; i < x.length - 1; i++) {
+        double[] boxes = search.grid()
+                .read(scratch, lead, layout.rateHz() / 60, Gaps.lastMissing(lead, r) + 1, search.lastSample());
+        x = scratch.copyOf(boxes, search.grid().count());
+        for (int i = 1; i < search.grid().count() - 1; i++) {
             x[i] = (boxes[i - 1] + 2 * boxes[i] + boxes[i + 1]) / 4;
         }
         start = Math.min(search.qrsEnd() + 3, search.first() - 1);
         isoline = x[Math.max(1, search.qrsOnset() - 2)];
         int last = search.last();
-        travelled = new double[last + 1];
+        travelled = scratch.zeros(last + 1);
         steepestBefore = new int[last + 1];
-        slopeAfter = new double[last + 1];
-        area = new double[last + 1];
+        slopeAfter = scratch.zeros(last + 1);
+        area = scratch.zeros(last + 1);
         steepestBefore[start] = start + 1;
         int top = start;
         int bottom = start;
@@ -55,9 +56,11 @@ final class TWaveView {
             travelled[i] = travelled[i - 1] + Math.abs(x[i] - x[i - 1]);
             steepestBefore[i] = Math.abs(slope(i)) > Math.abs(slope(steepestBefore[i - 1])) ? i : steepestBefore[i - 1];
             rough += Math.abs(x[i - 2] - 4 * x[i - 1] + 6 * x[i] - 4 * x[i + 1] + x[i + 2]);
+            double under = 0;
             for (int j = Math.max(start, i - AREA_POINTS); j < i; j++) {
-                area[i] += x[j] - x[i];
+                under += x[j] - x[i];
             }
+            area[i] = under;
             largestArea = Math.max(largestArea, Math.abs(area[i]));
         }
         for (int i = last - 1; i >= start; i--) {
@@ -93,8 +96,7 @@ final class TWaveView {
         return Math.abs(slope(point)) < Math.abs(bend) ? slope(point) / (2 * bend) : 0;
     }
 
-    float[] features(int at, double largestSize) {
-        Features features = new Features(FEATURES);
+    void describe(int at, double largestSize, Features features) {
         double sign = x[at - 6] + x[at - 3] < 2 * x[at] ? -1 : 1;
         for (int i = 1; i < KNOTS.length; i++) {
             // The QRS complex is kept out of sight, for its shape would only tell the network whose heart this is.
@@ -107,7 +109,6 @@ final class TWaveView {
         features.addRatio(size, largestSize);
         features.addSquashed(noise, 0.03 * size);
         features.addSquashed(travelled[search.last()] - size, 2 * size);
-        return features.values();
     }
 
     private void addShape(int at, double sign, Features features) {

@@ -1,25 +1,31 @@
 package org.isoline.dsp.detection.wavelet;
 
 import java.util.Arrays;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Vectors;
 
 /** Convolution of short, whole signals. */
 public final class Convolution {
     private Convolution() {}
 
-    /** The output at each sample, with the kernel centred on it and the signal's first and last values held. */
-    public static double[] centred(double[] x, double[] kernel) {
-        double[] padded = new double[x.length + kernel.length - 1];
-        Arrays.setAll(padded, i -> x[Math.max(0, Math.min(x.length - 1, i - kernel.length / 2))]);
-        double[] y = new double[x.length];
-        double[] shifted = new double[x.length];
-        for (int k = 0; k < kernel.length; k++) {
-            if (kernel[k] != 0) {
-                System.arraycopy(padded, kernel.length - 1 - k, shifted, 0, x.length);
-                Vectors.addScaled(y, shifted, kernel[k], x.length);
+    /** Writes the output at each sample to {@code y}, with the kernel centred on it and the signal's outer values held. */
+    public static void centred(double[] x, int n, double[] kernel, double[] y) {
+        try (Scratch scratch = Scratch.open()) {
+            int before = kernel.length / 2;
+            int length = n + kernel.length - 1;
+            double[] padded = scratch.array(length);
+            Arrays.fill(padded, 0, before, x[0]);
+            System.arraycopy(x, 0, padded, before, n);
+            Arrays.fill(padded, before + n, length, x[n - 1]);
+            double[] shifted = scratch.array(n);
+            Arrays.fill(y, 0, n, 0);
+            for (int k = 0; k < kernel.length; k++) {
+                if (kernel[k] != 0) {
+                    System.arraycopy(padded, kernel.length - 1 - k, shifted, 0, n);
+                    Vectors.addScaled(y, shifted, kernel[k], n);
+                }
             }
         }
-        return y;
     }
 
     /** The full convolution with taps that lie {@code spacing} samples apart. */

@@ -3,6 +3,7 @@ package org.isoline.dsp.detection.wavelet;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.isoline.dsp.block.Scratch;
 
 /** Where a wave's continuous transform dies away behind its last large lobe, as the mean over a range of scales. */
 public final class MultiscaleEnd {
@@ -31,25 +32,28 @@ public final class MultiscaleEnd {
      *
      * @param floor gives, for the largest value of the transform at one scale, the value under which it has died away
      */
-    public double of(double[] wave, DoubleUnaryOperator floor) {
-        double sum = 0;
-        for (double[] kernel : kernels) {
-            double[] size = Convolution.centred(wave, kernel);
-            double largest = 0;
-            for (int i = 0; i < size.length; i++) {
-                size[i] = Math.abs(size[i]);
-                largest = Math.max(largest, size[i]);
+    public double of(double[] wave, int n, DoubleUnaryOperator floor) {
+        try (Scratch scratch = Scratch.open()) {
+            double sum = 0;
+            double[] size = scratch.array(n);
+            for (double[] kernel : kernels) {
+                Convolution.centred(wave, n, kernel, size);
+                double largest = 0;
+                for (int i = 0; i < n; i++) {
+                    size[i] = Math.abs(size[i]);
+                    largest = Math.max(largest, size[i]);
+                }
+                int at = n - 1;
+                while (at > 0 && size[at] <= lobe * largest) {
+                    at--;
+                }
+                double diedAway = floor.applyAsDouble(largest);
+                while (at < n - 1 && size[at] >= diedAway) {
+                    at++;
+                }
+                sum += at;
             }
-            int at = size.length - 1;
-            while (at > 0 && size[at] <= lobe * largest) {
-                at--;
-            }
-            double diedAway = floor.applyAsDouble(largest);
-            while (at < size.length - 1 && size[at] >= diedAway) {
-                at++;
-            }
-            sum += at;
+            return sum / kernels.size();
         }
-        return sum / kernels.size();
     }
 }

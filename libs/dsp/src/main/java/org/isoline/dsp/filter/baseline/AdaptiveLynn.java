@@ -1,7 +1,7 @@
 package org.isoline.dsp.filter.baseline;
 
-import java.util.Arrays;
 import java.util.List;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Tape;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.catalogue.Method;
@@ -36,17 +36,22 @@ final class AdaptiveLynn implements Windowed.Estimator {
     }
 
     @Override
-    public double[][] noise(Tape[] window, long from, long to, boolean ended) {
-        long start = window[0].start();
+    public void noise(Tape[] window, long from, long to, boolean ended, double[][] wander) {
         long[] beats = heartbeats.in(window, ended);
-        double[] lengths = new double[(int) (to - from)];
-        Arrays.setAll(lengths, i -> length(beats, from + i));
-        double[][] wander = new double[window.length][lengths.length];
-        for (int lead = 0; lead < window.length; lead++) {
-            Triangles triangles = new Triangles(window[lead].copy(start, window[0].end()), Math.max(plain, longest));
-            Arrays.setAll(wander[lead], i -> triangles.mean((int) (from - start) + i, lengths[i]));
+        int first = (int) (from - window[0].start());
+        int n = (int) (to - from);
+        try (Scratch scratch = Scratch.open()) {
+            double[] lengths = scratch.array(n);
+            for (int i = 0; i < n; i++) {
+                lengths[i] = length(beats, from + i);
+            }
+            for (int lead = 0; lead < window.length; lead++) {
+                Triangles triangles = new Triangles(scratch, window[lead], Math.max(plain, longest));
+                for (int i = 0; i < n; i++) {
+                    wander[lead][i] = triangles.mean(first + i, lengths[i]);
+                }
+            }
         }
-        return wander;
     }
 
     private double length(long[] beats, long sample) {

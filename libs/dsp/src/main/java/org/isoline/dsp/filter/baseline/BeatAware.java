@@ -1,8 +1,7 @@
 package org.isoline.dsp.filter.baseline;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Tape;
 import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.catalogue.Layout;
@@ -54,31 +53,36 @@ final class BeatAware implements Windowed.Estimator {
     }
 
     @Override
-    public double[][] noise(Tape[] window, long from, long to, boolean ended) {
+    public void noise(Tape[] window, long from, long to, boolean ended, double[][] wander) {
         model.update(window, heartbeats.in(window, ended), ended);
         long first = (window[0].start() + step - 1) / step * step;
         int count = (int) ((window[0].end() - 1 - first) / step) + 1;
-        double[][] wander = new double[window.length][(int) (to - from)];
         for (int lead = 0; lead < window.length; lead++) {
-            double[] rest = levels.read(window[lead], first, step, count);
-            double[] weights = model.subtract(lead, first, step, rest);
-            distrustRoughPlaces(rest, weights);
-            double[] smooth = WeightedSmoother.smooth(rest, weights, cutoff);
-            Arrays.setAll(wander[lead], i -> interpolate(smooth, (double) (from + i - first) / step));
+            try (Scratch scratch = Scratch.open()) {
+                double[] rest = levels.read(scratch, window[lead], first, step, count);
+                double[] weights = scratch.zeros(count);
+                model.subtract(lead, first, step, rest, count, weights);
+                distrustRoughPlaces(scratch, rest, count, weights);
+                WeightedSmoother.smooth(rest, count, weights, cutoff);
+                for (int i = 0; i < to - from; i++) {
+                    wander[lead][i] = interpolate(rest, count, (double) (from + i - first) / step);
+                }
+            }
         }
-        return wander;
     }
 
     /** Wander is smooth. What is not is a missed beat, a stray P wave or a pulse, and must not pull the baseline. */
-    private void distrustRoughPlaces(double[] rest, double[] weights) {
-        int n = rest.length;
-        double[] roughness = roughness(rest, weights);
-        double[] trusted = IntStream.range(0, n)
-                .filter(i -> weights[i] > TRUSTED_WEIGHT)
-                .mapToDouble(i -> roughness[i])
-                .toArray();
-        double[] typical = trusted.length > n / 20 ? trusted : roughness;
-        double limit = Math.max(SMOOTH_UV, ROUGH_MEDIANS * Vectors.median(typical, 0, typical.length));
+    private void distrustRoughPlaces(Scratch scratch, double[] rest, int n, double[] weights) {
+        double[] roughness = roughness(scratch, rest, n, weights);
+        double[] trusted = scratch.array(n);
+        int count = 0;
+        for (int i = 0; i < n; i++) {
+            if (weights[i] > TRUSTED_WEIGHT) {
+                trusted[count++] = roughness[i];
+            }
+        }
+        double typical = count > n / 20 ? Vectors.median(trusted, 0, count) : Vectors.median(roughness, 0, n);
+        double limit = Math.max(SMOOTH_UV, ROUGH_MEDIANS * typical);
         for (int i = 0; i < n; i++) {
             double excess = roughness[i] / limit;
             double damping = 1 + excess * excess;
@@ -87,9 +91,8 @@ final class BeatAware implements Windowed.Estimator {
     }
 
     /** The largest nearby. Trusted places are judged among themselves, or each QRS complex would spoil its PQ segment. */
-    private static double[] roughness(double[] rest, double[] weights) {
-        int n = rest.length;
-        double[] roughness = new double[n];
+    private static double[] roughness(Scratch scratch, double[] rest, int n, double[] weights) {
+        double[] roughness = scratch.zeros(n);
         for (int i = ROUGHNESS_STEPS; i < n - ROUGHNESS_STEPS; i++) {
             int before = i - ROUGHNESS_STEPS;
             int after = i + ROUGHNESS_STEPS;
@@ -104,9 +107,9 @@ final class BeatAware implements Windowed.Estimator {
         return roughness;
     }
 
-    private static double interpolate(double[] x, double position) {
+    private static double interpolate(double[] x, int n, double position) {
         int before = (int) position;
-        return x[before] + (position - before) * (x[Math.min(before + 1, x.length - 1)] - x[before]);
+        return x[before] + (position - before) * (x[Math.min(before + 1, n - 1)] - x[before]);
     }
 
     @Override

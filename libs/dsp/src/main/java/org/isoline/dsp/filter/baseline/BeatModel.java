@@ -1,12 +1,11 @@
 package org.isoline.dsp.filter.baseline;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Tape;
-import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
@@ -107,27 +106,26 @@ final class BeatModel implements Stateful {
             return;
         }
         long firstSample = beat.r - shapes.head + (long) first * shapes.step;
-        double[] positions =
-                Arrays.stream(knots).mapToDouble(knot -> knot - firstSample).toArray();
-        double[][] points = new double[window.length][];
-        for (int lead = 0; lead < window.length; lead++) {
-            Tape tape = window[lead];
-            double[] values = Arrays.stream(knots)
-                    .mapToDouble(knot -> levels.at(tape, knot))
-                    .toArray();
-            points[lead] = levels.read(tape, firstSample, shapes.step, count);
-            Vectors.addScaled(points[lead], new Spline(positions, values).sample(0, shapes.step, count), -1, count);
+        try (Scratch scratch = Scratch.open()) {
+            double[][] points = new double[window.length][];
+            for (int lead = 0; lead < window.length; lead++) {
+                Spline spline = new Spline(scratch, knots.length);
+                for (long knot : knots) {
+                    spline.addKnot((double) (knot - firstSample), levels.at(window[lead], knot));
+                }
+                points[lead] = levels.read(scratch, window[lead], firstSample, shapes.step, count);
+                spline.addTo(points[lead], count, 0, shapes.step, -1);
+            }
+            shape.get().learn(first, count, points);
         }
-        shape.get().learn(first, points);
     }
 
     /**
-     * Subtracts the templates from one lead's levels, which lie {@code step} samples apart from {@code first} on.
+     * Subtracts the templates from {@code n} levels of one lead, which lie {@code step} samples apart from {@code first} on.
      *
-     * @return for each level a weight, from 0 to 1 for one that should now hold nothing but wander
+     * @param weights holds zeros, and takes a weight for each level: up to 1 for one that should now hold nothing but wander
      */
-    double[] subtract(int lead, long first, int step, double[] x) {
-        double[] weights = new double[x.length];
+    void subtract(int lead, long first, int step, double[] x, int n, double[] weights) {
         double steep = STEEP_UV_PER_SECOND * shapes.step / layout.rateHz();
         for (int index = 0; index < beats.size(); index++) {
             PlacedBeat beat = beats.get(index);
@@ -138,7 +136,7 @@ final class BeatModel implements Stateful {
             long to = endOf(index);
             double tEnd = own.isPresent() ? tEnd(beat, own.get(), lead) : (double) beat.tEnd;
             int i = (int) Math.max(0, Math.floorDiv(from - first + step - 1, step));
-            for (; shape != null && i < x.length && first + (long) i * step < to; i++) {
+            for (; shape != null && i < n && first + (long) i * step < to; i++) {
                 long sample = first + (long) i * step;
                 double position = shapes.position(beat, sample);
                 double value = shape.value(lead, position);
@@ -148,7 +146,6 @@ final class BeatModel implements Stateful {
                 weights[i] = weight(beat, tEnd, sample) * sure / misfit * (own.isPresent() ? 1 : BORROWED_WEIGHT);
             }
         }
-        return weights;
     }
 
     /** A template whose T wave peaks late, as with a long QT, moves the end that the heart rate predicts. */

@@ -37,9 +37,9 @@ final class BeatShape implements Stateful {
         Arrays.setAll(qrs, i -> qrs[i] + (complex[i] - qrs[i]) / members);
     }
 
-    /** Takes one beat's points from {@code first} on. Points that no beat has reached yet repeat the nearest one. */
-    void learn(int first, double[][] points) {
-        int end = first + points[0].length;
+    /** Takes {@code count} points of one beat, from {@code first} on. Points that no beat has reached yet repeat the nearest one. */
+    void learn(int first, int count, double[][] points) {
+        int end = first + count;
         for (int i = first; i < end; i++) {
             counts[i] = Math.min(MEMORY_BEATS, counts[i] + 1);
         }

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Tape;
 import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.catalogue.Layout;
@@ -53,9 +54,12 @@ final class BeatShapes implements Stateful {
 
     /** The beat's shape, once that has been seen twice: an artefact or a lone ectopic beat has none. */
     Optional<BeatShape> of(PlacedBeat beat) {
-        return shapes.stream()
-                .filter(shape -> shape.id == beat.shapeId && shape.members > 1)
-                .findFirst();
+        for (BeatShape shape : shapes) {
+            if (shape.id == beat.shapeId && shape.members > 1) {
+                return Optional.of(shape);
+            }
+        }
+        return Optional.empty();
     }
 
     Optional<BeatShape> commonest() {
@@ -83,11 +87,13 @@ final class BeatShapes implements Stateful {
         int count = 2 * qrsHalf + 1;
         double[] complex = new double[window.length * count];
         for (int lead = 0; lead < window.length; lead++) {
-            double[] x = levels.read(window[lead], r - (long) qrsHalf * step, step, count);
-            double mean = Vectors.sum(x) / count;
-            double slope = (x[count - 1] - x[0]) / (count - 1);
-            for (int i = 0; i < count; i++) {
-                complex[lead * count + i] = x[i] - mean - slope * (i - qrsHalf);
+            try (Scratch scratch = Scratch.open()) {
+                double[] x = levels.read(scratch, window[lead], r - (long) qrsHalf * step, step, count);
+                double mean = Vectors.sum(x, count) / count;
+                double slope = (x[count - 1] - x[0]) / (count - 1);
+                for (int i = 0; i < count; i++) {
+                    complex[lead * count + i] = x[i] - mean - slope * (i - qrsHalf);
+                }
             }
         }
         return complex;

@@ -1,9 +1,7 @@
 package org.isoline.dsp.filter.baseline;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.IntStream;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Spectrum;
 import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.catalogue.Layout;
@@ -46,71 +44,72 @@ final class EmpiricalModes implements Windowed.LeadEstimator {
     }
 
     @Override
-    public double[] noise(double[] window, int from, int to) {
-        double[] rest = window.clone();
-        for (int modes = 0; modes < MOST_MODES; modes++) {
-            Optional<double[]> mode = sift(rest).filter(found -> !isSlow(found));
-            if (mode.isEmpty()) {
-                break;
+    public void noise(double[] window, int n, int from, int to, double[] wander) {
+        try (Scratch scratch = Scratch.open()) {
+            double[] rest = scratch.copyOf(window, n);
+            double[] mode = scratch.array(n);
+            for (int modes = 0; modes < MOST_MODES && sift(rest, n, mode) && !isSlow(mode, n); modes++) {
+                Vectors.addScaled(rest, mode, -1, n);
             }
-            Vectors.addScaled(rest, mode.get(), -1, rest.length);
+            // The middle of two envelopes is no mean, so tall R waves give the modes an offset, which is wander too.
+            double offset = (Vectors.sum(window, n) - Vectors.sum(rest, n)) / n;
+            for (int i = from; i < to; i++) {
+                wander[i - from] = rest[i] + offset;
+            }
         }
-        // The middle of two envelopes is not a mean, so tall R waves leave the modes with an offset, which is wander
-        // too.
-        double offset = (Vectors.sum(window) - Vectors.sum(rest)) / window.length;
-        return Arrays.stream(rest, from, to).map(value -> value + offset).toArray();
     }
 
-    /** The fastest mode, unless the signal no longer oscillates. */
-    private Optional<double[]> sift(double[] x) {
-        int n = x.length;
-        double[] mode = x.clone();
+    /** Finds the fastest mode, and returns false if the signal no longer oscillates. */
+    private boolean sift(double[] x, int n, double[] mode) {
+        System.arraycopy(x, 0, mode, 0, n);
         for (int sifts = 0; sifts < MOST_SIFTS; sifts++) {
-            int[] peaks = extrema(mode, 1);
-            int[] troughs = extrema(mode, -1);
-            if (peaks.length < 2 || troughs.length < 2) {
-                return sifts == 0 ? Optional.empty() : Optional.of(mode);
-            }
-            double[] middle = envelope(mode, peaks);
-            Vectors.addScaled(middle, envelope(mode, troughs), 1, n);
-            Vectors.scale(middle, 0.5, n);
-            boolean settled = Vectors.dot(middle, middle, n) < change * Vectors.dot(mode, mode, n);
-            Vectors.addScaled(mode, middle, -1, n);
-            if (settled) {
-                break;
+            try (Scratch scratch = Scratch.open()) {
+                double[] middle = scratch.zeros(n);
+                if (!addHalfEnvelope(mode, n, 1, middle) || !addHalfEnvelope(mode, n, -1, middle)) {
+                    return sifts > 0;
+                }
+                boolean settled = Vectors.dot(middle, middle, n) < change * Vectors.dot(mode, mode, n);
+                Vectors.addScaled(mode, middle, -1, n);
+                if (settled) {
+                    break;
+                }
             }
         }
-        return Optional.of(mode);
+        return true;
     }
 
-    private static int[] extrema(double[] x, int sign) {
-        return IntStream.range(1, x.length - 1)
-                .filter(i -> sign * x[i] > sign * x[i - 1] && sign * x[i] >= sign * x[i + 1])
-                .toArray();
-    }
-
-    /** The outer extrema are mirrored at the window's edges, or the spline would run wild there. */
-    private static double[] envelope(double[] x, int[] extrema) {
-        int count = extrema.length;
-        double[] positions = new double[count + 2];
-        double[] values = new double[count + 2];
-        for (int k = 0; k < positions.length; k++) {
-            int at = extrema[Math.max(0, Math.min(count - 1, k - 1))];
-            positions[k] = k == 0 ? -at : k > count ? 2 * (x.length - 1) - at : at;
-            values[k] = x[at];
+    /** Returns false if there are fewer than two extrema of this sign. */
+    private static boolean addHalfEnvelope(double[] x, int n, int sign, double[] sum) {
+        try (Scratch scratch = Scratch.open()) {
+            Spline envelope = new Spline(scratch, n / 2 + 3);
+            int extrema = 0;
+            int last = 0;
+            for (int i = 1; i < n - 1; i++) {
+                if (sign * x[i] > sign * x[i - 1] && sign * x[i] >= sign * x[i + 1]) {
+                    // The outer extrema are mirrored at the window's edges, or the spline would run wild there.
+                    if (extrema++ == 0) {
+                        envelope.addKnot(-i, x[i]);
+                    }
+                    envelope.addKnot(i, x[i]);
+                    last = i;
+                }
+            }
+            if (extrema < 2) {
+                return false;
+            }
+            envelope.addKnot(2.0 * (n - 1) - last, x[last]);
+            envelope.addTo(sum, n, 0, 1, 0.5);
+            return true;
         }
-        return new Spline(positions, values).sample(0, 1, x.length);
     }
 
-    private boolean isSlow(double[] mode) {
-        double[] lines = spectrum.magnitudes(mode);
-        double linesPerHz = lines.length / (rateHz / 2);
-        double slow = Arrays.stream(lines, 0, (int) Math.ceil(SLOW_HZ * linesPerHz))
-                .max()
-                .orElseThrow();
-        double fast = Arrays.stream(lines, (int) (FAST_HZ * linesPerHz) + 1, lines.length)
-                .max()
-                .orElseThrow();
-        return slow > ratio * fast;
+    private boolean isSlow(double[] mode, int n) {
+        try (Scratch scratch = Scratch.open()) {
+            double[] lines = scratch.array(spectrum.lines());
+            spectrum.magnitudes(mode, n, lines);
+            double linesPerHz = spectrum.lines() / (rateHz / 2);
+            return Vectors.max(lines, 0, (int) Math.ceil(SLOW_HZ * linesPerHz))
+                    > ratio * Vectors.max(lines, (int) (FAST_HZ * linesPerHz) + 1, spectrum.lines());
+        }
     }
 }

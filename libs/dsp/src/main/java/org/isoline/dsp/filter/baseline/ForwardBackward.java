@@ -1,8 +1,7 @@
 package org.isoline.dsp.filter.baseline;
 
-import java.util.Arrays;
 import java.util.List;
-import org.isoline.dsp.block.Vectors;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.catalogue.Method;
 import org.isoline.dsp.catalogue.Parameter;
 import org.isoline.dsp.filter.Filter;
@@ -24,18 +23,22 @@ record ForwardBackward(double pole) implements Windowed.LeadEstimator {
                     new ForwardBackward(StrictMath.pow(spec.number("pole"), 500 / layout.rateHz()))));
 
     @Override
-    public double[] noise(double[] window, int from, int to) {
-        double[] kept = Vectors.reversed(highPass(Vectors.reversed(highPass(window))));
-        double[] wander = new double[to - from];
-        Arrays.setAll(wander, i -> window[from + i] - kept[from + i]);
-        return wander;
-    }
-
-    private double[] highPass(double[] x) {
-        double[] y = new double[x.length];
-        for (int i = 1; i < x.length; i++) {
-            y[i] = x[i] - x[i - 1] + pole * y[i - 1];
+    public void noise(double[] window, int n, int from, int to, double[] wander) {
+        try (Scratch scratch = Scratch.open()) {
+            double[] forward = scratch.array(n);
+            forward[0] = 0;
+            for (int i = 1; i < n; i++) {
+                forward[i] = window[i] - window[i - 1] + pole * forward[i - 1];
+            }
+            double kept = 0;
+            for (int i = n - 1; i >= from; i--) {
+                if (i < n - 1) {
+                    kept = forward[i] - forward[i + 1] + pole * kept;
+                }
+                if (i < to) {
+                    wander[i - from] = window[i] - kept;
+                }
+            }
         }
-        return y;
     }
 }

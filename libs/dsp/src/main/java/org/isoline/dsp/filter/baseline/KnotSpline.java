@@ -1,9 +1,9 @@
 package org.isoline.dsp.filter.baseline;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.TreeSet;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Tape;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.catalogue.Method;
@@ -35,7 +35,7 @@ final class KnotSpline implements Windowed.Estimator {
     }
 
     @Override
-    public double[][] noise(Tape[] window, long from, long to, boolean ended) {
+    public void noise(Tape[] window, long from, long to, boolean ended, double[][] wander) {
         long start = window[0].start();
         TreeSet<Long> knots = new TreeSet<>();
         for (long r : heartbeats.in(window, ended)) {
@@ -51,23 +51,23 @@ final class KnotSpline implements Windowed.Estimator {
             }
         }
         int plain = layout.samples(1 / LinearHighPasses.CUTOFF_HZ);
-        double[] positions = all.stream().mapToDouble(at -> at - start).toArray();
-        return Arrays.stream(window)
-                .map(lead -> {
-                    Triangles triangles = new Triangles(lead.copy(start, lead.end()), plain);
-                    double[] values = all.stream()
-                            .mapToDouble(at -> knots.contains(at)
-                                    ? levels.at(lead, at)
-                                    : triangles.mean((int) (at - start), plain))
-                            .toArray();
-                    return new Spline(positions, values).sample((double) (from - start), 1, (int) (to - from));
-                })
-                .toArray(double[][]::new);
+        for (int lead = 0; lead < window.length; lead++) {
+            try (Scratch scratch = Scratch.open()) {
+                Triangles triangles = new Triangles(scratch, window[lead], plain);
+                Spline spline = new Spline(scratch, all.size());
+                for (Long at : all) {
+                    int index = (int) (at - start);
+                    spline.addKnot(
+                            index, knots.contains(at) ? levels.at(window[lead], at) : triangles.mean(index, plain));
+                }
+                spline.addTo(wander[lead], (int) (to - from), (double) (from - start), 1, 1);
+            }
+        }
     }
 
-    private boolean isClear(SortedSet<Long> knots, long sample, double seconds) {
-        return knots.subSet(sample - layout.samples(seconds), sample + layout.samples(seconds))
-                .isEmpty();
+    private boolean isClear(NavigableSet<Long> knots, long sample, double seconds) {
+        Long next = knots.ceiling(sample - layout.samples(seconds));
+        return next == null || next >= sample + layout.samples(seconds);
     }
 
     @Override

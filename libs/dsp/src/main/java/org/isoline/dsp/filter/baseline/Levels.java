@@ -1,9 +1,8 @@
 package org.isoline.dsp.filter.baseline;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.OptionalLong;
-import java.util.stream.IntStream;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Tape;
 import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.catalogue.Layout;
@@ -30,19 +29,24 @@ final class Levels {
         int half = (int) foot;
         kernel = new double[2 * half + 1];
         Arrays.setAll(kernel, k -> Math.min(layout.rateHz() / 60, foot - Math.abs(k - half)));
-        Vectors.scale(kernel, 1 / Vectors.sum(kernel), kernel.length);
+        Vectors.scale(kernel, 1 / Vectors.sum(kernel, kernel.length), kernel.length);
     }
 
     /** The levels at {@code count} samples, from {@code first} on. Beyond the tape its outer values go on. */
-    double[] read(Tape lead, long first, int step, int count) {
-        double[] levels = new double[count];
-        Arrays.setAll(levels, i -> at(lead, first + (long) i * step));
+    double[] read(Scratch scratch, Tape lead, long first, int step, int count) {
+        double[] levels = scratch.array(count);
+        for (int i = 0; i < count; i++) {
+            levels[i] = at(lead, first + (long) i * step);
+        }
         return levels;
     }
 
     double at(Tape lead, long sample) {
-        double sum = 0;
         long first = sample - kernel.length / 2;
+        if (first >= lead.start() && first + kernel.length <= lead.end()) {
+            return lead.dot(first, kernel);
+        }
+        double sum = 0;
         for (int k = 0; k < kernel.length; k++) {
             sum += kernel[k] * lead.get(Math.max(lead.start(), Math.min(lead.end() - 1, first + k)));
         }
@@ -58,27 +62,34 @@ final class Levels {
         int step = layout.samples(STEP_SECONDS);
         int slopeSteps = Math.max(1, layout.samples(2 * STEP_SECONDS) / step);
         int half = layout.samples(SURROUNDINGS_SECONDS) / step;
-        double[] slopes = new double[2 * half + 1];
-        double[] heights = new double[slopes.length];
-        double swing = 0;
-        for (Tape lead : leads) {
-            double[] x = read(lead, r - (long) half * step, step, slopes.length);
-            double typical = Vectors.median(x, 0, x.length);
-            swing += Vectors.range(x);
-            for (int i = slopeSteps; i < x.length - slopeSteps; i++) {
-                slopes[i] += Math.abs(x[i + slopeSteps] - x[i]) + Math.abs(x[i] - x[i - slopeSteps]);
-                heights[i] += Math.abs(x[i] - typical);
+        int n = 2 * half + 1;
+        try (Scratch scratch = Scratch.open()) {
+            double[] slopes = scratch.zeros(n);
+            double[] heights = scratch.zeros(n);
+            double swing = 0;
+            for (Tape lead : leads) {
+                double[] x = read(scratch, lead, r - (long) half * step, step, n);
+                double typical = Vectors.median(x, 0, n);
+                swing += Vectors.range(x, n);
+                for (int i = slopeSteps; i < n - slopeSteps; i++) {
+                    slopes[i] += Math.abs(x[i + slopeSteps] - x[i]) + Math.abs(x[i] - x[i - slopeSteps]);
+                    heights[i] += Math.abs(x[i] - typical);
+                }
             }
+            double costPerStep = Vectors.max(slopes, 0, n) * COST_PER_SECOND * step / layout.rateHz();
+            int nearest = layout.samples(NEAREST_KNOT_SECONDS) / step;
+            int back = nearest;
+            double least = Double.POSITIVE_INFINITY;
+            for (int k = nearest; k <= layout.samples(FARTHEST_KNOT_SECONDS) / step; k++) {
+                double cost = slopes[half - k] + COST_OF_HEIGHT * heights[half - k] + costPerStep * k;
+                if (cost < least) {
+                    least = cost;
+                    back = k;
+                }
+            }
+            return heights[half - back] > HIGHEST_KNOT * swing
+                    ? OptionalLong.empty()
+                    : OptionalLong.of(r - (long) back * step);
         }
-        double costPerStep = Arrays.stream(slopes).max().orElseThrow() * COST_PER_SECOND * step / layout.rateHz();
-        int back = IntStream.rangeClosed(
-                        layout.samples(NEAREST_KNOT_SECONDS) / step, layout.samples(FARTHEST_KNOT_SECONDS) / step)
-                .boxed()
-                .min(Comparator.comparingDouble(
-                        k -> slopes[half - k] + COST_OF_HEIGHT * heights[half - k] + costPerStep * k))
-                .orElseThrow();
-        return heights[half - back] > HIGHEST_KNOT * swing
-                ? OptionalLong.empty()
-                : OptionalLong.of(r - (long) back * step);
     }
 }

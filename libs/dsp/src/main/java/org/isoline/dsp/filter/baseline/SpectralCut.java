@@ -1,6 +1,7 @@
 package org.isoline.dsp.filter.baseline;
 
 import java.util.List;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.catalogue.Method;
 import org.isoline.dsp.catalogue.Parameter;
@@ -25,25 +26,25 @@ record SpectralCut(double cutoffHz, double rateHz) implements Windowed.LeadEstim
                     new SpectralCut(spec.number("cutoffHz"), layout.rateHz())));
 
     @Override
-    public double[] noise(double[] window, int from, int to) {
-        double[] wander = new double[to - from];
-        double[] cosine = new double[window.length];
-        for (int bin = 0; bin <= 2 * cutoffHz * window.length / rateHz; bin++) {
-            fillCosine(cosine, Math.PI * bin / window.length);
-            double amplitude = Vectors.dot(window, cosine, window.length) * (bin == 0 ? 1 : 2) / window.length;
-            for (int i = from; i < to; i++) {
-                wander[i - from] += amplitude * cosine[i];
+    public void noise(double[] window, int n, int from, int to, double[] wander) {
+        try (Scratch scratch = Scratch.open()) {
+            double[] cosine = scratch.array(n);
+            for (int bin = 0; bin <= 2 * cutoffHz * n / rateHz; bin++) {
+                fillCosine(cosine, n, Math.PI * bin / n);
+                double amplitude = Vectors.dot(window, cosine, n) * (bin == 0 ? 1 : 2) / n;
+                for (int i = from; i < to; i++) {
+                    wander[i - from] += amplitude * cosine[i];
+                }
             }
         }
-        return wander;
     }
 
     /** cos(omega (i + 1/2)), by Chebyshev's recurrence. */
-    private static void fillCosine(double[] cosine, double omega) {
+    private static void fillCosine(double[] cosine, int n, double omega) {
         double twice = 2 * StrictMath.cos(omega);
         double now = StrictMath.cos(omega / 2);
         double before = now;
-        for (int i = 0; i < cosine.length; i++) {
+        for (int i = 0; i < n; i++) {
             cosine[i] = now;
             now = twice * now - before;
             before = cosine[i];

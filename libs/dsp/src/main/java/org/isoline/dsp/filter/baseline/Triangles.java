@@ -1,5 +1,7 @@
 package org.isoline.dsp.filter.baseline;
 
+import org.isoline.dsp.block.Scratch;
+import org.isoline.dsp.block.Tape;
 import org.isoline.dsp.block.Vectors;
 
 /** Lynn's two moving averages at any sample of a window, with any length, in constant work: two prefix sums. */
@@ -7,14 +9,18 @@ final class Triangles {
     private final int longest;
     private final double[] sums;
 
-    /** The window is mirrored at its edges, as far as the longest average needs. */
-    Triangles(double[] window, int longest) {
+    /** The window is mirrored at its edges, as far as the longest average needs. This lasts until the scratch is closed. */
+    Triangles(Scratch scratch, Tape window, int longest) {
         this.longest = longest + 1;
-        sums = new double[window.length + 2 * this.longest];
+        int n = (int) (window.end() - window.start());
+        double[] x = scratch.copyOf(window, window.start(), window.end());
+        sums = scratch.array(n + 2 * this.longest);
         double once = 0;
-        for (int i = 1; i < sums.length; i++) {
-            once += window[Vectors.mirrored(i - 1 - this.longest, window.length)];
-            sums[i] = sums[i - 1] + once;
+        double twice = 0;
+        for (int i = 0; i < n + 2 * this.longest; i++) {
+            sums[i] = twice;
+            once += x[Vectors.mirrored(i - this.longest, n)];
+            twice += once;
         }
     }
 

@@ -70,7 +70,7 @@ public final class MedianDespiker implements Block {
                 shiftIn(medians, sorted[sorted.length / 2]);
                 double median = medians[medians.length / 2];
                 double excess = Math.abs(x[i] - median);
-                if (excess > thresholdUv && excess > ranges * Vectors.range(medians)) {
+                if (excess > thresholdUv && excess > ranges * Vectors.range(medians, medians.length)) {
                     x[i] = median;
                 }
             }

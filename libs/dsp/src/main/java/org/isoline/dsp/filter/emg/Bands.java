@@ -3,7 +3,6 @@ package org.isoline.dsp.filter.emg;
 import java.util.Arrays;
 import org.isoline.dsp.block.DelayLine;
 import org.isoline.dsp.block.MedianMagnitude;
-import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.catalogue.MethodSpec;
 import org.isoline.dsp.filter.wavelet.Analysis;
@@ -13,7 +12,7 @@ import org.isoline.dsp.state.Stateful;
 
 /** The details of a signal with the noise level of each, median(|c|) / 0.6745. Both lag by {@link NoiseWindow#ahead}. */
 final class Bands implements Stateful {
-    private static final double MEDIAN_OF_UNIT_NOISE = 0.6745;
+
     private static final int UPDATES_PER_WINDOW = 12;
     private static final double FIRST_BAND_FLOOR_HZ = 31.25;
 
@@ -55,9 +54,7 @@ final class Bands implements Stateful {
         measuring -= measured;
         for (int level = 0; level < medians.length; level++) {
             double[] sigma = sigmas[level];
-            System.arraycopy(details[level], 0, sigma, 0, measured);
-            medians[level].process(sigma, measured);
-            Vectors.scale(sigma, 1 / MEDIAN_OF_UNIT_NOISE, measured);
+            medians[level].process(details[level], measured, 1 / MedianMagnitude.OF_UNIT_NOISE, sigma);
             if (measured > 0) {
                 latest[level] = sigma[measured - 1];
             }

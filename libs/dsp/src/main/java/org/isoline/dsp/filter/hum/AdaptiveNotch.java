@@ -1,8 +1,8 @@
 package org.isoline.dsp.filter.hum;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Tape;
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.catalogue.Method;
@@ -46,6 +46,7 @@ final class AdaptiveNotch implements Windowed.Estimator {
     private final int harmonics;
     private final double[] taper;
     private final MainsFinder finder;
+    private final Tone tone;
     private long heard;
     private long centreFrame;
     // The frames are a cache of what the window holds, and so no part of the state.
@@ -60,53 +61,59 @@ final class AdaptiveNotch implements Windowed.Estimator {
         taper = new double[halfFrames + 1];
         Arrays.setAll(taper, k -> 1 + StrictMath.cos(Math.PI * k / (halfFrames + 1)));
         finder = new MainsFinder(layout);
+        tone = new Tone(2 * halfFrames + 1);
     }
 
     @Override
-    public double[][] noise(Tape[] window, long from, long to, boolean ended) {
+    public void noise(Tape[] window, long from, long to, boolean ended, double[][] hum) {
         followMains(window);
         long first = Math.max(1, centreFrame - halfFrames);
         int count = (int) (Math.min(centreFrame + halfFrames, window[0].end() / step - 1) - first + 1);
-        double[][] hum = new double[window.length][(int) (to - from)];
+
         if (count >= FEWEST_FRAMES && !frames.isEmpty()) {
             frames.forEach(harmonic -> harmonic.cover(window, first, count));
             for (int lead = 0; lead < window.length; lead++) {
-                for (Tone tone : fit(lead, first, count)) {
-                    tone.addTo(hum[lead], (int) (from - centreFrame * step));
-                }
+                fit(lead, count, hum[lead], (int) (to - from), (int) (from - centreFrame * step));
             }
         }
         centreFrame += HOP_FRAMES;
-        return hum;
     }
 
     /** The fundamental settles the weights and the drift of the frequency, which the other harmonics then share. */
-    private List<Tone> fit(int lead, long first, int count) {
-        int offset = (int) (first - centreFrame);
-        double[] weights = new double[count];
-        Arrays.setAll(weights, k -> taper[Math.abs(offset + k)]);
-        double largestDrift = Harmonics.omega(LARGEST_DRIFT_HZ, layout);
-        double drift = 0;
-        Tone tone = frames.get(0).fit(lead, centreFrame, weights, drift);
-        for (int pass = 1; pass < PASSES; pass++) {
-            double[] trust = tone.trust();
-            Arrays.setAll(weights, k -> taper[Math.abs(offset + k)] * trust[k]);
-            drift = Math.max(-largestDrift, Math.min(largestDrift, drift + tone.drift()));
-            tone = frames.get(0).fit(lead, centreFrame, weights, drift);
+    private void fit(int lead, int count, double[] hum, int n, int start) {
+        try (Scratch scratch = Scratch.open()) {
+            HarmonicFrames fundamental = frames.get(0);
+            double[] shape = scratch.array(count);
+            for (int k = 0; k < count; k++) {
+                shape[k] = taper[Math.abs((int) (fundamental.first() - centreFrame) + k)];
+            }
+            double[] weights = scratch.copyOf(shape, count);
+            double largestDrift = Harmonics.omega(LARGEST_DRIFT_HZ, layout);
+            double drift = 0;
+            tone.fit(fundamental, lead, centreFrame, weights, count, drift);
+            for (int pass = 1; pass < PASSES; pass++) {
+                tone.reweigh(shape, weights);
+                drift = Math.max(-largestDrift, Math.min(largestDrift, drift + tone.drift()));
+                tone.fit(fundamental, lead, centreFrame, weights, count, drift);
+            }
+            tone.addTo(hum, n, start);
+            double sureDrift = drift * tone.certainty();
+            for (int h = 1; h < frames.size(); h++) {
+                tone.fit(frames.get(h), lead, centreFrame, weights, count, (h + 1) * sureDrift);
+                tone.addTo(hum, n, start);
+            }
         }
-        List<Tone> tones = new ArrayList<>(List.of(tone));
-        for (int h = 1; h < frames.size(); h++) {
-            tones.add(frames.get(h).fit(lead, centreFrame, weights, (h + 1) * drift * tone.certainty()));
-        }
-        return tones;
     }
 
     private void followMains(Tape[] window) {
         long end = window[0].end();
-        double[][] fresh =
-                Arrays.stream(window).map(lead -> lead.copy(heard, end)).toArray(double[][]::new);
-        for (int at = 0; at < fresh[0].length; ) {
-            at = finder.listen(fresh, at, fresh[0].length);
+        int n = (int) (end - heard);
+        try (Scratch scratch = Scratch.open()) {
+            double[][] fresh = new double[window.length][];
+            Arrays.setAll(fresh, lead -> scratch.copyOf(window[lead], heard, end));
+            for (int at = 0; at < n; ) {
+                at = finder.listen(fresh, at, n);
+            }
         }
         heard = end;
         if (framesMainsHz != finder.mainsHz()) {

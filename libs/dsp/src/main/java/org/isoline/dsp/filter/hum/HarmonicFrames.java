@@ -1,13 +1,13 @@
 package org.isoline.dsp.filter.hum;
 
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Tape;
-import org.isoline.dsp.block.Vectors;
 
 /** One harmonic's two components in each lead, measured in frames that overlap by half. Frame k is centred on k step. */
 final class HarmonicFrames {
-    private final double omega;
-    private final int step;
-    private final Probe probe;
+    final double omega;
+    final int step;
+    final Probe probe;
     private Tape[] cosines = {};
     private Tape[] sines = {};
 
@@ -23,29 +23,28 @@ final class HarmonicFrames {
             cosines = Tape.of(window.length, first);
             sines = Tape.of(window.length, first);
         }
-        double[] frame = new double[probe.cosine.length];
+
         for (int lead = 0; lead < window.length; lead++) {
             for (long k = cosines[lead].end(); k < first + count; k++) {
-                window[lead].read((k - 1) * step + 1, frame, frame.length);
-                cosines[lead].append(Vectors.dot(frame, probe.cosine, frame.length));
-                sines[lead].append(Vectors.dot(frame, probe.sine, frame.length));
+                cosines[lead].append(window[lead].dot((k - 1) * step + 1, probe.cosine));
+                sines[lead].append(window[lead].dot((k - 1) * step + 1, probe.sine));
             }
         }
         Tape.discardBefore(cosines, first);
         Tape.discardBefore(sines, first);
     }
 
-    /** The tone, {@code drift} off this harmonic and timed from the centre frame, that best fits the covered frames. */
-    Tone fit(int lead, long centreFrame, double[] weights, double drift) {
-        long first = cosines[lead].start();
-        return new Tone(
-                omega + drift,
-                new Tone.Frames(
-                        probe,
-                        (int) (first - centreFrame) * step,
-                        step,
-                        cosines[lead].copy(first, first + weights.length),
-                        sines[lead].copy(first, first + weights.length)),
-                weights);
+    /** The index of the first frame that is covered. */
+    long first() {
+        return cosines[0].start();
+    }
+
+    /** The cosine components of the first {@code n} frames, and behind them the sine components. */
+    double[] components(Scratch scratch, int lead, int n) {
+        double[] both = scratch.array(2 * n);
+        sines[lead].read(first(), both, n);
+        System.arraycopy(both, 0, both, n, n);
+        cosines[lead].read(first(), both, n);
+        return both;
     }
 }

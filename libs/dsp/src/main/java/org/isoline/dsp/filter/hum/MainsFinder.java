@@ -63,16 +63,21 @@ final class MainsFinder implements Stateful {
     }
 
     private void correlate(double[] x, int from, int n, double[] sum) {
+        double[] toCos50 = probes[0];
+        double[] toSin50 = probes[1];
+        double[] toCos60 = probes[2];
+        double[] toSin60 = probes[3];
         double cos50 = sum[0];
         double sin50 = sum[1];
         double cos60 = sum[2];
         double sin60 = sum[3];
-        for (int i = 0; i < n; i++) {
-            double value = x[from + i];
-            cos50 += value * probes[0][filled + i];
-            sin50 += value * probes[1][filled + i];
-            cos60 += value * probes[2][filled + i];
-            sin60 += value * probes[3][filled + i];
+        int shift = from - filled;
+        for (int i = filled; i < filled + n; i++) {
+            double value = x[i + shift];
+            cos50 += value * toCos50[i];
+            sin50 += value * toSin50[i];
+            cos60 += value * toCos60[i];
+            sin60 += value * toSin60[i];
         }
         sum[0] = cos50;
         sum[1] = sin50;

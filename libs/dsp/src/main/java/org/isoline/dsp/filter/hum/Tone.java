@@ -1,9 +1,6 @@
 package org.isoline.dsp.filter.hum;
 
-import java.util.Arrays;
-import org.hipparchus.linear.Array2DRowRealMatrix;
-import org.hipparchus.linear.ArrayRealVector;
-import org.hipparchus.linear.CholeskyDecomposition;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Vectors;
 
 /**
@@ -19,41 +16,49 @@ final class Tone {
     // A tone counts from this many times its own variance on.
     private static final double STANDS_OUT = 6;
 
-    /** What a probe gave in frames that lie {@code step} samples apart, the first at the time {@code start}. */
-    @SuppressWarnings("ArrayRecordComponent")
-    record Frames(Probe probe, int start, int step, double[] cosines, double[] sines) {}
+    private static final int PARTS = 4;
 
-    private final double omega;
-    private final double timeScale;
     /** Re a, Im a, Re b and Im b, with t in lengths of the run. */
-    private final double[] parts;
+    private final double[] parts = new double[PARTS];
 
+    private final double[][] basis;
+    private final double[][] lower = new double[PARTS][PARTS];
     private final double[] misfits;
-    private final double certainty;
+    private int frameCount;
+    private double omega;
+    private double timeScale;
+    private double certainty;
 
-    Tone(double omega, Frames frames, double[] weights) {
-        int n = weights.length;
-        this.omega = omega;
+    /** One tone serves for fit after fit, and carries nothing over from one to the next. */
+    Tone(int mostFrames) {
+        basis = new double[PARTS][2 * mostFrames];
+        misfits = new double[mostFrames];
+    }
+
+    /** Fits the first {@code n} frames of a lead, {@code drift} off their harmonic, and timed from the centre frame. */
+    void fit(HarmonicFrames frames, int lead, long centreFrame, double[] weights, int n, double drift) {
+        frameCount = n;
+        omega = frames.omega + drift;
         timeScale = 1.0 / (n * frames.step);
-        double[][] basis = basis(frames, n);
-        double[] observed = Arrays.copyOf(frames.cosines, 2 * n);
-        System.arraycopy(frames.sines, 0, observed, n, n);
-        double[] shares = Arrays.copyOf(weights, 2 * n);
-        System.arraycopy(weights, 0, shares, n, n);
-        Vectors.scale(shares, 1 / Vectors.sum(weights), 2 * n);
-        parts = solve(basis, observed, shares);
-
-        for (int part = 0; part < parts.length; part++) {
-            Vectors.addScaled(observed, basis[part], -parts[part], 2 * n);
+        fillBasis(frames, (int) (frames.first() - centreFrame) * frames.step, n);
+        try (Scratch scratch = Scratch.open()) {
+            double[] observed = frames.components(scratch, lead, n);
+            double[] shares = scratch.array(2 * n);
+            System.arraycopy(weights, 0, shares, 0, n);
+            System.arraycopy(weights, 0, shares, n, n);
+            Vectors.scale(shares, 1 / Vectors.sum(weights, n), 2 * n);
+            solve(observed, shares, 2 * n);
+            for (int part = 0; part < PARTS; part++) {
+                Vectors.addScaled(observed, basis[part], -parts[part], 2 * n);
+            }
+            double variance = 0;
+            for (int k = 0; k < n; k++) {
+                misfits[k] = observed[k] * observed[k] + observed[n + k] * observed[n + k];
+                variance += shares[k] * shares[k] * misfits[k];
+            }
+            double doubt = STANDS_OUT * variance / power();
+            certainty = Math.max(0, 1 - doubt * doubt);
         }
-        misfits = new double[n];
-        double variance = 0;
-        for (int k = 0; k < n; k++) {
-            misfits[k] = observed[k] * observed[k] + observed[n + k] * observed[n + k];
-            variance += shares[k] * shares[k] * misfits[k];
-        }
-        double doubt = STANDS_OUT * variance / power();
-        certainty = Math.max(0, 1 - doubt * doubt);
     }
 
     /** From 0 for a tone that noise could have made, to 1. */
@@ -66,28 +71,30 @@ final class Tone {
         return timeScale * (parts[0] * parts[3] - parts[1] * parts[2]) / power();
     }
 
-    /** For each frame, from 1 down to 0 if it or a neighbour holds something else. */
-    double[] trust() {
-        int n = misfits.length;
+    /** Weighs each frame by its taper, and down to 0 if it or a neighbour holds something else. */
+    void reweigh(double[] taper, double[] weights) {
+        int n = frameCount;
         double limit = BLANK_MEDIANS * Vectors.median(misfits, 0, n) + FAINTEST_UV2;
-        double[] trust = new double[n];
         for (int k = 0; k < n; k++) {
             double excess =
                     (misfits[Math.max(0, k - 1)] + 2 * misfits[k] + misfits[Math.min(n - 1, k + 1)]) / 4 / limit;
-            trust[k] = 1 / (1 + excess * excess);
+            weights[k] = taper[k] / (1 + excess * excess);
         }
-        return trust;
     }
 
     /** Adds the tone, as far as it is certain, to samples of which the first is at the time {@code start}. */
-    void addTo(double[] hum, int start) {
+    void addTo(double[] hum, int n, int start) {
         if (certainty == 0) {
             return;
         }
-        double[][] wave = wave(start, 1, hum.length);
-        for (int i = 0; i < hum.length; i++) {
-            double t = (start + i) * timeScale;
-            hum[i] += certainty * ((parts[0] + parts[2] * t) * wave[0][i] - (parts[1] + parts[3] * t) * wave[1][i]);
+        try (Scratch scratch = Scratch.open()) {
+            double[] cos = scratch.array(n);
+            double[] sin = scratch.array(n);
+            wave(start, 1, n, cos, sin);
+            for (int i = 0; i < n; i++) {
+                double t = (start + i) * timeScale;
+                hum[i] += certainty * ((parts[0] + parts[2] * t) * cos[i] - (parts[1] + parts[3] * t) * sin[i]);
+            }
         }
     }
 
@@ -96,27 +103,25 @@ final class Tone {
     }
 
     /** What each of the four parts would give in the cosine probes, and behind them in the sine probes. */
-    private double[][] basis(Frames frames, int n) {
-        double[][] wave = wave(frames.start, frames.step, n);
-        double[][] basis = new double[4][2 * n];
+    private void fillBasis(HarmonicFrames frames, int start, int n) {
+        wave(start, frames.step, n, basis[0], basis[1]);
         for (int k = 0; k < n; k++) {
-            double t = (frames.start + k * frames.step) * timeScale;
-            basis[0][k] = frames.probe.cosineGain * wave[0][k];
-            basis[1][k] = -frames.probe.cosineGain * wave[1][k];
-            basis[0][n + k] = -frames.probe.sineGain * wave[1][k];
-            basis[1][n + k] = -frames.probe.sineGain * wave[0][k];
+            double t = (start + k * frames.step) * timeScale;
+            double cos = basis[0][k];
+            double sin = basis[1][k];
+            basis[0][k] = frames.probe.cosineGain * cos;
+            basis[1][k] = -frames.probe.cosineGain * sin;
+            basis[0][n + k] = -frames.probe.sineGain * sin;
+            basis[1][n + k] = -frames.probe.sineGain * cos;
             for (int part = 0; part < 2; part++) {
                 basis[part + 2][k] = t * basis[part][k];
                 basis[part + 2][n + k] = t * basis[part][n + k];
             }
         }
-        return basis;
     }
 
     /** The cosines and the sines of omega t. */
-    private double[][] wave(int start, int step, int n) {
-        double[] cos = new double[n];
-        double[] sin = new double[n];
+    private void wave(int start, int step, int n, double[] cos, double[] sin) {
         double stepCos = StrictMath.cos(omega * step);
         double stepSin = StrictMath.sin(omega * step);
         cos[0] = StrictMath.cos(omega * start);
@@ -125,24 +130,26 @@ final class Tone {
             cos[i] = cos[i - 1] * stepCos - sin[i - 1] * stepSin;
             sin[i] = sin[i - 1] * stepCos + cos[i - 1] * stepSin;
         }
-        return new double[][] {cos, sin};
     }
 
-    private static double[] solve(double[][] basis, double[] observed, double[] shares) {
-        double[][] normal = new double[basis.length][basis.length];
-        double[] right = new double[basis.length];
-        for (int row = 0; row < basis.length; row++) {
-            double[] weighted = basis[row].clone();
-            Vectors.multiply(weighted, shares, shares.length);
-            right[row] = Vectors.dot(weighted, observed, shares.length);
-            for (int column = 0; column <= row; column++) {
-                normal[row][column] = Vectors.dot(weighted, basis[column], shares.length) + (row == column ? RIDGE : 0);
-                normal[column][row] = normal[row][column];
+    /** The normal equations, by Cholesky's factors, row by row. */
+    private void solve(double[] observed, double[] shares, int n) {
+        try (Scratch scratch = Scratch.open()) {
+            for (int row = 0; row < PARTS; row++) {
+                double[] weighted = scratch.copyOf(basis[row], n);
+                Vectors.multiply(weighted, shares, n);
+                for (int column = 0; column <= row; column++) {
+                    double rest =
+                            Vectors.dot(weighted, basis[column], n) - Vectors.dot(lower[row], lower[column], column);
+                    lower[row][column] = column == row ? Math.sqrt(rest + RIDGE) : rest / lower[column][column];
+                }
+                parts[row] =
+                        (Vectors.dot(weighted, observed, n) - Vectors.dot(lower[row], parts, row)) / lower[row][row];
             }
         }
-        return new CholeskyDecomposition(new Array2DRowRealMatrix(normal, false))
-                .getSolver()
-                .solve(new ArrayRealVector(right, false))
-                .toArray();
+        for (int row = PARTS - 1; row >= 0; row--) {
+            parts[row] /= lower[row][row];
+            Vectors.addScaled(parts, lower[row], -parts[row], row);
+        }
     }
 }

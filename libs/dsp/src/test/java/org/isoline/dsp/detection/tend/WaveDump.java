@@ -37,9 +37,11 @@ public final class WaveDump implements Output, TEndLocator {
         this.index = index;
         this.layout = layout;
         this.borders = borders;
-        this.locator = new RobustLocator(layout, (seconds, leads) -> {
-            asked.put(seconds, List.copyOf(leads));
-            return new float[2];
+        this.locator = new RobustLocator(layout, (search, candidates) -> {
+            for (int i = 0; i < search.candidates(); i++) {
+                asked.put((search.point(i) - Search.R) * Search.STEP_SECONDS, candidates.get(i));
+            }
+            return new float[search.candidates()][2];
         });
     }
 

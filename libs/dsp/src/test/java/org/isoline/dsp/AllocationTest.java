@@ -1,0 +1,55 @@
+package org.isoline.dsp;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.isoline.dsp.catalogue.Step;
+import org.isoline.dsp.stage.Plan;
+import org.isoline.dsp.stage.StageChain;
+import org.isoline.simulator.Patient;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class AllocationTest {
+    private static final int SECONDS = 40;
+    // Filtering and detection each hand on a float. Averaging does too, and keeps a float of each beat and of each
+    // template. One more double for each sample, anywhere, would pass these bounds.
+    private static final int MOST_BYTES = 11;
+    private static final int MOST_BYTES_WITH_AVERAGING = 23;
+
+    /** What beats and chunks cost is the same at any rate, so the difference between two rates is what samples cost. */
+    @ParameterizedTest
+    @MethodSource("org.isoline.dsp.Variants#methods")
+    void aMethodAllocatesNothingForEachSample(String spec) {
+        boolean averages = !Step.NONE.equals(Results.spec(spec).settings().get("averaging"));
+        long fast = allocated(spec, 1250);
+        long slow = allocated(spec, 250);
+        assertThat((fast - slow) / (1000.0 * SECONDS / 2))
+                .isLessThan(averages ? MOST_BYTES_WITH_AVERAGING : MOST_BYTES);
+    }
+
+    /** The bytes of the second half of a recording, when the buffers have grown. */
+    private static long allocated(String spec, int rateHz) {
+        Chunk whole = new Chunk(
+                0,
+                new Patient(1)
+                        .rateHz(rateHz)
+                        .leads(1)
+                        .humUv(20, 50)
+                        .muscleUv(10)
+                        .simulate()
+                        .next(SECONDS * rateHz));
+        List<Chunk> chunks = LongStream.range(0, SECONDS)
+                .mapToObj(second -> whole.slice(second * rateHz, (second + 1) * rateHz))
+                .toList();
+        StageChain chain = new StageChain(new Plan(Results.spec(spec), rateHz, 1), new Pipeline.Listener() {});
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        chunks.subList(0, SECONDS / 2).forEach(chain::ordered);
+        long before = threads.getCurrentThreadAllocatedBytes();
+        chunks.subList(SECONDS / 2, SECONDS).forEach(chain::ordered);
+        return threads.getCurrentThreadAllocatedBytes() - before;
+    }
+}
