@@ -2,10 +2,14 @@ package org.isoline.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Collection;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
+import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.catalogue.Catalogue;
+import org.isoline.dsp.catalogue.Method;
+import org.isoline.dsp.catalogue.Step;
 import org.isoline.evaluation.Table;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.Result;
@@ -21,61 +25,116 @@ public final class Benchmarks {
     private static final List<String> HEADLINES =
             List.of("baseline=lynn;hum=lynn;emg=wavelet", "qrs=default", "profile=monitor");
 
+    private static final int TURNS = 5;
+    private static final int SMALL_CHUNK = 90;
+    private static final int LARGE_CHUNK = 7200;
+    private static final TimeValue ITERATION = TimeValue.milliseconds(400);
+
+    private record Cost(double millionsASecond, double bytes) {}
+
     private Benchmarks() {}
 
-    /** Takes the peer script's samples a second, and then {@code all} for every method, or settings to measure alone. */
-    public static void main(String[] args) throws RunnerException {
-        double peer = Double.parseDouble(args[0]);
-        boolean all = args.length > 1 && args[1].equals("all");
-        List<String> chosen = args.length > 1 && !all ? List.of(args).subList(1, args.length) : HEADLINES;
-        System.out.println(table(
-                String.format(Locale.ROOT, "Beside the script's %.1f million samples a second", peer / 1e6),
-                chosen,
-                peer,
-                4,
-                "90",
-                "7200"));
+    /** Takes the peer script's command, and then {@code all} for every method, or settings to measure alone. */
+    public static void main(String[] args) throws RunnerException, IOException, InterruptedException {
+        List<String> script = List.of(args).subList(0, 4);
+        List<String> asked = List.of(args).subList(4, args.length);
+        boolean all = asked.equals(List.of("all"));
+        print(besideScript(script, all || asked.isEmpty() ? HEADLINES : asked));
         if (all) {
-            List<String> methods = Catalogue.STEPS.stream()
-                    .flatMap(step -> step.methods().stream().map(method -> step.name() + "=" + method.name()))
-                    .toList();
-            System.out.println("\n" + table("Every method", methods, peer, 2, "90"));
+            print(everyMethod());
         }
     }
 
-    private static String table(
-            String title, List<String> settings, double peer, int iterations, String... chunkSamples)
-            throws RunnerException {
-        Collection<RunResult> results = new Runner(new OptionsBuilder()
+    /** A shared machine changes its speed, so the script and the methods take turns, and each ratio is of one turn. */
+    private static Table besideScript(List<String> script, List<String> chosen)
+            throws RunnerException, IOException, InterruptedException {
+        Table table = new Table(
+                "Medians of " + TURNS + " turns",
+                2,
+                List.of(
+                        "settings",
+                        "chunk, ms",
+                        "million samples/s",
+                        "the script's",
+                        "times the script",
+                        "lowest",
+                        "bytes allocated a sample"));
+        for (int chunkSamples : new int[] {SMALL_CHUNK, LARGE_CHUNK}) {
+            for (String settings : chosen) {
+                double[] rates = new double[TURNS];
+                double[] peers = new double[TURNS];
+                double[] ratios = new double[TURNS];
+                double[] bytes = new double[TURNS];
+                for (int turn = 0; turn < TURNS; turn++) {
+                    Cost cost = measure(settings, chunkSamples, 8);
+                    rates[turn] = cost.millionsASecond;
+                    bytes[turn] = cost.bytes;
+                    peers[turn] = millionsASecond(script);
+                    ratios[turn] = rates[turn] / peers[turn];
+                }
+                table.row(List.of(
+                        settings,
+                        chunkSamples * 1000 / 360,
+                        median(rates),
+                        median(peers),
+                        median(ratios),
+                        Arrays.stream(ratios).min().orElseThrow(),
+                        median(bytes)));
+            }
+        }
+        return table;
+    }
+
+    private static Table everyMethod() throws RunnerException {
+        Table table =
+                new Table("Every method", 1, List.of("settings", "million samples/s", "bytes allocated a sample"));
+        for (Step<?> step : Catalogue.STEPS) {
+            for (Method<?> method : step.methods()) {
+                String settings = step.name() + "=" + method.name();
+                Cost cost = measure(settings, SMALL_CHUNK, 4);
+                table.row(List.of(settings, cost.millionsASecond, cost.bytes));
+            }
+        }
+        return table;
+    }
+
+    private static Cost measure(String settings, int chunkSamples, int warmUps) throws RunnerException {
+        RunResult result = new Runner(new OptionsBuilder()
                         .include(MethodBenchmark.class.getName())
-                        .param("settings", settings.toArray(String[]::new))
-                        .param("chunkSamples", chunkSamples)
+                        .param("settings", settings)
+                        .param("chunkSamples", Integer.toString(chunkSamples))
                         .forks(1)
                         .threads(1)
-                        .warmupIterations(iterations)
-                        .warmupTime(TimeValue.milliseconds(700))
-                        .measurementIterations(iterations + 1)
-                        .measurementTime(TimeValue.milliseconds(100L * iterations))
+                        .warmupIterations(warmUps)
+                        .warmupTime(ITERATION)
+                        .measurementIterations(5)
+                        .measurementTime(ITERATION)
                         .jvmArgsAppend("-XX:+UseSerialGC", "-Xmx512m")
                         .addProfiler(GCProfiler.class)
                         .shouldFailOnError(true)
                         .verbosity(VerboseMode.SILENT)
                         .build())
-                .run();
-        Table table = new Table(
-                title,
-                1,
-                List.of("settings", "chunk, ms", "million samples/s", "times the script", "bytes allocated a sample"));
-        for (RunResult result : results) {
-            double rate = result.getPrimaryResult().getStatistics().getPercentile(50);
-            Result<?> allocated = requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm"));
-            table.row(List.of(
-                    result.getParams().getParam("settings"),
-                    Integer.parseInt(result.getParams().getParam("chunkSamples")) * 1000 / 360,
-                    rate / 1e6,
-                    rate / peer,
-                    allocated.getScore()));
+                .runSingle();
+        Result<?> allocated = requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm"));
+        return new Cost(result.getPrimaryResult().getStatistics().getPercentile(50) / 1e6, allocated.getScore());
+    }
+
+    private static double millionsASecond(List<String> script) throws IOException, InterruptedException {
+        Process process = new ProcessBuilder(script)
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        String printed = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        if (process.waitFor() != 0) {
+            throw new IOException("the peer script failed: " + String.join(" ", script));
         }
-        return Table.print(List.of(table), Table.Format.TEXT);
+        return Double.parseDouble(printed) / 1e6;
+    }
+
+    private static double median(double[] values) {
+        return Vectors.median(values, 0, values.length);
+    }
+
+    private static void print(Table table) {
+        System.out.println(Table.print(List.of(table), Table.Format.TEXT) + "\n");
     }
 }
