@@ -8,6 +8,7 @@ import io.micronaut.http.server.exceptions.response.ErrorContext;
 import io.micronaut.http.server.exceptions.response.ErrorResponseProcessor;
 import jakarta.inject.Singleton;
 import java.util.Map;
+import org.isoline.streaming.service.Problem;
 import org.isoline.streaming.service.Service;
 
 /** Gives the server's own errors, such as an unknown path, the form of ours. */
@@ -24,6 +25,6 @@ final class ProblemResponses implements ErrorResponseProcessor<Map<String, Objec
                 : status.getCode() >= 500 || !context.hasErrors()
                         ? status.getReason()
                         : context.getErrors().get(0).getMessage();
-        return response.contentType(Refusal.MEDIA_TYPE).body(new Refusal(status, "", detail).problem());
+        return response.contentType(Problem.MEDIA_TYPE).body(new Refusal(status, "", detail).problem());
     }
 }

@@ -3,7 +3,6 @@ package org.isoline.ingest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.HttpStatus;
 import io.micronaut.http.MutableHttpResponse;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletionException;
@@ -13,13 +12,13 @@ import java.util.regex.Pattern;
 import org.isoline.dsp.SpecException;
 import org.isoline.schemas.UndecodableException;
 import org.isoline.streaming.ServiceException;
+import org.isoline.streaming.service.Problem;
 import org.isoline.streaming.wire.ImpossibleException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Why a chunk was not taken, as a problem in the sense of RFC 9457. */
 final class Refusal extends RuntimeException {
-    static final String MEDIA_TYPE = "application/problem+json";
 
     private static final long serialVersionUID = 1;
     private static final Logger LOG = LoggerFactory.getLogger(Refusal.class);
@@ -113,11 +112,7 @@ final class Refusal extends RuntimeException {
     }
 
     Map<String, Object> problem() {
-        Map<String, Object> problem = new LinkedHashMap<>();
-        problem.put("type", "about:blank");
-        problem.put("title", status.getReason());
-        problem.put("status", status.getCode());
-        problem.put("detail", detail());
+        Map<String, Object> problem = Problem.members(status, detail());
         if (!field.isEmpty()) {
             problem.put("field", field);
         }
@@ -127,7 +122,7 @@ final class Refusal extends RuntimeException {
 
     MutableHttpResponse<Map<String, Object>> response() {
         MutableHttpResponse<Map<String, Object>> response =
-                HttpResponse.status(status).contentType(MEDIA_TYPE).body(problem());
+                HttpResponse.status(status).contentType(Problem.MEDIA_TYPE).body(problem());
         retryAfterSeconds().ifPresent(seconds -> response.header("Retry-After", Integer.toString(seconds)));
         return response;
     }

@@ -9,9 +9,9 @@ import io.micronaut.http.annotation.QueryValue;
 import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.isoline.streaming.service.Problem;
 import org.isoline.streaming.service.Service;
 
 /** The read API. */
@@ -44,7 +44,7 @@ final class StreamsController {
     @Get("/{id:[^/]+}/signals")
     HttpResponse<?> signals(String id, @QueryValue(defaultValue = "10") String seconds) {
         if (!seconds.matches("[1-9]\\d{0,5}")) {
-            return refuse(HttpStatus.BAD_REQUEST, "seconds must be a whole number from 1 to 999999");
+            return Problem.response(HttpStatus.BAD_REQUEST, "seconds must be a whole number from 1 to 999999");
         }
         return answer(id, WaveCursor.ofEverything(Integer.parseInt(seconds))::advance);
     }
@@ -52,16 +52,11 @@ final class StreamsController {
     private HttpResponse<?> answer(String id, Function<Bed, Optional<?>> reading) {
         Optional<Bed> bed = ward.find(id);
         if (bed.isEmpty()) {
-            return refuse(HttpStatus.NOT_FOUND, "there is no such stream; /v1/streams lists them");
+            return Problem.response(HttpStatus.NOT_FOUND, "there is no such stream; /v1/streams lists them");
         }
         Optional<?> body = reading.apply(bed.get());
         return body.isPresent()
                 ? HttpResponse.ok(body.get())
-                : refuse(HttpStatus.NOT_FOUND, "this stream has sent no samples lately");
-    }
-
-    private static HttpResponse<?> refuse(HttpStatus status, String detail) {
-        Map<String, Object> problem = Map.of("status", status.getCode(), "title", status.getReason(), "detail", detail);
-        return HttpResponse.status(status).body(problem).contentType("application/problem+json");
+                : Problem.response(HttpStatus.NOT_FOUND, "this stream has sent no samples lately");
     }
 }

@@ -4,15 +4,14 @@ import io.micronaut.core.order.Ordered;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.HttpStatus;
-import io.micronaut.http.MutableHttpResponse;
 import io.micronaut.http.annotation.RequestFilter;
 import io.micronaut.http.annotation.ServerFilter;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.isoline.streaming.service.Problem;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,12 +36,6 @@ final class ForeignPages implements Ordered {
         return Set.of("/health", "/health/liveness", "/health/readiness").contains(request.getPath());
     }
 
-    static MutableHttpResponse<?> problem(HttpStatus status, String detail) {
-        return HttpResponse.status(status)
-                .contentType("application/problem+json")
-                .body(Map.of("title", status.getReason(), "status", status.getCode(), "detail", detail));
-    }
-
     @Override
     public int getOrder() {
         return HIGHEST_PRECEDENCE;
@@ -57,13 +50,15 @@ final class ForeignPages implements Ordered {
         String authority =
                 request.getHeaders().findFirst("Host").orElse("localhost").toLowerCase(Locale.ROOT);
         if (!isOurs(authority.replaceFirst(":\\d+$", ""))) {
-            return problem(HttpStatus.FORBIDDEN, "this Host is not one of ours; add it to the setting allowed-hosts");
+            return Problem.response(
+                    HttpStatus.FORBIDDEN, "this Host is not one of ours; add it to the setting allowed-hosts");
         }
         Optional<String> origin = request.getHeaders().findFirst("Origin").map(value -> value.toLowerCase(Locale.ROOT));
         if (origin.isPresent()
                 && !origin.get().replaceFirst("^https?://", "").equals(authority)
                 && !origins.contains(origin.get())) {
-            return problem(HttpStatus.FORBIDDEN, "this Origin is foreign; add it to the setting allowed-origins");
+            return Problem.response(
+                    HttpStatus.FORBIDDEN, "this Origin is foreign; add it to the setting allowed-origins");
         }
         return null;
     }

@@ -29,6 +29,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.time.Duration;
 import java.util.Optional;
+import org.isoline.streaming.service.Problem;
 import org.isoline.streaming.service.Service;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
@@ -144,8 +145,8 @@ final class SecurityBeans {
         @SuppressWarnings("rawtypes") // Micronaut's interface has the raw type.
         public MutableHttpResponse<?> handle(HttpRequest request, AuthorizationException refusal) {
             return refusal.isForbidden()
-                    ? ForeignPages.problem(HttpStatus.FORBIDDEN, "these credentials do not cover this stream or route")
-                    : ForeignPages.problem(
+                    ? Problem.response(HttpStatus.FORBIDDEN, "these credentials do not cover this stream or route")
+                    : Problem.response(
                                     HttpStatus.UNAUTHORIZED, "send a valid token, as a bearer token or as the password")
                             .header("WWW-Authenticate", "Basic realm=\"Isoline\", charset=\"UTF-8\"")
                             .header("WWW-Authenticate", "Bearer realm=\"Isoline\"");
