@@ -22,7 +22,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -44,6 +43,7 @@ final class DemoCommand implements Callable<Integer> {
     @Option(
             names = "--beds",
             paramLabel = "N",
+            converter = BedCount.class,
             description = "How many beds. Default: 8 simulated ones, or all the recordings.")
     private @Nullable Integer beds;
 
@@ -61,9 +61,7 @@ final class DemoCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        if (beds != null && (beds < 1 || beds > 10_000)) {
-            throw new ParameterException(command.commandLine(), "--beds must be from 1 to 10000");
-        }
+
         Console console = new Console(command.commandLine());
         PipelineSpec spec = spec();
         List<Source> sources = inputs.isEmpty()

@@ -4,12 +4,9 @@ import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import org.isoline.cli.route.Export;
 import org.isoline.streaming.Cluster;
-import org.isoline.streaming.wire.ImpossibleException;
-import org.isoline.streaming.wire.Recording;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -22,7 +19,7 @@ final class ExportCommand implements Callable<Integer> {
     @Spec
     private CommandSpec command;
 
-    @Parameters(paramLabel = "STREAM", description = "The stream's id.")
+    @Parameters(paramLabel = "STREAM", converter = StreamId.class, description = "The stream's id.")
     private String streamId;
 
     @Mixin
@@ -33,11 +30,7 @@ final class ExportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        try {
-            Recording.checkStreamId(streamId);
-        } catch (ImpossibleException e) {
-            throw new ParameterException(command.commandLine(), e.getMessage());
-        }
+
         Console console = new Console(command.commandLine());
         Export.latest(
                 Cluster.connect(broker.settings()),

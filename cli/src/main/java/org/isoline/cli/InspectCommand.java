@@ -1,6 +1,5 @@
 package org.isoline.cli;
 
-import java.nio.file.Path;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
@@ -20,7 +19,6 @@ import org.isoline.formats.channel.ChannelFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(
@@ -31,11 +29,8 @@ final class InspectCommand implements Callable<Integer> {
     @Spec
     private CommandSpec command;
 
-    @Parameters(
-            arity = "1..*",
-            paramLabel = "INPUT",
-            description = "A file, a WFDB record with or without .hea, or a folder of them.")
-    private List<Path> paths;
+    @Mixin
+    private Inputs inputs;
 
     @Mixin
     private ReadingOptions reading;
@@ -46,7 +41,7 @@ final class InspectCommand implements Callable<Integer> {
         ReadOptions options = reading.options(console::warning);
         int status = 0;
         for (Input input :
-                paths.stream().flatMap(path -> Input.at(path).stream()).toList()) {
+                inputs.paths.stream().flatMap(path -> Input.at(path).stream()).toList()) {
             try {
                 inspect(input, options, console);
             } catch (FormatException e) {

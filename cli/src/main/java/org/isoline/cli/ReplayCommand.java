@@ -1,6 +1,5 @@
 package org.isoline.cli;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -22,7 +21,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(
@@ -30,16 +28,12 @@ import picocli.CommandLine.Spec;
         header = "Send recordings to a running Isoline, as if they were live.",
         description = "Each recording becomes a stream of its own name, and all play at once.")
 final class ReplayCommand implements Callable<Integer> {
-    private static final int FAST_CHUNK_MS = 20_000;
 
     @Spec
     private CommandSpec command;
 
-    @Parameters(
-            arity = "1..*",
-            paramLabel = "INPUT",
-            description = "A file, a WFDB record with or without .hea, or a folder of them.")
-    private List<Path> inputs;
+    @Mixin
+    private Inputs inputs;
 
     @Mixin
     private BrokerOptions broker;
@@ -71,7 +65,7 @@ final class ReplayCommand implements Callable<Integer> {
         }
         Console console = new Console(command.commandLine());
         PipelineSpec spec = pipeline.spec(Profile.DIAGNOSTIC);
-        List<Source> sources = reading.sources(inputs, console).stream()
+        List<Source> sources = reading.sources(inputs.paths, console).stream()
                 .map(source -> loop ? source.looped() : source)
                 .toList();
         Map<Source, SignalInfo> readable = Source.readable(sources, spec, console::error);
@@ -79,8 +73,9 @@ final class ReplayCommand implements Callable<Integer> {
             return 1;
         }
         Cluster cluster = Cluster.connect(broker.settings());
-        double chunkMs =
-                speed.equals("max") ? FAST_CHUNK_MS : Playback.CHUNK_MS * Math.max(1, Double.parseDouble(speed) / 10);
+        double chunkMs = speed.equals("max")
+                ? KafkaRoute.CHUNK_MS
+                : Playback.CHUNK_MS * Math.max(1, Double.parseDouble(speed) / 10);
         AtomicInteger done = new AtomicInteger();
         try (ProgressBar progress = console.progress("samples", Source.totalLength(readable.values()))) {
             List<Job> jobs = readable.keySet().stream()

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.stream.Stream;
 import me.tongfei.progressbar.ProgressBar;
 import org.isoline.cli.route.KafkaRoute;
 import org.isoline.cli.route.Source;
@@ -13,7 +12,6 @@ import org.isoline.cli.route.StreamArchive;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.catalogue.Profile;
 import org.isoline.streaming.Cluster;
-import org.isoline.streaming.wire.ImpossibleException;
 import org.isoline.streaming.wire.Recording;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -30,15 +28,19 @@ import picocli.CommandLine.Spec;
         description = "Reads what ecg.raw holds of it now. The live stream is not touched.",
         footer = "%nExample:%n  isoline reprocess bed-7 --as bed-7.diagnostic --profile diagnostic")
 final class ReprocessCommand implements Callable<Integer> {
-    private static final int CHUNK_MS = 20_000;
 
     @Spec
     private CommandSpec command;
 
-    @Parameters(paramLabel = "STREAM", description = "The stream's id.")
+    @Parameters(paramLabel = "STREAM", converter = StreamId.class, description = "The stream's id.")
     private String streamId;
 
-    @Option(names = "--as", required = true, paramLabel = "ID", description = "The new stream's id.")
+    @Option(
+            names = "--as",
+            required = true,
+            paramLabel = "ID",
+            converter = StreamId.class,
+            description = "The new stream's id.")
     private String newId;
 
     @Option(
@@ -55,11 +57,7 @@ final class ReprocessCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        try {
-            Stream.of(streamId, newId).forEach(Recording::checkStreamId);
-        } catch (ImpossibleException e) {
-            throw new ParameterException(command.commandLine(), e.getMessage());
-        }
+
         if (newId.equals(streamId)) {
             throw new ParameterException(
                     command.commandLine(), "--as must be another id, or it would end the live recording");
@@ -74,7 +72,7 @@ final class ReprocessCommand implements Callable<Integer> {
             Source source = new Source(newId, streamId, () -> archive.raw(recording));
             KafkaRoute.process(
                     cluster,
-                    List.of(new SourceJob(source, spec, CHUNK_MS, progress::stepBy, console, samples -> {
+                    List.of(new SourceJob(source, spec, KafkaRoute.CHUNK_MS, progress::stepBy, console, samples -> {
                         done.set(true);
                         return samples + " samples of " + streamId + " from " + recording.startedAt();
                     })),

@@ -7,9 +7,8 @@ import org.isoline.cli.route.DirectRoute;
 import org.isoline.cli.route.Job;
 import org.isoline.cli.route.KafkaRoute;
 import org.isoline.formats.result.Product;
-import org.isoline.streaming.Cluster;
 import org.isoline.streaming.Settings;
-import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -25,22 +24,18 @@ public final class RouteOptions {
             description = "Run the same stages without Kafka. The results are the same, bit for bit.")
     private boolean direct;
 
-    @Option(
-            names = "--bootstrap",
-            paramLabel = "HOST:PORT",
-            description = "Use this broker and the services on it. Default: start our own.")
-    private @Nullable String bootstrap;
+    @Mixin
+    private OwnBrokerOptions broker;
 
     @Option(
             names = "--chunk-ms",
             paramLabel = "N",
-            defaultValue = "20000",
             description = "The signal in one chunk. It does not change the results. Default: ${DEFAULT-VALUE}.")
-    private int chunkMs;
+    private int chunkMs = KafkaRoute.CHUNK_MS;
 
     /** Checks the flags, and gives the size of a chunk. */
     public int chunkMs() {
-        if (direct && bootstrap != null) {
+        if (direct && broker.given()) {
             throw new ParameterException(command.commandLine(), "give --direct or --bootstrap, not both");
         }
         if (chunkMs < 1) {
@@ -53,9 +48,8 @@ public final class RouteOptions {
     public void process(List<Job> jobs, Set<Product> products) {
         if (direct) {
             DirectRoute.process(jobs);
-        } else if (bootstrap != null) {
-            KafkaRoute.process(
-                    Cluster.connect(Settings.fromEnvironment().with("bootstrap", bootstrap)), jobs, products);
+        } else if (broker.given()) {
+            KafkaRoute.process(broker.connect(), jobs, products);
         } else {
             try (LocalSystem system = LocalSystem.stagesOnly(Settings.fromEnvironment())) {
                 KafkaRoute.process(system.cluster(), jobs, products);

@@ -1,6 +1,5 @@
 package org.isoline.cli;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -16,7 +15,6 @@ import org.isoline.ingest.ArchiveFeed;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(
@@ -29,11 +27,8 @@ final class RunCommand implements Callable<Integer> {
     @Spec
     private CommandSpec command;
 
-    @Parameters(
-            arity = "1..*",
-            paramLabel = "INPUT",
-            description = "A file, a WFDB record with or without .hea, or a folder of them.")
-    private List<Path> inputs;
+    @Mixin
+    private Inputs inputs;
 
     @Mixin
     private OutputOptions output;
@@ -52,7 +47,7 @@ final class RunCommand implements Callable<Integer> {
         Console console = new Console(command.commandLine());
         PipelineSpec spec = pipeline.spec(Profile.DIAGNOSTIC);
         int chunkMs = route.chunkMs();
-        List<Source> sources = reading.sources(inputs, console);
+        List<Source> sources = reading.sources(inputs.paths, console);
         Map<Source, SignalInfo> readable = Source.readable(sources, spec, console::error);
         if (readable.isEmpty()) {
             return 1;

@@ -11,7 +11,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 @Command(name = "simulate", header = "Send the demo's simulated beds to a running Isoline, live.")
@@ -22,7 +21,12 @@ final class SimulateCommand implements Runnable {
     @Mixin
     private BrokerOptions broker;
 
-    @Option(names = "--beds", paramLabel = "N", defaultValue = "8", description = "Default: ${DEFAULT-VALUE}.")
+    @Option(
+            names = "--beds",
+            paramLabel = "N",
+            converter = BedCount.class,
+            defaultValue = "8",
+            description = "Default: ${DEFAULT-VALUE}.")
     private int beds;
 
     @Mixin
@@ -30,9 +34,7 @@ final class SimulateCommand implements Runnable {
 
     @Override
     public void run() {
-        if (beds < 1 || beds > 10_000) {
-            throw new ParameterException(command.commandLine(), "--beds must be from 1 to 10000");
-        }
+
         Console console = new Console(command.commandLine());
         PipelineSpec spec = pipeline.spec(Profile.MONITOR);
         List<Job> jobs = SimulatedWard.beds(beds).stream()

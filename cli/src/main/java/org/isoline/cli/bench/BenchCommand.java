@@ -11,7 +11,9 @@ import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
 import me.tongfei.progressbar.ProgressBar;
 import org.isoline.cli.Console;
+import org.isoline.cli.OwnBrokerOptions;
 import org.isoline.cli.PipelineOptions;
+import org.isoline.cli.TableOptions;
 import org.isoline.cli.local.LocalSystem;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.catalogue.Profile;
@@ -19,7 +21,6 @@ import org.isoline.evaluation.Table;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.Settings;
 import org.isoline.streaming.wire.SignalTopic;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -62,18 +63,11 @@ public final class BenchCommand implements Callable<Integer> {
     @Option(names = "--pass-through", description = "Turn every method off, to measure Kafka and the host alone.")
     private boolean passThrough;
 
-    @Option(
-            names = "--bootstrap",
-            paramLabel = "HOST:PORT",
-            description = "Use this broker and the services on it. Default: start our own.")
-    private @Nullable String bootstrap;
+    @Mixin
+    private OwnBrokerOptions broker;
 
-    @Option(
-            names = "--format",
-            paramLabel = "FORMAT",
-            defaultValue = "text",
-            description = "text, csv or json. Default: ${DEFAULT-VALUE}.")
-    private Table.Format format;
+    @Mixin
+    private TableOptions format;
 
     @Mixin
     private PipelineOptions pipeline;
@@ -105,13 +99,8 @@ public final class BenchCommand implements Callable<Integer> {
                 List.of("figure", "value"));
         Beds load = new Beds(beds, spec);
         figures.row(List.of("bytes of one chunk", SignalTopic.RAW.encode(load.chunk(0, 0, false)).length));
-        if (bootstrap != null) {
-            measure(
-                    Cluster.connect(Settings.fromEnvironment().with("bootstrap", bootstrap)),
-                    load,
-                    () -> true,
-                    figures,
-                    console);
+        if (broker.given()) {
+            measure(broker.connect(), load, () -> true, figures, console);
         } else {
             try (LocalSystem system =
                     LocalSystem.withServices(Settings.fromEnvironment(), Optional.empty(), 0, Map.of())) {
@@ -126,7 +115,7 @@ public final class BenchCommand implements Callable<Integer> {
                 });
             }
         }
-        console.result(Table.print(List.of(figures), format));
+        console.result(format.print(List.of(figures)));
         return 0;
     }
 

@@ -4,9 +4,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.isoline.cli.Console;
+import org.isoline.cli.TableOptions;
 import org.isoline.evaluation.Table;
 import org.isoline.formats.FormatException;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -24,12 +26,8 @@ final class EvaluationOptions {
             description = "The folder that holds mitdb, nstdb, qtdb and ludb. Default: ISOLINE_DATA.")
     private @Nullable Path data;
 
-    @Option(
-            names = "--format",
-            paramLabel = "FORMAT",
-            defaultValue = "text",
-            description = "text, csv or json. Default: ${DEFAULT-VALUE}.")
-    private Table.Format format;
+    @Mixin
+    private TableOptions format;
 
     /** One database's folder, such as {@code mitdb}. */
     Path database(String name) {
@@ -48,6 +46,6 @@ final class EvaluationOptions {
     }
 
     void print(List<Table> tables) {
-        console().result(Table.print(tables, format));
+        console().result(format.print(tables));
     }
 }

@@ -32,6 +32,9 @@ import org.jspecify.annotations.Nullable;
  * can outrun neither the services nor the topics' retention.
  */
 public final class KafkaRoute {
+    /** The signal in one chunk, where nothing sets a pace. */
+    public static final int CHUNK_MS = 20_000;
+
     private static final int AT_ONCE = 6;
     private static final long VALUES_IN_FLIGHT = 1 << 20;
     // Well above what all stages together hold back, or the bound would stop the flow.

@@ -1,0 +1,19 @@
+package org.isoline.cli;
+
+import java.util.List;
+import org.isoline.evaluation.Table;
+import picocli.CommandLine.Option;
+
+/** The flag that says how tables are printed. */
+public final class TableOptions {
+    @Option(
+            names = "--format",
+            paramLabel = "FORMAT",
+            defaultValue = "text",
+            description = "text, csv or json. Default: ${DEFAULT-VALUE}.")
+    private Table.Format format;
+
+    public String print(List<Table> tables) {
+        return Table.print(tables, format);
+    }
+}
