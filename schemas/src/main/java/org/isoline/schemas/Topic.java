@@ -26,6 +26,10 @@ import org.jspecify.annotations.Nullable;
 public final class Topic<T extends SpecificRecordBase> {
     private static final short MARKER = 0x01C3;
     private static final int HEADER_BYTES = 10;
+    // Each thread encodes into one buffer, and lets it go only after a huge value.
+    private static final ThreadLocal<ByteArrayOutputStream> BUFFER =
+            ThreadLocal.withInitial(ByteArrayOutputStream::new);
+    private static final int LARGEST_KEPT_BYTES = 1 << 19;
 
     static {
         // Avro loads no generated class that it has not been told to trust.
@@ -68,12 +72,16 @@ public final class Topic<T extends SpecificRecordBase> {
     }
 
     public byte[] encode(T value) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream(2048);
+        ByteArrayOutputStream bytes = BUFFER.get();
+        bytes.reset();
         bytes.writeBytes(header);
         try {
             writer.write(value, EncoderFactory.get().directBinaryEncoder(bytes, null));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+        if (bytes.size() > LARGEST_KEPT_BYTES) {
+            BUFFER.remove();
         }
         return bytes.toByteArray();
     }

@@ -1,5 +1,6 @@
 package org.isoline.dsp.alert;
 
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Tape;
 import org.isoline.dsp.catalogue.Layout;
 
@@ -16,27 +17,31 @@ enum Activity {
     private static final double CURVATURE_SECONDS = 0.016;
 
     static Activity of(Tape[] leads, long from, long to, Layout layout) {
+        int n = (int) (to - from);
         int lag = layout.samples(CURVATURE_SECONDS);
         Activity activity = DEAD;
-        for (Tape lead : leads) {
-            double[] x = lead.copy(from, to);
-            // By its curvature, so that a filter's slow answer to the electrode coming off does not count as life.
-            boolean live = false;
-            for (int i = 2 * lag; i < x.length && !live; i++) {
-                live = Math.abs(x[i] - 2 * x[i - lag] + x[i - 2 * lag]) > SMOOTH_UV;
+        try (Scratch scratch = Scratch.open()) {
+            for (Tape lead : leads) {
+                double[] x = scratch.copyOf(lead, from, to);
+                // By its curvature, so that a filter's slow answer to the electrode coming off does not count as life.
+                boolean live = false;
+                for (int i = 2 * lag; i < n && !live; i++) {
+                    live = Math.abs(x[i] - 2 * x[i - lag] + x[i - 2 * lag]) > SMOOTH_UV;
+                }
+                if (live && range(x, n) <= LOUD_UV) {
+                    return QUIET;
+                }
+                activity = live ? LOUD : activity;
             }
-            if (live && range(x) <= LOUD_UV) {
-                return QUIET;
-            }
-            activity = live ? LOUD : activity;
         }
         return activity;
     }
 
-    private static double range(double[] x) {
+    private static double range(double[] x, int n) {
         double lowest = Double.POSITIVE_INFINITY;
         double highest = Double.NEGATIVE_INFINITY;
-        for (double value : x) {
+        for (int i = 0; i < n; i++) {
+            double value = x[i];
             // Comparisons pass over NaN, where Math.min would keep it.
             lowest = value < lowest ? value : lowest;
             highest = value > highest ? value : highest;

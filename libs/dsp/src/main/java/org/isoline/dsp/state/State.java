@@ -18,6 +18,10 @@ import org.jspecify.annotations.Nullable;
  * reading the older layouts.
  */
 public final class State {
+    // Saving grows a buffer, which the thread keeps for the next time unless it is huge.
+    private static final ThreadLocal<@Nullable ByteBuffer> SPARE = new ThreadLocal<>();
+    private static final int LARGEST_SPARE_BYTES = 1 << 20;
+
     private final boolean loading;
     private ByteBuffer buffer;
 
@@ -32,8 +36,14 @@ public final class State {
     }
 
     public static byte[] save(Stateful source) {
-        State state = new State(false, ByteBuffer.allocate(1024));
+        ByteBuffer spare = SPARE.get();
+        // A source may save a part of itself meanwhile.
+        SPARE.set(null);
+        State state = new State(false, spare == null ? ByteBuffer.allocate(1024) : spare.clear());
         source.persist(state);
+        if (state.buffer.capacity() <= LARGEST_SPARE_BYTES) {
+            SPARE.set(state.buffer);
+        }
         return Arrays.copyOf(state.buffer.array(), state.buffer.position());
     }
 

@@ -26,6 +26,17 @@ class StateTest {
     }
 
     @Test
+    void aSaveWithinASaveAndALaterOneDisturbNothing() {
+        byte[] nested = State.save(outer -> {
+            outer.number(7);
+            outer.bytes(State.save(inner -> inner.number(9)));
+        });
+        State.save(later -> later.values(new double[] {-1, -1, -1}));
+
+        assertThat(nested).containsExactly(7, 0, 0, 0, 4, 0, 0, 0, 9, 0, 0, 0);
+    }
+
+    @Test
     void stateThatDoesNotFitIsRefused() {
         assertRefused(state -> state.version(1), SAVED, "version 2");
         assertRefused(state -> state.version(2), SAVED, "left over");

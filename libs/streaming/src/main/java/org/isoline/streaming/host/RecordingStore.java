@@ -115,7 +115,9 @@ final class RecordingStore {
             put(
                     snapshots,
                     streamId + "/" + parts++,
-                    Arrays.copyOfRange(snapshot, from, Math.min(snapshot.length, from + PART_BYTES)));
+                    snapshot.length <= PART_BYTES
+                            ? snapshot
+                            : Arrays.copyOfRange(snapshot, from, Math.min(snapshot.length, from + PART_BYTES)));
         }
         snapshots.deleteSeriesFrom(streamId, parts);
         live.settledLedger = State.save(live.ledger);
