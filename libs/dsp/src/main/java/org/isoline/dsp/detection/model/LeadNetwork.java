@@ -50,45 +50,46 @@ public final class LeadNetwork {
                 Dense.rectify(hidden, leadHidden.outputs());
                 leadSummary.apply(hidden, summaries[lead]);
             }
-            return conclude(summaries, headArrays(scratch));
+            float[] pooled = scratch.floats(1, leadSummary.outputs())[0];
+            pool(summaries, pooled);
+            float[] conclusion = scratch.floats(1, headHidden.outputs())[0];
+            headHidden.apply(pooled, conclusion);
+            Dense.rectify(conclusion, headHidden.outputs());
+            float[] outputs = new float[head.outputs()];
+            head.apply(conclusion, outputs);
+            return outputs;
         }
     }
 
     /** The outputs for each of many cases. */
     public float[][] apply(Cases cases) {
         try (Scratch scratch = Scratch.open()) {
-            int columns = cases.count * cases.leadCount;
-            float[][] hidden = leadHidden.applyToColumns(scratch, cases.rows, columns);
-            for (float[] row : hidden) {
-                Dense.rectify(row, columns);
-            }
-            float[][] all = leadSummary.applyToColumns(scratch, hidden, columns);
-            float[][] summaries = scratch.floats(cases.leadCount, leadSummary.outputs());
-            float[][] work = headArrays(scratch);
-            float[][] outputs = new float[cases.count][];
+            float[][] all = twoLayers(scratch, leadHidden, leadSummary, cases.rows, cases.count * cases.leadCount);
+            float[][] summaries = scratch.floats(cases.leadCount, all.length);
+            float[] one = scratch.floats(1, all.length)[0];
+            Cases pooled = new Cases(scratch, cases.count, 1, all.length);
             for (int index = 0; index < cases.count; index++) {
                 for (int lead = 0; lead < summaries.length; lead++) {
                     Cases.read(all, cases.column(index, lead), summaries[lead]);
                 }
-                outputs[index] = conclude(summaries, work);
+                pool(summaries, one);
+                pooled.set(index, 0, one);
+            }
+            float[][] rows = twoLayers(scratch, headHidden, head, pooled.rows, cases.count);
+            float[][] outputs = new float[cases.count][rows.length];
+            for (int index = 0; index < cases.count; index++) {
+                Cases.read(rows, index, outputs[index]);
             }
             return outputs;
         }
     }
 
-    private float[][] headArrays(Scratch scratch) {
-        return scratch.floats(2, Math.max(leadSummary.outputs(), headHidden.outputs()));
-    }
-
-    private float[] conclude(float[][] summaries, float[][] work) {
-        float[] pooled = work[0];
-        float[] hidden = work[1];
-        pool(summaries, pooled);
-        headHidden.apply(pooled, hidden);
-        Dense.rectify(hidden, headHidden.outputs());
-        float[] outputs = new float[head.outputs()];
-        head.apply(hidden, outputs);
-        return outputs;
+    private static float[][] twoLayers(Scratch scratch, Dense first, Dense second, float[][] x, int columns) {
+        float[][] hidden = first.applyToColumns(scratch, x, columns);
+        for (float[] row : hidden) {
+            Dense.rectify(row, columns);
+        }
+        return second.applyToColumns(scratch, hidden, columns);
     }
 
     private void pool(float[][] summaries, float[] pooled) {
