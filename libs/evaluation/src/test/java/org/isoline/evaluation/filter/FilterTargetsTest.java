@@ -70,7 +70,7 @@ class FilterTargetsTest {
 
     @Test
     void theDiagnosticProfileKeepsWhatACardiologistReads() {
-        ShapeProtocol protocol = new ShapeProtocol(ludb(20), List.of("diagnostic"));
+        ShapeProtocol protocol = new ShapeProtocol(ludb(100), List.of("diagnostic"));
         Table beats = protocol.beats();
         assertThat(beats.figure("diagnostic", "worst ST uV")).isLessThan(15);
         assertThat(beats.figure("diagnostic", "worst R %")).isLessThan(2);

@@ -55,7 +55,7 @@ final class Rhythm implements Stateful {
             at--;
         }
         waiting.add(at, candidate);
-        trust.add(candidate.rSample, candidate.evidence);
+        trust.add(candidate.rSample, candidate.evidence, candidate.quality);
         if (evidence(candidate) + Math.min(0, fit(candidate.rSample - lastR) + OFF_TIME_COST) >= SURE) {
             settleBefore(candidate.rSample + 1, decidedAt, sink);
         }

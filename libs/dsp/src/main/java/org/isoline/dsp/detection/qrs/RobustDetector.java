@@ -200,7 +200,7 @@ final class RobustDetector implements QrsDetector {
 
     @Override
     public void persist(State state) {
-        state.version(1);
+        int version = state.version(2);
         state.parts(frames, apex, trust, rhythm);
         state.parts(shapes);
         samples = state.number(samples);
@@ -208,5 +208,8 @@ final class RobustDetector implements QrsDetector {
         endFrame = state.number(endFrame);
         lastFullSize = state.number(lastFullSize);
         lastLikely = state.number(lastLikely);
+        if (version >= 2) {
+            trust.run.persist(state);
+        }
     }
 }

@@ -13,6 +13,9 @@ final class Trust implements Stateful {
     private static final double CREDIT_NEEDED = 11;
     private static final double EVEN = 0.12;
 
+    /** Saved apart from the rest, since the first layout lacks it. */
+    final EvenRun run;
+
     private final double creditLife;
     private final int longestInterval;
     private final int trustLife;
@@ -25,10 +28,14 @@ final class Trust implements Stateful {
         creditLife = 4 * layout.rateHz();
         longestInterval = layout.samples(1.6);
         trustLife = layout.samples(12);
+        run = new EvenRun(longestInterval);
     }
 
-    /** Trust comes from much evidence within a few seconds, or from three plausible candidates at even intervals. */
-    void add(long sample, double evidence) {
+    /** Trust comes from much evidence within a few seconds, from less at even intervals, or from an {@link EvenRun}. */
+    void add(long sample, double evidence, double quality) {
+        if (run.add(sample, quality)) {
+            lastTrusted = sample;
+        }
         if (evidence <= 0) {
             return;
         }
