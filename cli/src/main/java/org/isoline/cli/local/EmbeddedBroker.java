@@ -8,10 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import kafka.server.KafkaConfig;
-import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
-import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 import org.isoline.streaming.ServiceException;
@@ -21,7 +18,7 @@ import org.isoline.streaming.service.Ports;
 public final class EmbeddedBroker implements AutoCloseable {
     private static final String HOST = "127.0.0.1";
 
-    private final KafkaRaftServer server;
+    private final KafkaNode node;
     private final String bootstrap;
 
     /**
@@ -39,8 +36,7 @@ public final class EmbeddedBroker implements AutoCloseable {
             if (!Files.exists(folder.resolve("meta.properties"))) {
                 format(folder.toAbsolutePath().toString(), properties);
             }
-            server = new KafkaRaftServer(KafkaConfig.fromProps(properties, false), Time.SYSTEM);
-            server.startup();
+            node = new KafkaNode(properties);
         } catch (Exception e) {
             throw new ServiceException(folder + ": the broker cannot start on this folder", e);
         }
@@ -91,7 +87,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         // A quick start, and a quick restart after a crash.
         p.put("group.initial.rebalance.delay.ms", "0");
         p.put("log.cleaner.dedupe.buffer.size", "8388608");
-        p.put("broker.session.timeout.ms", "4000");
+
         p.put("broker.heartbeat.interval.ms", "500");
         p.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "500");
         // There is no other broker to hand the partitions to.
@@ -102,7 +98,6 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     @Override
     public void close() {
-        server.shutdown();
-        server.awaitShutdown();
+        node.close();
     }
 }
