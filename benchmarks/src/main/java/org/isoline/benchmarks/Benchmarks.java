@@ -34,10 +34,11 @@ public final class Benchmarks {
 
     private Benchmarks() {}
 
-    /** Takes the peer script's command, and then {@code all} for every method, or settings to measure alone. */
+    /** Takes the peer script's command, {@code --}, and then {@code all} for every method, or settings to measure alone. */
     public static void main(String[] args) throws RunnerException, IOException, InterruptedException {
-        List<String> script = List.of(args).subList(0, 4);
-        List<String> asked = List.of(args).subList(4, args.length);
+        int dashes = List.of(args).indexOf("--");
+        List<String> script = List.of(args).subList(0, dashes);
+        List<String> asked = List.of(args).subList(dashes + 1, args.length);
         boolean all = asked.equals(List.of("all"));
         print(besideScript(script, all || asked.isEmpty() ? HEADLINES : asked));
         if (all) {

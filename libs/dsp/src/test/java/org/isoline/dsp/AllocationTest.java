@@ -5,11 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.LongStream;
+import org.isoline.dsp.alert.AlertLimits;
 import org.isoline.dsp.catalogue.Step;
 import org.isoline.dsp.stage.Plan;
+import org.isoline.dsp.stage.Stage;
 import org.isoline.dsp.stage.StageChain;
 import org.isoline.simulator.Patient;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -20,19 +25,31 @@ class AllocationTest {
     private static final int MOST_BYTES = 11;
     private static final int MOST_BYTES_WITH_AVERAGING = 23;
 
-    /** What beats and chunks cost is the same at any rate, so the difference between two rates is what samples cost. */
     @ParameterizedTest
-    @MethodSource("org.isoline.dsp.Variants#methods")
+    @MethodSource("org.isoline.dsp.Variants#all")
     void aMethodAllocatesNothingForEachSample(String spec) {
         boolean averages = !Step.NONE.equals(Results.spec(spec).settings().get("averaging"));
-        long fast = allocated(spec, 1250);
-        long slow = allocated(spec, 250);
-        assertThat((fast - slow) / (1000.0 * SECONDS / 2))
+        assertThat(bytesASample(rateHz ->
+                        new StageChain(new Plan(Results.spec(spec), rateHz, 1), new Pipeline.Listener() {})::ordered))
                 .isLessThan(averages ? MOST_BYTES_WITH_AVERAGING : MOST_BYTES);
     }
 
+    @Test
+    void alertsAllocateNothingForEachSample() {
+        assertThat(bytesASample(rateHz -> {
+                    Stage stage = new Plan(Results.spec("profile=monitor"), rateHz, 1).detection(AlertLimits.DEFAULT);
+                    return chunk -> stage.push(chunk, annotated -> {});
+                }))
+                .isLessThan(MOST_BYTES);
+    }
+
+    /** What beats and chunks cost is the same at any rate, so the difference between two rates is what samples cost. */
+    private static double bytesASample(IntFunction<Consumer<Chunk>> atRate) {
+        return (allocated(atRate.apply(1250), 1250) - allocated(atRate.apply(250), 250)) / (1000.0 * SECONDS / 2);
+    }
+
     /** The bytes of the second half of a recording, when the buffers have grown. */
-    private static long allocated(String spec, int rateHz) {
+    private static long allocated(Consumer<Chunk> chain, int rateHz) {
         Chunk whole = new Chunk(
                 0,
                 new Patient(1)
@@ -45,11 +62,11 @@ class AllocationTest {
         List<Chunk> chunks = LongStream.range(0, SECONDS)
                 .mapToObj(second -> whole.slice(second * rateHz, (second + 1) * rateHz))
                 .toList();
-        StageChain chain = new StageChain(new Plan(Results.spec(spec), rateHz, 1), new Pipeline.Listener() {});
+
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        chunks.subList(0, SECONDS / 2).forEach(chain::ordered);
+        chunks.subList(0, SECONDS / 2).forEach(chain);
         long before = threads.getCurrentThreadAllocatedBytes();
-        chunks.subList(SECONDS / 2, SECONDS).forEach(chain::ordered);
+        chunks.subList(SECONDS / 2, SECONDS).forEach(chain);
         return threads.getCurrentThreadAllocatedBytes() - before;
     }
 }

@@ -47,13 +47,13 @@ final class WarpedIntervals implements Stateful {
         int n = (int) (right.rSample() - left.rSample());
         double[][] samples = new double[leadCount][];
         for (int lead = 0; lead < leadCount; lead++) {
-            samples[lead] = Arrays.copyOf(canvas.read(scratch, lead, left.rSample(), right.rSample() + 1), n + 1);
+            samples[lead] = canvas.read(scratch, lead, left.rSample(), right.rSample() + 1);
             for (int j = 0; j <= n; j++) {
                 samples[lead][j] -= left.levelTowards(keepLevels ? right : left, lead, left.rSample() + j + levelLead);
             }
         }
         Pair pair = pairOf(left.shapeId(), right.shapeId());
-        if (!pair.add(new Interval(samples, left.levels()))) {
+        if (!pair.add(new Interval(samples, n, left.levels()))) {
             return;
         }
         int last = pair.mean.length() - 1;
@@ -105,9 +105,15 @@ final class WarpedIntervals implements Stateful {
     }
 
     @SuppressWarnings("ArrayRecordComponent")
-    private record Interval(double[][] samples, double[] levels) {
-        int length() {
-            return samples[0].length - 1;
+    private record Interval(double[][] samples, int length, double[] levels) {
+        /** A copy that outlasts the scratch. */
+        Interval kept() {
+            return new Interval(
+                    Arrays.stream(samples)
+                            .map(lead -> Arrays.copyOf(lead, length + 1))
+                            .toArray(double[][]::new),
+                    length,
+                    levels);
         }
     }
 
@@ -129,7 +135,7 @@ final class WarpedIntervals implements Stateful {
         boolean add(Interval interval) {
             if (!settled) {
                 // The length is the median of the first few, so those are stretched anew as each comes.
-                firstFew.add(interval);
+                firstFew.add(interval.kept());
                 int median = firstFew.stream()
                         .map(Interval::length)
                         .sorted()
@@ -173,8 +179,9 @@ final class WarpedIntervals implements Stateful {
             mean.persist(state);
             state.each(firstFew, (s, stored) -> {
                 int samples = s.size(stored == null ? 0 : stored.length() + 1);
-                Interval interval =
-                        stored == null ? new Interval(new double[leadCount][samples], new double[leadCount]) : stored;
+                Interval interval = stored == null
+                        ? new Interval(new double[leadCount][samples], samples - 1, new double[leadCount])
+                        : stored;
                 s.values(interval.samples);
                 s.values(interval.levels);
                 return interval;

@@ -1,5 +1,6 @@
 package org.isoline.dsp.detection.qrs;
 
+import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
 
@@ -13,13 +14,11 @@ final class EvenRun implements Stateful {
     // Five candidates. With four, filtered noise passes for a heart now and then.
     private static final int ENOUGH = 3;
 
-    private final int longestInterval;
-    private long last = Long.MIN_VALUE / 2;
-    private long lastInterval;
+    private final Pace pace;
     private int length;
 
-    EvenRun(int longestInterval) {
-        this.longestInterval = longestInterval;
+    EvenRun(Layout layout) {
+        pace = new Pace(layout, EVEN);
     }
 
     /** Returns whether this candidate makes a run that is long enough to be a heart. */
@@ -27,18 +26,13 @@ final class EvenRun implements Stateful {
         if (quality < LEAST_QUALITY) {
             return false;
         }
-        long interval = sample - last;
-        boolean even = interval < longestInterval && Math.abs(interval - lastInterval) < EVEN * interval;
-        length = even ? Math.min(ENOUGH, length + 1) : 0;
-        last = sample;
-        lastInterval = interval;
+        length = pace.add(sample) ? Math.min(ENOUGH, length + 1) : 0;
         return length == ENOUGH;
     }
 
     @Override
     public void persist(State state) {
-        last = state.number(last);
-        lastInterval = state.number(lastInterval);
+        pace.persist(state);
         length = state.number(length);
     }
 }

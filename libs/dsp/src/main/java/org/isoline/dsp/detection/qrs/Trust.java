@@ -2,33 +2,30 @@ package org.isoline.dsp.detection.qrs;
 
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.state.State;
-import org.isoline.dsp.state.Stateful;
 
 /**
  * Whether there is a heart in the signal at all. Noise alone gives a plausible candidate now and then, and a heart gives
  * them in a row. Until that has happened of late, a candidate that does not stand out needs far more evidence.
  */
-final class Trust implements Stateful {
+final class Trust {
     private static final double DISTRUST = 8;
     private static final double CREDIT_NEEDED = 11;
     private static final double EVEN = 0.12;
 
-    /** Saved apart from the rest, since the first layout lacks it. */
-    final EvenRun run;
-
+    private final EvenRun run;
+    private final Pace pace;
     private final double creditLife;
-    private final int longestInterval;
+
     private final int trustLife;
     private long lastTrusted = Long.MIN_VALUE / 2;
-    private long last = Long.MIN_VALUE / 2;
-    private long lastInterval;
+
     private double credit;
 
     Trust(Layout layout) {
         creditLife = 4 * layout.rateHz();
-        longestInterval = layout.samples(1.6);
+        pace = new Pace(layout, EVEN);
         trustLife = layout.samples(12);
-        run = new EvenRun(longestInterval);
+        run = new EvenRun(layout);
     }
 
     /** Trust comes from much evidence within a few seconds, from less at even intervals, or from an {@link EvenRun}. */
@@ -39,14 +36,11 @@ final class Trust implements Stateful {
         if (evidence <= 0) {
             return;
         }
-        long interval = sample - last;
-        credit = credit * Math.max(0, 1 - interval / creditLife) + evidence;
-        boolean even = interval < longestInterval && Math.abs(interval - lastInterval) < EVEN * interval;
+        boolean even = pace.add(sample);
+        credit = credit * Math.max(0, 1 - pace.lastInterval() / creditLife) + evidence;
         if (credit >= (even ? CREDIT_NEEDED / 3 : CREDIT_NEEDED)) {
             lastTrusted = sample;
         }
-        last = sample;
-        lastInterval = interval;
     }
 
     /** What is taken off the evidence of a candidate at this sample. */
@@ -54,11 +48,13 @@ final class Trust implements Stateful {
         return conspicuous || sample - lastTrusted <= trustLife ? 0 : DISTRUST;
     }
 
-    @Override
-    public void persist(State state) {
+    /** The version is that of the detector's state. */
+    void persist(State state, int version) {
         lastTrusted = state.number(lastTrusted);
-        last = state.number(last);
-        lastInterval = state.number(lastInterval);
+        pace.persist(state);
         credit = state.number(credit);
+        if (version >= 2) {
+            run.persist(state);
+        }
     }
 }

@@ -53,12 +53,15 @@ final class KnotSpline implements Windowed.Estimator {
         int plain = layout.samples(1 / LinearHighPasses.CUTOFF_HZ);
         for (int lead = 0; lead < window.length; lead++) {
             try (Scratch scratch = Scratch.open()) {
-                Triangles triangles = new Triangles(scratch, window[lead], plain);
+                Triangles standIns = all.size() > knots.size() ? new Triangles(scratch, window[lead], plain) : null;
                 Spline spline = new Spline(scratch, all.size());
                 for (Long at : all) {
                     int index = (int) (at - start);
                     spline.addKnot(
-                            index, knots.contains(at) ? levels.at(window[lead], at) : triangles.mean(index, plain));
+                            index,
+                            standIns == null || knots.contains(at)
+                                    ? levels.at(window[lead], at)
+                                    : standIns.mean(index, plain));
                 }
                 spline.addTo(wander[lead], (int) (to - from), (double) (from - start), 1, 1);
             }

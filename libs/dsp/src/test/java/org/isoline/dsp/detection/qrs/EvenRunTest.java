@@ -5,12 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.LongStream;
+import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.catalogue.Mains;
 import org.junit.jupiter.api.Test;
 
 class EvenRunTest {
+    private static final Layout LAYOUT = new Layout(500, 1, Mains.AUTO);
+
     @Test
     void theFifthCleanCandidateInStepMakesARunAndDirtyOnesBetweenDoNotBreakIt() {
-        EvenRun run = new EvenRun(800);
+        EvenRun run = new EvenRun(LAYOUT);
         List<Boolean> answers = new ArrayList<>();
         for (long sample : new long[] {150, 600, 1040, 1430, 1840, 2250}) {
             answers.add(run.add(sample, 0.3));
@@ -21,8 +25,8 @@ class EvenRunTest {
 
     @Test
     void unevenOrSlowCandidatesMakeNoRun() {
-        EvenRun uneven = new EvenRun(800);
-        EvenRun slow = new EvenRun(800);
+        EvenRun uneven = new EvenRun(LAYOUT);
+        EvenRun slow = new EvenRun(LAYOUT);
         assertThat(LongStream.range(0, 20).filter(i -> uneven.add(400 * i + 50 * (i % 2), 1) || slow.add(900 * i, 1)))
                 .isEmpty();
     }
