@@ -79,6 +79,7 @@ services:
     <<: *isoline
 
   kafka:
+    # Read "Crashes" in docs/operations.md before you take 4.3 or 4.4.0.
     image: apache/kafka:4.1.0
     volumes:
       - kafka:/var/lib/kafka/data

@@ -46,6 +46,14 @@ groups:
           severity: warning
         annotations:
           summary: '{{ $labels.job }} rejects records as {{ $labels.reason }}. See ecg.rejected.'
+      - alert: IsolineStuckRestoring
+        expr: >-
+          max by (job) (isoline_changelog_restoring_seconds) > 60
+        for: 0m
+        labels:
+          severity: critical
+        annotations:
+          summary: 'A partition of {{ $labels.job }} has been restoring for over a minute, and its beds are unwatched.'
       - alert: IsolineSlowRestore
         expr: >-
           max by (job) (isoline_changelog_restore_seconds_max) > 10

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.BiFunction;
 import org.isoline.averaging.AveragingService;
 import org.isoline.detection.DetectionService;
@@ -141,6 +142,11 @@ public final class LocalSystem implements AutoCloseable {
             }
             CompletableFuture.allOf(ready.toArray(CompletableFuture<?>[]::new))
                     .orTimeout(START_SECONDS, TimeUnit.SECONDS)
+                    .exceptionallyCompose(error -> CompletableFuture.failedFuture(
+                            error instanceof TimeoutException
+                                    ? new ServiceException("the services were not ready within " + START_SECONDS
+                                            + " s; set ISOLINE_LIBRARY_LOG_LEVEL=INFO to see what they wait for")
+                                    : error))
                     .join();
             return this;
         } catch (RuntimeException e) {
