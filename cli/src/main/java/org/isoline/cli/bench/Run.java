@@ -11,6 +11,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.LongConsumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.isoline.evaluation.Table;
+import org.isoline.formats.report.Histogram;
 import org.isoline.ingest.RawPublisher;
 import org.isoline.schemas.Topics;
 import org.isoline.schemas.avro.BeatEvent;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class Run implements AutoCloseable {
     private static final double DRAIN_SECONDS = 60;
     private static final double SETTLE_SECONDS = 3;
+    private static final int LONGEST_MS = 120_000;
     /** How far a bed is fed ahead of its last stage when throughput is measured: well above what the stages hold back. */
     private static final int CHUNKS_IN_FLIGHT = 48;
 
@@ -36,10 +38,10 @@ final class Run implements AutoCloseable {
     private final boolean throughput;
     private final long[] sent;
     private final long[] reached;
-    private final Histogram latency = new Histogram();
-    private final Histogram firstThird = new Histogram();
-    private final Histogram lastThird = new Histogram();
-    private final Histogram methodsDelay = new Histogram();
+    private final Histogram latency = new Histogram(LONGEST_MS);
+    private final Histogram firstThird = new Histogram(LONGEST_MS);
+    private final Histogram lastThird = new Histogram(LONGEST_MS);
+    private final Histogram methodsDelay = new Histogram(LONGEST_MS);
     private final AtomicReference<@Nullable Throwable> sendFailure = new AtomicReference<>();
     private final long startNanos = System.nanoTime();
     private long samplesMeasured;
@@ -137,12 +139,12 @@ final class Run implements AutoCloseable {
         long lastNeeded = rWave.getDecidedAtSample() + Math.round(beds.filterDelaySeconds() * Beds.RATE_HZ);
         double due = dueSeconds(bed, lastNeeded / Beds.CHUNK);
         if (due >= fromSeconds && due < toSeconds) {
-            double waited = now() - due;
+            double waitedMs = 1000 * (now() - due);
             double share = (due - fromSeconds) / (toSeconds - fromSeconds);
-            latency.add(waited);
-            methodsDelay.add((lastNeeded - rWave.getRSample()) / Beds.RATE_HZ);
+            latency.add(waitedMs);
+            methodsDelay.add(1000 * (lastNeeded - rWave.getRSample()) / Beds.RATE_HZ);
             if (share < 1 / 3.0 || share > 2 / 3.0) {
-                (share < 0.5 ? firstThird : lastThird).add(waited);
+                (share < 0.5 ? firstThird : lastThird).add(waitedMs);
             }
         }
     }

@@ -13,11 +13,13 @@ final class BeatDigest {
     /** The lowest and the highest rate are taken over this many intervals, for one early beat is no tachycardia. */
     static final int RATE_BEATS = 8;
 
+    private static final int LONGEST_QT_MS = 3000;
+
     final Excerpts<List<Beat>> excerpts;
     final Trend rateTrend = new Trend();
     final Trend qtcTrend = new Trend();
-    final Histogram qtMs = new Histogram();
-    final Histogram qtcMs = new Histogram();
+    final Histogram qtMs = new Histogram(LONGEST_QT_MS);
+    final Histogram qtcMs = new Histogram(LONGEST_QT_MS);
     final DoubleSummaryStatistics rrMs = new DoubleSummaryStatistics();
     final DoubleSummaryStatistics rateBpm = new DoubleSummaryStatistics();
 
@@ -25,32 +27,6 @@ final class BeatDigest {
     private final Deque<Double> latestRrMs = new ArrayDeque<>();
     private long count;
     private double longestRrEndSeconds;
-
-    /** Counts whole milliseconds, so that quantiles take no more memory for a day than for a minute. */
-    static final class Histogram {
-        private final long[] counts = new long[3000];
-        private long total;
-
-        void add(double milliseconds) {
-            counts[(int) Math.max(0, Math.min(counts.length - 1, Math.round(milliseconds)))]++;
-            total++;
-        }
-
-        long total() {
-            return total;
-        }
-
-        double quantile(double share) {
-            long below = 0;
-            for (int ms = 0; total > 0 && ms < counts.length; ms++) {
-                below += counts[ms];
-                if (below >= share * total) {
-                    return ms;
-                }
-            }
-            return Double.NaN;
-        }
-    }
 
     BeatDigest(SignalInfo signal) {
         rateHz = signal.rateHz();

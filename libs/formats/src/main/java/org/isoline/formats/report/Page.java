@@ -101,12 +101,12 @@ final class Page {
         out.append("</dl>\n");
     }
 
-    private void quartiles(String name, BeatDigest.Histogram ms) {
+    private void quartiles(String name, Histogram ms) {
         figure(
                 name,
-                number(ms.quantile(0.5), 0),
+                number(ms.quantileMs(0.5), 0),
                 "ms",
-                "quartiles " + number(ms.quantile(0.25), 0) + " and " + number(ms.quantile(0.75), 0));
+                "quartiles " + number(ms.quantileMs(0.25), 0) + " and " + number(ms.quantileMs(0.75), 0));
     }
 
     /** Leaves out a remark that has an unknown in it. */

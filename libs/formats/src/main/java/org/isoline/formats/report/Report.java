@@ -4,11 +4,8 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
@@ -17,13 +14,14 @@ import org.isoline.formats.FormatException;
 import org.isoline.formats.result.BeatPairing;
 import org.isoline.formats.result.Provenance;
 import org.isoline.formats.result.ResultWriter;
+import org.isoline.formats.result.Shapes;
 
 /**
  * Sums a recording up as its results come, in bounded memory, and writes the page when it is closed. Each kind of result
  * is digested apart from the others, sample by sample, so neither their order nor the chunks' borders show in the page.
  */
 public final class Report implements ResultWriter {
-    private static final int MOST_SHAPES = 32;
+
     private static final Comparator<Template> COMMONEST_FIRST =
             Comparator.comparingLong(Template::beatCount).reversed().thenComparingInt(Template::shape);
 
@@ -33,7 +31,7 @@ public final class Report implements ResultWriter {
     private final SignalDigest filtered;
     private final BeatDigest beats;
     private final BeatPairing pairing;
-    private final Map<Integer, Template> templates = new HashMap<>();
+    private final Shapes shapes = new Shapes();
 
     public Report(Path file, Provenance source) {
         this.file = file;
@@ -66,22 +64,19 @@ public final class Report implements ResultWriter {
 
     @Override
     public void template(Template template) {
-        templates.put(template.shape(), template);
-        if (templates.size() > MOST_SHAPES) {
-            templates.remove(
-                    Collections.max(templates.values(), COMMONEST_FIRST).shape());
-        }
+        shapes.add(template);
     }
 
     @Override
     public void close() {
         pairing.finish();
-        List<Template> shapes =
-                templates.values().stream().sorted(COMMONEST_FIRST).toList();
+        List<Template> templates =
+                shapes.templates().stream().sorted(COMMONEST_FIRST).toList();
         try {
             // Unlike writeString, getBytes gets over half a surrogate pair in a lead's name.
             Files.write(
-                    file, new Page(source, raw, filtered, beats, shapes).html().getBytes(StandardCharsets.UTF_8));
+                    file,
+                    new Page(source, raw, filtered, beats, templates).html().getBytes(StandardCharsets.UTF_8));
         } catch (IOException e) {
             throw new FormatException(file, e);
         }

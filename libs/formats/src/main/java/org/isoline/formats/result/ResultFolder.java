@@ -70,9 +70,20 @@ public final class ResultFolder implements ResultWriter {
         writers.forEach(writer -> writer.template(template));
     }
 
+    /** A file that cannot be written does not keep the others from being finished. */
     @Override
     public void close() {
-        writers.forEach(ResultWriter::close);
+        List<FormatException> failures = new ArrayList<>();
+        for (ResultWriter writer : writers) {
+            try {
+                writer.close();
+            } catch (FormatException e) {
+                failures.add(e);
+            }
+        }
         writers.clear();
+        if (!failures.isEmpty()) {
+            throw failures.get(0);
+        }
     }
 }

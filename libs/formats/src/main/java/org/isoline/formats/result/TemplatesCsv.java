@@ -1,22 +1,16 @@
 package org.isoline.formats.result;
 
 import java.nio.file.Path;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.isoline.dsp.Template;
 import org.isoline.formats.SignalInfo;
 
 /** The last template of each shape, one row for each of its samples. */
 final class TemplatesCsv implements ResultWriter {
-    // A long, noisy recording has thousands of shapes, most of them a few artefacts.
-    private static final int MOST_SHAPES = 32;
 
     private final CsvFile csv;
     private final double rateHz;
-    private final Map<Integer, Template> latest = new TreeMap<>();
+    private final Shapes shapes = new Shapes();
 
     TemplatesCsv(Path file, SignalInfo signal) {
         rateHz = signal.rateHz();
@@ -38,16 +32,12 @@ final class TemplatesCsv implements ResultWriter {
 
     @Override
     public void template(Template template) {
-        latest.put(template.shape(), template);
-        if (latest.size() > MOST_SHAPES) {
-            latest.remove(Collections.min(latest.values(), Comparator.comparingLong(Template::beatCount))
-                    .shape());
-        }
+        shapes.add(template);
     }
 
     @Override
     public void close() {
-        for (Template t : latest.values()) {
+        for (Template t : shapes.templates()) {
             for (int i = 0; i < t.microvolts()[0].length; i++) {
                 csv.whole(t.shape()).whole(t.atSample()).whole(t.beatCount()).decimal(t.noiseUv());
                 csv.decimal(t.qrsOnsetMs())
