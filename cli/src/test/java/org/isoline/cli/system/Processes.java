@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.awaitility.core.ConditionTimeoutException;
 import org.isoline.cli.Isoline;
 
 /** Operating-system processes of the product, on loopback. Only processes that were started here are ever signalled. */
@@ -117,15 +119,28 @@ final class Processes implements AutoCloseable {
         }
     }
 
-    /** Waits for a condition, and fails at once, with its log, if a process dies meanwhile. */
+    /** Waits for a condition, and fails at once, with its log, if a process dies meanwhile. A timeout shows how each log ends. */
     void awaitThat(String what, Callable<Boolean> condition) {
-        await(what)
-                .atMost(PATIENCE)
-                .pollInSameThread()
-                .failFast(() -> running.forEach((name, process) -> assertThat(process.isAlive())
-                        .as(() -> name + " is alive: " + log(name))
-                        .isTrue()))
-                .until(condition);
+        try {
+            await(what)
+                    .atMost(PATIENCE)
+                    .pollInSameThread()
+                    .failFast(() -> running.forEach((name, process) -> assertThat(process.isAlive())
+                            .as(() -> name + " is alive: " + log(name))
+                            .isTrue()))
+                    .until(condition);
+        } catch (ConditionTimeoutException e) {
+            throw new AssertionError(
+                    running.keySet().stream()
+                            .map(this::endOfLog)
+                            .collect(Collectors.joining("\n", "waited in vain for: " + what + "\n", "")),
+                    e);
+        }
+    }
+
+    private String endOfLog(String name) {
+        String log = log(name);
+        return name + ": " + log.substring(Math.max(0, log.length() - 2000));
     }
 
     void awaitReady(int port) {
