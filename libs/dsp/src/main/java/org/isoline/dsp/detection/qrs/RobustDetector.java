@@ -201,14 +201,15 @@ final class RobustDetector implements QrsDetector {
     @Override
     public void persist(State state) {
         int version = state.version(2);
-        state.parts(frames, apex);
-        trust.persist(state, version);
-        rhythm.persist(state);
+        state.parts(frames, apex, trust, rhythm);
         state.parts(shapes);
         samples = state.number(samples);
         nextFrame = state.number(nextFrame);
         endFrame = state.number(endFrame);
         lastFullSize = state.number(lastFullSize);
         lastLikely = state.number(lastLikely);
+        if (version >= 2) {
+            trust.persistRun(state);
+        }
     }
 }

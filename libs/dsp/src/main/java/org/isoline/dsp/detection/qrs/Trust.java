@@ -2,12 +2,13 @@ package org.isoline.dsp.detection.qrs;
 
 import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.Stateful;
 
 /**
  * Whether there is a heart in the signal at all. Noise alone gives a plausible candidate now and then, and a heart gives
  * them in a row. Until that has happened of late, a candidate that does not stand out needs far more evidence.
  */
-final class Trust {
+final class Trust implements Stateful {
     private static final double DISTRUST = 8;
     private static final double CREDIT_NEEDED = 11;
     private static final double EVEN = 0.12;
@@ -48,13 +49,15 @@ final class Trust {
         return conspicuous || sample - lastTrusted <= trustLife ? 0 : DISTRUST;
     }
 
-    /** The version is that of the detector's state. */
-    void persist(State state, int version) {
+    @Override
+    public void persist(State state) {
         lastTrusted = state.number(lastTrusted);
         pace.persist(state);
         credit = state.number(credit);
-        if (version >= 2) {
-            run.persist(state);
-        }
+    }
+
+    /** Apart from the rest, since the detector's first layout lacks it. */
+    void persistRun(State state) {
+        run.persist(state);
     }
 }
