@@ -42,9 +42,7 @@ final class KafkaNode implements AutoCloseable {
 
     /** Starts on a formatted folder, and returns when the broker serves. */
     KafkaNode(Properties properties) throws ExecutionException, InterruptedException, TimeoutException {
-        var voters = QuorumConfig.parseVoterConnections(
-                KafkaConfig.fromProps(properties, false).quorumConfig().voters());
-        boolean alone = voters.size() == 1;
+        boolean alone = properties.getProperty("controller.quorum.voters").split(",", -1).length == 1;
         properties.putIfAbsent(
                 "broker.session.timeout.ms", Integer.toString(alone ? Integer.MAX_VALUE : SESSION_AMONG_OTHERS_MS));
         KafkaConfig config = KafkaConfig.fromProps(properties, false);
@@ -56,7 +54,8 @@ final class KafkaNode implements AutoCloseable {
                 Time.SYSTEM,
                 Server.initializeMetrics(
                         config, Time.SYSTEM, identity.clusterId().orElseThrow()),
-                CompletableFuture.completedFuture(voters),
+                CompletableFuture.completedFuture(
+                        QuorumConfig.parseVoterConnections(config.quorumConfig().voters())),
                 QuorumConfig.parseBootstrapServers(config.quorumConfig().bootstrapServers()),
                 new StandardFaultHandlerFactory(),
                 ServerSocketFactory.INSTANCE);

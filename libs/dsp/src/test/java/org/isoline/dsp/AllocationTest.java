@@ -62,7 +62,6 @@ class AllocationTest {
         List<Chunk> chunks = LongStream.range(0, SECONDS)
                 .mapToObj(second -> whole.slice(second * rateHz, (second + 1) * rateHz))
                 .toList();
-
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         chunks.subList(0, SECONDS / 2).forEach(chain);
         long before = threads.getCurrentThreadAllocatedBytes();

@@ -21,7 +21,6 @@ import org.isoline.formats.result.Shapes;
  * is digested apart from the others, sample by sample, so neither their order nor the chunks' borders show in the page.
  */
 public final class Report implements ResultWriter {
-
     private static final Comparator<Template> COMMONEST_FIRST =
             Comparator.comparingLong(Template::beatCount).reversed().thenComparingInt(Template::shape);
 

@@ -7,7 +7,6 @@ import org.isoline.formats.SignalInfo;
 
 /** The last template of each shape, one row for each of its samples. */
 final class TemplatesCsv implements ResultWriter {
-
     private final CsvFile csv;
     private final double rateHz;
     private final Shapes shapes = new Shapes();

@@ -16,10 +16,8 @@ final class Trust implements Stateful {
     private final EvenRun run;
     private final Pace pace;
     private final double creditLife;
-
     private final int trustLife;
     private long lastTrusted = Long.MIN_VALUE / 2;
-
     private double credit;
 
     Trust(Layout layout) {
