@@ -5,7 +5,7 @@
 
   <groupId>org.isoline</groupId>
   <artifactId>isoline-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Isoline</name>
   <description>ECG processing for many patients at once, on Kafka.</description>

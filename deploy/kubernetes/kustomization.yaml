@@ -9,7 +9,7 @@ resources:
   - monitor.yaml
 images:
   - name: isoline
-    newTag: 0.1.0
+    newTag: 0.2.0
 configMapGenerator:
   - name: isoline
     literals:

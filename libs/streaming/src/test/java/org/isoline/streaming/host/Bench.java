@@ -112,10 +112,12 @@ final class Bench {
         collect();
     }
 
+    List<byte[]> values(Topic<?> topic) {
+        return written.getOrDefault(topic.name(), List.of());
+    }
+
     <T extends SpecificRecordBase> List<T> records(Topic<T> topic) {
-        return written.getOrDefault(topic.name(), List.of()).stream()
-                .map(topic::decode)
-                .toList();
+        return values(topic).stream().map(topic::decode).toList();
     }
 
     List<Envelope> output() {

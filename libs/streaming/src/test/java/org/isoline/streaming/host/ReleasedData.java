@@ -21,6 +21,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
+import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.isoline.dsp.Beat;
 import org.isoline.dsp.Chunk;
@@ -182,7 +183,7 @@ final class ReleasedData {
 
     /** One {@code path=value} for each field, at any depth. */
     static List<String> fields(String path, Object value) {
-        if (value instanceof SpecificRecordBase record) {
+        if (value instanceof IndexedRecord record) {
             return record.getSchema().getFields().stream()
                     .flatMap(field -> fields(path + "." + field.name(), record.get(field.pos())).stream())
                     .toList();
