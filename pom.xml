@@ -14,9 +14,12 @@
     <module>libs/simulator</module>
     <module>libs/dsp</module>
     <module>libs/formats</module>
+    <module>libs/report</module>
     <module>libs/evaluation</module>
+    <module>libs/fitting</module>
     <module>schemas</module>
     <module>libs/streaming</module>
+    <module>libs/service</module>
     <module>ingest-service</module>
     <module>filter-service</module>
     <module>detection-service</module>
@@ -71,6 +74,16 @@
       <dependency>
         <groupId>org.isoline</groupId>
         <artifactId>isoline-streaming</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.isoline</groupId>
+        <artifactId>isoline-service</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.isoline</groupId>
+        <artifactId>isoline-report</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

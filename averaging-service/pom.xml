@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>org.isoline</groupId>
-      <artifactId>isoline-streaming</artifactId>
+      <artifactId>isoline-service</artifactId>
     </dependency>
   </dependencies>
 

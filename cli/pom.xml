@@ -40,6 +40,10 @@
     </dependency>
     <dependency>
       <groupId>org.isoline</groupId>
+      <artifactId>isoline-report</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.isoline</groupId>
       <artifactId>isoline-evaluation</artifactId>
     </dependency>
     <dependency>

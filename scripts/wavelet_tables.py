@@ -9,8 +9,8 @@ from typing import Iterable, List
 import numpy as np
 import pywt
 
-TAPS = Path("libs/dsp/src/main/java/org/isoline/dsp/filter/wavelet/WaveletTaps.java")
-VECTORS = Path("libs/dsp/src/test/resources/org/isoline/dsp/filter/wavelet/pywavelets.txt")
+TAPS = Path("libs/dsp/src/main/java/org/isoline/dsp/wavelet/WaveletTaps.java")
+VECTORS = Path("libs/dsp/src/test/resources/org/isoline/dsp/wavelet/pywavelets.txt")
 ORTHOGONAL = (["haar"] + [f"{name}{order}" for name in ("db", "sym") for order in range(2, 11)]
               + [f"coif{order}" for order in range(1, 6)] + ["dmey"])
 BIORTHOGONAL = pywt.wavelist("bior")

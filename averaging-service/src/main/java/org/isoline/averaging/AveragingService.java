@@ -5,9 +5,10 @@ import io.micronaut.context.annotation.Requires;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Map;
-import org.isoline.dsp.stage.Plan;
+import org.isoline.dsp.pipeline.Plan;
+import org.isoline.service.Service;
 import org.isoline.streaming.host.StageDefinition;
-import org.isoline.streaming.service.Service;
+import org.isoline.streaming.wire.EventTopic;
 import org.isoline.streaming.wire.SignalTopic;
 
 /** Averages the beats of the annotated signal, and keeps its slow changes. */
@@ -20,7 +21,7 @@ public final class AveragingService {
             SignalTopic.ANNOTATED,
             settings -> Plan::averaging,
             SignalTopic.AVERAGED,
-            List.of(StageDefinition.SideOutput.TEMPLATES));
+            List.of(EventTopic.TEMPLATES));
 
     public static void main(String[] args) {
         SERVICE.runAsProcess();

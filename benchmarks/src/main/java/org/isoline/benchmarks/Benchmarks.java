@@ -8,9 +8,9 @@ import java.util.Arrays;
 import java.util.List;
 import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.catalogue.Catalogue;
-import org.isoline.dsp.catalogue.Method;
-import org.isoline.dsp.catalogue.Step;
-import org.isoline.evaluation.Table;
+import org.isoline.dsp.method.Method;
+import org.isoline.dsp.method.Step;
+import org.isoline.evaluation.ScoreTable;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.Result;
 import org.openjdk.jmh.results.RunResult;
@@ -47,9 +47,9 @@ public final class Benchmarks {
     }
 
     /** A shared machine changes its speed, so the script and the methods take turns, and each ratio is of one turn. */
-    private static Table besideScript(List<String> script, List<String> chosen)
+    private static ScoreTable besideScript(List<String> script, List<String> chosen)
             throws RunnerException, IOException, InterruptedException {
-        Table table = new Table(
+        ScoreTable table = new ScoreTable(
                 "Medians of " + TURNS + " turns",
                 2,
                 List.of(
@@ -86,9 +86,9 @@ public final class Benchmarks {
         return table;
     }
 
-    private static Table everyMethod() throws RunnerException {
-        Table table =
-                new Table("Every method", 1, List.of("settings", "million samples/s", "bytes allocated a sample"));
+    private static ScoreTable everyMethod() throws RunnerException {
+        ScoreTable table =
+                new ScoreTable("Every method", 1, List.of("settings", "million samples/s", "bytes allocated a sample"));
         for (Step<?> step : Catalogue.STEPS) {
             for (Method<?> method : step.methods()) {
                 String settings = step.name() + "=" + method.name();
@@ -135,7 +135,7 @@ public final class Benchmarks {
         return Vectors.median(values, 0, values.length);
     }
 
-    private static void print(Table table) {
-        System.out.println(Table.print(List.of(table), Table.Format.TEXT) + "\n");
+    private static void print(ScoreTable table) {
+        System.out.println(ScoreTable.print(List.of(table), ScoreTable.Format.TEXT) + "\n");
     }
 }

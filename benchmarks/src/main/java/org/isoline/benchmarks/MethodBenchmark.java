@@ -11,9 +11,10 @@ import org.isoline.dsp.Pipeline;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.block.Block;
 import org.isoline.dsp.catalogue.Catalogue;
-import org.isoline.dsp.detection.qrs.QrsDetector;
+import org.isoline.dsp.pipeline.Plan;
+import org.isoline.dsp.qrs.QrsDetector;
+import org.isoline.dsp.rhythm.AlertLimits;
 import org.isoline.dsp.stage.Output;
-import org.isoline.dsp.stage.Plan;
 import org.isoline.dsp.stage.Stage;
 import org.isoline.evaluation.WholeSignal;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -31,8 +32,8 @@ public class MethodBenchmark {
     private static final List<String> RECORDS = List.of("100", "105", "119", "208");
 
     private static final double RATE_HZ = 360;
-    private static final int EACH = 108_000;
-    private static final int VALUES = 2 * 4 * EACH;
+    private static final int SAMPLES_PER_RECORD = 108_000;
+    private static final int VALUES = 2 * 4 * SAMPLES_PER_RECORD;
 
     /** Settings on top of the profile none. The first one says which stage is run; a profile runs all. */
     @Param("profile=monitor")
@@ -51,7 +52,7 @@ public class MethodBenchmark {
             float[][] record = WholeSignal.read(Path.of(System.getenv("ISOLINE_DATA"), "mitdb", RECORDS.get(i)))
                     .microvolts();
             for (int lead = 0; lead < signal.length; lead++) {
-                System.arraycopy(record[lead], 0, signal[lead], i * EACH, EACH);
+                System.arraycopy(record[lead], 0, signal[lead], i * SAMPLES_PER_RECORD, SAMPLES_PER_RECORD);
             }
         }
         String step = settings.substring(0, settings.indexOf('='));
@@ -69,9 +70,9 @@ public class MethodBenchmark {
                                 .build(settings.substring("qrs=".length()), plan.layout())
                                 .orElseThrow(),
                         sink);
-            case "t-end" -> sink -> run(plan.detection(), sink::consume);
-            case "averaging" -> sink -> run(plan.averaging(), sink::consume);
-            default -> sink -> run(plan.filtering(), sink::consume);
+            case "t-end" -> sink -> run(plan.detection(AlertLimits.DEFAULT), Output.of(sink::consume, sink::consume));
+            case "averaging" -> sink -> run(plan.averaging(), Output.of(sink::consume, sink::consume));
+            default -> sink -> run(plan.filtering(), Output.of(sink::consume, sink::consume));
         };
     }
 
@@ -116,8 +117,8 @@ public class MethodBenchmark {
 
     private static List<Beat> beats(Plan plan, float[][] signal) {
         List<Beat> beats = new ArrayList<>();
-        Stage detection = plan.detection();
-        Output out = chunk -> beats.addAll(chunk.beats());
+        Stage detection = plan.detection(AlertLimits.DEFAULT);
+        Output out = Output.of(chunk -> beats.addAll(chunk.beats()), event -> {});
         detection.push(new Chunk(0, signal), out);
         detection.finish(out);
         return beats;

@@ -16,7 +16,7 @@ import org.isoline.cli.route.Playback;
 import org.isoline.cli.route.Source;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.catalogue.Profile;
-import org.isoline.dsp.catalogue.Step;
+import org.isoline.dsp.method.Step;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.isoline.dsp.Chunk;
-import org.isoline.dsp.catalogue.Parameter;
+import org.isoline.dsp.value.Decimals;
 import org.isoline.formats.FormatException;
 import org.isoline.formats.Input;
 import org.isoline.formats.LeadNames;
@@ -68,12 +68,12 @@ final class InspectCommand implements Callable<Integer> {
                                     : channel.unit().replaceAll("\\p{Cntrl}", "?")) + ", "
                             + (Double.isNaN(channel.rateHz())
                                     ? "rate unknown"
-                                    : Parameter.print(channel.rateHz()) + " Hz")));
+                                    : Decimals.plain(channel.rateHz()) + " Hz")));
         }
         try (SignalReader reader = input.open(content, options)) {
             SignalInfo info = reader.info();
             console.result(line("leads", String.join(", ", info.leads())));
-            console.result(line("rate", Parameter.print(info.rateHz()) + " Hz"));
+            console.result(line("rate", Decimals.plain(info.rateHz()) + " Hz"));
             console.result(line("values", info.calibrated() ? "microvolts" : "uncalibrated"));
             summarise(reader, console);
         }

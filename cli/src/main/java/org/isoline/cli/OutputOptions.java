@@ -12,6 +12,7 @@ import org.isoline.formats.result.Product;
 import org.isoline.formats.result.Provenance;
 import org.isoline.formats.result.ResultFolder;
 import org.isoline.formats.result.ResultWriter;
+import org.isoline.report.Report;
 import org.isoline.streaming.wire.Recording;
 import picocli.CommandLine.Option;
 
@@ -28,8 +29,9 @@ final class OutputOptions {
             names = "--write",
             split = ",",
             paramLabel = "WHAT",
-            defaultValue = "filtered,beats,report",
-            description = "Any of raw, filtered, averaged, beats, templates, report. Default: ${DEFAULT-VALUE}.")
+            defaultValue = "filtered,beats,alerts,report",
+            description =
+                    "Any of raw, filtered, averaged, beats, templates, alerts, vitals, report. Default: ${DEFAULT-VALUE}.")
     private Set<Product> products;
 
     @Option(
@@ -62,6 +64,7 @@ final class OutputOptions {
                 folder(recording.streamId()),
                 new Provenance(recording.streamId(), signal, recording.pipeline()),
                 products,
-                format);
+                format,
+                Report::new);
     }
 }

@@ -42,6 +42,12 @@ public final class PipelineOptions {
     @Option(names = "--averaging", paramLabel = "M", description = "Beat averaging.")
     private @Nullable String averaging;
 
+    @Option(
+            names = "--alerts",
+            paramLabel = "M",
+            description = "none, or default with any limits, such as default:bradycardiaBpm=40.")
+    private @Nullable String alerts;
+
     /** The pipeline that the flags describe. */
     public PipelineSpec spec(Profile unlessGiven) {
         PipelineSpec spec = PipelineSpec.profile(Objects.requireNonNullElse(profile, unlessGiven.label()));
@@ -52,7 +58,8 @@ public final class PipelineOptions {
         spec = with(spec, "emg", emg);
         spec = with(spec, "qrs", qrs);
         spec = with(spec, "t-end", tEnd);
-        return with(spec, "averaging", averaging);
+        spec = with(spec, "averaging", averaging);
+        return with(spec, "alerts", alerts);
     }
 
     private static PipelineSpec with(PipelineSpec spec, String name, @Nullable String value) {

@@ -10,12 +10,12 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import org.isoline.cli.route.RecordingFeed;
 import org.isoline.cli.route.Source;
-import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.value.Layout;
 import org.isoline.formats.Input;
 import org.isoline.formats.ReadOptions;
 import org.isoline.formats.Unit;
-import org.isoline.ingest.ArchiveFeed;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -70,7 +70,7 @@ public final class ReadingOptions {
         List<Source> sources = new ArrayList<>();
         for (Input input :
                 paths.stream().flatMap(path -> Input.at(path).stream()).toList()) {
-            String wanted = ArchiveFeed.streamIdFor(input.name());
+            String wanted = RecordingFeed.streamIdFor(input.name());
             String id = wanted;
             for (int copy = 2; !taken.add(id.toLowerCase(Locale.ROOT)); copy++) {
                 id = wanted + "-" + copy;

@@ -8,7 +8,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import me.tongfei.progressbar.ProgressBar;
 import org.isoline.cli.route.KafkaRoute;
 import org.isoline.cli.route.Source;
-import org.isoline.cli.route.StreamArchive;
+import org.isoline.cli.route.StoredStream;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.catalogue.Profile;
 import org.isoline.streaming.Cluster;
@@ -66,7 +66,7 @@ final class ReprocessCommand implements Callable<Integer> {
         Console console = new Console(command.commandLine());
         Cluster cluster = Cluster.connect(broker.settings());
         AtomicBoolean done = new AtomicBoolean();
-        try (StreamArchive archive = new StreamArchive(cluster, streamId);
+        try (StoredStream archive = new StoredStream(cluster, streamId);
                 ProgressBar progress = console.progress("samples", -1)) {
             Recording recording = startedAt == null ? archive.latest() : archive.startedAt(startedAt);
             Source source = new Source(newId, streamId, () -> archive.raw(recording));

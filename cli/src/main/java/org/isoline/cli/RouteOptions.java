@@ -7,6 +7,7 @@ import org.isoline.cli.route.DirectRoute;
 import org.isoline.cli.route.Job;
 import org.isoline.cli.route.KafkaRoute;
 import org.isoline.formats.result.Product;
+import org.isoline.streaming.AlertSettings;
 import org.isoline.streaming.Settings;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -47,7 +48,7 @@ public final class RouteOptions {
     /** Takes each job through the stages. Each is told how it went; this throws only if the route itself fails. */
     public void process(List<Job> jobs, Set<Product> products) {
         if (direct) {
-            DirectRoute.process(jobs);
+            DirectRoute.process(jobs, AlertSettings.limits(Settings.fromEnvironment()));
         } else if (broker.given()) {
             KafkaRoute.process(broker.connect(), jobs, products);
         } else {

@@ -6,12 +6,12 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
 import me.tongfei.progressbar.ProgressBar;
 import org.isoline.cli.route.Job;
+import org.isoline.cli.route.RecordingFeed;
 import org.isoline.cli.route.Source;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.catalogue.Profile;
 import org.isoline.formats.SignalInfo;
 import org.isoline.formats.result.ResultWriter;
-import org.isoline.ingest.ArchiveFeed;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -63,7 +63,7 @@ final class RunCommand implements Callable<Integer> {
                                         return samples + " samples, in " + output.folder(source.streamId());
                                     }) {
                                         @Override
-                                        public ResultWriter results(ArchiveFeed feed) {
+                                        public ResultWriter results(RecordingFeed feed) {
                                             return output.open(
                                                     feed.recording(),
                                                     feed.info().length());

@@ -1,7 +1,7 @@
 package org.isoline.cli;
 
 import org.isoline.cli.local.LocalSystem;
-import org.isoline.streaming.service.Service;
+import org.isoline.service.Service;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

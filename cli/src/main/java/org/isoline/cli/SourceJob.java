@@ -4,9 +4,9 @@ import java.util.Optional;
 import java.util.function.LongConsumer;
 import java.util.function.LongFunction;
 import org.isoline.cli.route.Job;
+import org.isoline.cli.route.RecordingFeed;
 import org.isoline.cli.route.Source;
 import org.isoline.dsp.PipelineSpec;
-import org.isoline.ingest.ArchiveFeed;
 
 /** A job that feeds one source, and says on the console how it went. It keeps no results, unless a subclass does. */
 class SourceJob implements Job {
@@ -35,7 +35,7 @@ class SourceJob implements Job {
     }
 
     @Override
-    public ArchiveFeed feed() {
+    public RecordingFeed feed() {
         return source.feed(spec, chunkMs);
     }
 

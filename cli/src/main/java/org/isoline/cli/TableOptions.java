@@ -1,7 +1,7 @@
 package org.isoline.cli;
 
 import java.util.List;
-import org.isoline.evaluation.Table;
+import org.isoline.evaluation.ScoreTable;
 import picocli.CommandLine.Option;
 
 /** The flag that says how tables are printed. */
@@ -11,9 +11,9 @@ public final class TableOptions {
             paramLabel = "FORMAT",
             defaultValue = "text",
             description = "text, csv or json. Default: ${DEFAULT-VALUE}.")
-    private Table.Format format;
+    private ScoreTable.Format format;
 
-    public String print(List<Table> tables) {
-        return Table.print(tables, format);
+    public String print(List<ScoreTable> tables) {
+        return ScoreTable.print(tables, format);
     }
 }

@@ -1,14 +1,25 @@
 package org.isoline.cli;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.methods;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.lang.ArchCondition;
+import com.tngtech.archunit.lang.ConditionEvents;
+import com.tngtech.archunit.lang.SimpleConditionEvent;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.isoline.dsp.stage.Output;
+import org.isoline.dsp.stage.PipelineOutput;
+import org.isoline.dsp.value.Event;
+import org.isoline.formats.result.ResultWriter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -19,19 +30,31 @@ class ArchitectureTest {
             .withImportOption(location -> !location.contains("test-classes") && !location.contains("-tests.jar"))
             .importPackages("org.isoline");
 
+    /** From the bottom up. */
+    private static final List<String> DSP_LEVELS = Stream.of(
+                    "values of the API, value, state, order",
+                    "block, wavelet, network, cluster",
+                    "method, stage, filter",
+                    "qrs, filter.despike, filter.baseline, filter.hum, filter.emg, delineation, detection, rhythm, averaging",
+                    "catalogue, PipelineSpec, pipeline, ListenerAdapter, Pipeline")
+            .flatMap(layer -> Arrays.stream(layer.split(", ", -1)))
+            .toList();
+
     @ParameterizedTest
     @CsvSource({
         "simulator,  ''",
         "schemas,    ''",
         "dsp,        ''",
         "formats,    dsp",
+        "report,     dsp formats",
         "evaluation, dsp formats simulator",
         "streaming,  dsp schemas",
-        "ingest,     dsp schemas streaming formats",
-        "filter,     dsp schemas streaming",
-        "detection,  dsp schemas streaming",
-        "averaging,  dsp schemas streaming",
-        "monitor,    dsp schemas streaming"
+        "service,    dsp streaming",
+        "ingest,     dsp schemas streaming service formats",
+        "filter,     dsp schemas streaming service",
+        "detection,  dsp schemas streaming service",
+        "averaging,  dsp schemas streaming service",
+        "monitor,    dsp schemas streaming service"
     })
     void eachModuleImportsOnlyThoseBelowIt(String module, String allowed) {
         List<String> known = Stream.concat(Stream.of(module), Arrays.stream(allowed.split(" ")))
@@ -46,6 +69,67 @@ class ArchitectureTest {
                         "are of another module",
                         type -> type.getPackageName().startsWith("org.isoline.")
                                 && known.stream().noneMatch((type.getPackageName() + ".")::startsWith)))
+                .check(PRODUCT);
+    }
+
+    @Test
+    void thePackagesOfTheSignalLibraryDependOneWay() {
+        classes()
+                .that()
+                .resideInAPackage("org.isoline.dsp..")
+                .should(new ArchCondition<>("use only their own package and those below it") {
+                    @Override
+                    public void check(JavaClass type, ConditionEvents events) {
+                        type.getDirectDependenciesFromSelf().stream()
+                                .filter(use ->
+                                        use.getTargetClass().getPackageName().startsWith("org.isoline.dsp"))
+                                .filter(use -> level(use.getTargetClass()) > level(type))
+                                .forEach(use -> events.add(SimpleConditionEvent.violated(use, use.getDescription())));
+                    }
+                })
+                .check(PRODUCT);
+    }
+
+    /** The API's package has its values at the bottom, and its entry points near the top. */
+    private static int level(JavaClass type) {
+        String name = type.getBaseComponentType()
+                .getName()
+                .replace("org.isoline.dsp.", "")
+                .split("\\$", -1)[0];
+        String place = name.contains(".")
+                ? name.substring(0, name.lastIndexOf('.'))
+                : DSP_LEVELS.contains(name) ? name : "values of the API";
+        assertThat(DSP_LEVELS).as("give each package its level").contains(place);
+        return DSP_LEVELS.indexOf(place);
+    }
+
+    @Test
+    void noHandlerOfResultsCanLeaveOneOut() {
+        methods()
+                .that()
+                .areDeclaredInClassesThat()
+                .belongToAnyOf(Event.Handler.class, Output.class, PipelineOutput.class, ResultWriter.class)
+                .and()
+                .areDeclaredInClassesThat()
+                .areInterfaces()
+                .and()
+                .areNotStatic()
+                .should()
+                .haveModifier(JavaModifier.ABSTRACT)
+                .check(PRODUCT);
+    }
+
+    @Test
+    void theCommandsOnlyStartTheServices() {
+        noClasses()
+                .that()
+                .resideInAPackage("org.isoline.cli..")
+                .should()
+                .dependOnClassesThat(DescribedPredicate.describe(
+                        "are inside a service",
+                        type -> type.getPackageName()
+                                        .matches("org\\.isoline\\.(ingest|filter|detection|averaging|monitor)\\b.*")
+                                && !type.getSimpleName().endsWith("Service")))
                 .check(PRODUCT);
     }
 

@@ -23,7 +23,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.isoline.dsp.Chunk;
 import org.isoline.formats.ReferenceData;
-import org.isoline.streaming.service.RunningService;
+import org.isoline.service.RunningService;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.Recording;
 import org.isoline.streaming.wire.SignalTopic;

@@ -27,11 +27,11 @@ import org.isoline.cli.local.EmbeddedBroker;
 import org.isoline.ingest.IngestService;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
+import org.isoline.service.Ports;
+import org.isoline.service.RunningService;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.Settings;
 import org.isoline.streaming.TopicReader;
-import org.isoline.streaming.service.Ports;
-import org.isoline.streaming.service.RunningService;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.SignalTopic;
 

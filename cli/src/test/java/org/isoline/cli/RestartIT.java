@@ -18,14 +18,14 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.isoline.cli.local.EmbeddedBroker;
 import org.isoline.cli.local.LocalSystem;
+import org.isoline.cli.route.RecordingFeed;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.formats.Input;
 import org.isoline.formats.ReadOptions;
-import org.isoline.ingest.ArchiveFeed;
-import org.isoline.ingest.RawPublisher;
 import org.isoline.schemas.Topics;
 import org.isoline.simulator.Patient;
 import org.isoline.streaming.Cluster;
+import org.isoline.streaming.RawPublisher;
 import org.isoline.streaming.Settings;
 import org.isoline.streaming.TopicReader;
 import org.isoline.streaming.host.StageHost;
@@ -123,8 +123,8 @@ class RestartIT {
         PipelineSpec spec = PipelineSpec.profile("monitor").with("averaging", averaging);
         restartStages();
         try (RawPublisher publisher = new RawPublisher(cluster);
-                ArchiveFeed feed =
-                        new ArchiveFeed(id, Input.at(record).get(0).open(ReadOptions.strict()), spec, chunkMs)) {
+                RecordingFeed feed =
+                        new RecordingFeed(id, Input.at(record).get(0).open(ReadOptions.strict()), spec, chunkMs)) {
             for (int seconds : restartAtSeconds) {
                 double rateHz = feed.recording().rateHz();
                 publishUntil(seconds * rateHz, feed, publisher);
@@ -177,7 +177,7 @@ class RestartIT {
         SimulatedFiles.assertSameFiles(folder.resolve("export/" + id), folder.resolve("direct/" + id), FILES);
     }
 
-    private static void publishUntil(double sample, ArchiveFeed feed, RawPublisher publisher) {
+    private static void publishUntil(double sample, RecordingFeed feed, RawPublisher publisher) {
         List<CompletableFuture<Void>> sent = new ArrayList<>();
         while (feed.hasNext() && feed.position() < sample) {
             sent.add(publisher.publish(feed.next()));

@@ -6,12 +6,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.isoline.evaluation.BeatScore;
 import org.isoline.formats.ReferenceData;
 import org.isoline.formats.annotation.Annotation;
 import org.isoline.formats.annotation.AnnotationFile;
+import org.isoline.service.Ports;
 import org.isoline.simulator.Patient;
-import org.isoline.streaming.service.Ports;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -70,6 +71,45 @@ class RunIT {
                         .f1Percent())
                 .isGreaterThanOrEqualTo(99.5);
         assertThat(cells.stream().filter(row -> !row[5].isEmpty()).count()).isGreaterThan(1850);
+    }
+
+    @Test
+    void thePausesOfRecord232AreInTheAlertsAndTheReportOnBothRoutes() throws IOException {
+        Path record = ReferenceData.path("mitdb/232");
+        String products = "beats,alerts,vitals,report";
+        Invocation.of("run", record, "--out", folder.resolve("kafka"), "--profile", "monitor", "--write", products)
+                .succeeds();
+        Invocation.of(
+                        "run",
+                        record,
+                        "--out",
+                        folder.resolve("direct"),
+                        "--profile",
+                        "monitor",
+                        "--write",
+                        products,
+                        "--direct",
+                        "--chunk-ms",
+                        37)
+                .succeeds();
+
+        Path out = folder.resolve("kafka/232");
+        SimulatedFiles.assertSameFiles(
+                out, folder.resolve("direct/232"), "beats.csv", "alerts.csv", "vitals.csv", "report.html");
+        long[] labelled = AnnotationFile.read(ReferenceData.path("mitdb/232.atr")).stream()
+                .filter(Annotation::isBeat)
+                .mapToLong(Annotation::sample)
+                .toArray();
+        List<Long> asystoles = Files.readAllLines(out.resolve("alerts.csv")).stream()
+                .filter(row -> row.startsWith("ASYSTOLE,"))
+                .map(row -> Long.parseLong(row.split(",", -1)[1]))
+                .toList();
+        // The signal is judged four times a second, so a pause of 4.25 s cannot pass unseen.
+        assertThat(IntStream.range(1, labelled.length).filter(i -> labelled[i] - labelled[i - 1] > 4.25 * 360))
+                .isNotEmpty()
+                .allMatch(i -> asystoles.stream().anyMatch(at -> at > labelled[i - 1] && at < labelled[i] + 10));
+        assertThat(out.resolve("report.html")).content().contains("<th>Asystole<td>" + asystoles.size() + "<");
+        assertThat(Files.readAllLines(out.resolve("vitals.csv"))).hasSize(1 + 650_000 / 360);
     }
 
     @Test

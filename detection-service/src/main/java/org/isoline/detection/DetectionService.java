@@ -6,15 +6,17 @@ import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.isoline.dsp.alert.AlertLimits;
-import org.isoline.dsp.stage.Plan;
+import org.isoline.dsp.pipeline.Plan;
+import org.isoline.dsp.rhythm.AlertLimits;
 import org.isoline.dsp.stage.Stage;
+import org.isoline.service.Service;
+import org.isoline.streaming.AlertSettings;
 import org.isoline.streaming.Settings;
 import org.isoline.streaming.host.StageDefinition;
-import org.isoline.streaming.service.Service;
+import org.isoline.streaming.wire.EventTopic;
 import org.isoline.streaming.wire.SignalTopic;
 
-/** Finds the R waves and T-wave ends of the filtered signal, and raises alerts. */
+/** Finds the R waves and T-wave ends of the filtered signal, measures the vitals, and raises alerts. */
 @Factory
 @Requires(property = Service.NAME, value = "detection")
 public final class DetectionService {
@@ -24,7 +26,7 @@ public final class DetectionService {
             SignalTopic.FILTERED,
             DetectionService::stages,
             SignalTopic.ANNOTATED,
-            List.of(StageDefinition.SideOutput.EVENTS, StageDefinition.SideOutput.ALERTS));
+            List.of(EventTopic.EVENTS, EventTopic.ALERTS, EventTopic.VITALS));
 
     public static void main(String[] args) {
         SERVICE.runAsProcess();
@@ -36,12 +38,7 @@ public final class DetectionService {
     }
 
     private static Function<Plan, Stage> stages(Settings settings) {
-        AlertLimits usual = AlertLimits.DEFAULT;
-        AlertLimits limits = new AlertLimits(
-                (double) settings.whole("alerts.asystole-seconds", (long) usual.asystoleSeconds(), 2, 30),
-                (double) settings.whole("alerts.bradycardia-bpm", (long) usual.bradycardiaBpm(), 15, 90),
-                (double) settings.whole("alerts.tachycardia-bpm", (long) usual.tachycardiaBpm(), 100, 300),
-                (double) settings.whole("alerts.long-qtc-ms", (long) usual.longQtcMs(), 400, 800));
+        AlertLimits limits = AlertSettings.limits(settings);
         return plan -> plan.detection(limits);
     }
 }

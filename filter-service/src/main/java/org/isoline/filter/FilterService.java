@@ -5,9 +5,9 @@ import io.micronaut.context.annotation.Requires;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Map;
-import org.isoline.dsp.stage.Plan;
+import org.isoline.dsp.pipeline.Plan;
+import org.isoline.service.Service;
 import org.isoline.streaming.host.StageDefinition;
-import org.isoline.streaming.service.Service;
 import org.isoline.streaming.wire.SignalTopic;
 
 /** Puts the raw chunks in order, and removes baseline wander, mains hum and muscle noise. */

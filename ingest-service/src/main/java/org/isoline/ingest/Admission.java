@@ -14,7 +14,7 @@ final class Admission {
         Envelope decode(String streamId, byte[] body);
     }
 
-    Admission(Limits limits) {
+    Admission(IngestLimits limits) {
         this.quota = new StreamQuota(limits.streamsPerClient(), System::nanoTime);
         this.pipelines = new Pipelines(limits.heldValues());
     }

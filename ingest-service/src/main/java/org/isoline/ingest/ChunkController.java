@@ -21,7 +21,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.isoline.formats.Unit;
-import org.isoline.streaming.service.Service;
+import org.isoline.service.Service;
 import org.isoline.streaming.wire.Envelope;
 
 /** Takes chunks over HTTP. It answers 202 only once Kafka has the chunk. */
@@ -33,11 +33,11 @@ final class ChunkController {
     private static final String FHIR = "application/fhir+json";
 
     private final Intake intake;
-    private final Limits limits;
+    private final IngestLimits limits;
     private final FhirTimeline timeline = new FhirTimeline();
     private final byte[] openApi;
 
-    ChunkController(Intake intake, Limits limits) throws IOException {
+    ChunkController(Intake intake, IngestLimits limits) throws IOException {
         this.intake = intake;
         this.limits = limits;
         try (InputStream in = requireNonNull(ChunkController.class.getResourceAsStream("openapi.json"))) {

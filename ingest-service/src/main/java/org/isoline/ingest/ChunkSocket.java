@@ -17,7 +17,7 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import org.isoline.streaming.service.Service;
+import org.isoline.service.Service;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,9 +32,9 @@ final class ChunkSocket {
     private static final AttributeKey<Connection> CONNECTION = AttributeKey.valueOf("isoline-connection");
 
     private final Intake intake;
-    private final Limits limits;
+    private final IngestLimits limits;
 
-    ChunkSocket(Intake intake, Limits limits) {
+    ChunkSocket(Intake intake, IngestLimits limits) {
         this.intake = intake;
         this.limits = limits;
     }

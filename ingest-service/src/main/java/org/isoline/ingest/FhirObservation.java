@@ -19,10 +19,10 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isoline.dsp.Chunk;
-import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.value.Layout;
 import org.isoline.formats.LeadNames;
 import org.isoline.formats.Unit;
-import org.isoline.formats.channel.Pace;
+import org.isoline.formats.channel.SampleClockFit;
 
 /**
  * The ECG in a FHIR R4 Observation. Nothing else of it is kept, neither its subject nor its narrative.
@@ -34,7 +34,7 @@ record FhirObservation(Instant effective, double rateHz, List<String> leads, boo
     private static final ObjectMapper JSON = JsonMapper.builder(JsonFactory.builder()
                     .streamReadConstraints(StreamReadConstraints.builder()
                             .maxTokenCount(100_000)
-                            .maxStringLength(Limits.BODY_CEILING)
+                            .maxStringLength(IngestLimits.BODY_CEILING)
                             .build())
                     .build())
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
@@ -185,7 +185,8 @@ record FhirObservation(Instant effective, double rateHz, List<String> leads, boo
             throw Refusal.bad(field, "must be a number from 0.5 to 10 milliseconds");
         }
         int decimals = BigDecimal.valueOf(ms).scale();
-        return new Pace(ms, ms, Math.max(1e-12, decimals < 3 ? 0 : StrictMath.pow(10, -decimals) / ms)).rateHz(1e-3);
+        return new SampleClockFit(ms, ms, Math.max(1e-12, decimals < 3 ? 0 : StrictMath.pow(10, -decimals) / ms))
+                .rateHz(1e-3);
     }
 
     private static double number(JsonNode node, String field, double otherwise) {

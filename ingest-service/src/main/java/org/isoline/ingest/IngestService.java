@@ -8,8 +8,8 @@ import io.micronaut.context.annotation.Requires;
 import jakarta.inject.Singleton;
 import java.util.Map;
 import java.util.Optional;
+import org.isoline.service.Service;
 import org.isoline.streaming.Cluster;
-import org.isoline.streaming.service.Service;
 
 /** Takes what devices send, and puts it on {@code ecg.raw}. */
 @Factory
@@ -19,31 +19,31 @@ public final class IngestService {
 
     // The service applies its own limit, with a message that says what to do, so the server's must lie above it.
     public static final Service SERVICE =
-            new Service(NAME, 8081, Map.of("micronaut.server.max-request-size", 2 * Limits.BODY_CEILING));
+            new Service(NAME, 8081, Map.of("micronaut.server.max-request-size", 2 * IngestLimits.BODY_CEILING));
 
     public static void main(String[] args) {
         SERVICE.runAsProcess();
     }
 
     @Singleton
-    Limits limits(Cluster cluster) {
-        return Limits.from(cluster.settings());
+    IngestLimits limits(Cluster cluster) {
+        return IngestLimits.from(cluster.settings());
     }
 
     @Singleton
-    Admission admission(Limits limits) {
+    Admission admission(IngestLimits limits) {
         return new Admission(limits);
     }
 
     @Context
     @Bean(preDestroy = "close")
-    Intake intake(Cluster cluster, Admission admission, Limits limits, MeterRegistry meters) {
+    Intake intake(Cluster cluster, Admission admission, IngestLimits limits, MeterRegistry meters) {
         return new Intake(cluster, admission, limits, meters);
     }
 
     @Context
     @Bean(preDestroy = "close")
-    Subscriptions subscriptions(Cluster cluster, Admission admission, Limits limits, MeterRegistry meters) {
+    Subscriptions subscriptions(Cluster cluster, Admission admission, IngestLimits limits, MeterRegistry meters) {
         return new Subscriptions(MqttSettings.from(cluster.settings())
                 .map(broker -> new MqttBridge(broker, cluster, admission, limits, meters)));
     }

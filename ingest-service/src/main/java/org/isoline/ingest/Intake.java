@@ -12,12 +12,13 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.isoline.streaming.Cluster;
+import org.isoline.streaming.RawPublisher;
 import org.isoline.streaming.wire.Envelope;
 
 /** Takes chunks from senders who wait for the answer, and so must get one soon even if Kafka is away. */
 final class Intake implements AutoCloseable {
     private final Admission admission;
-    private final Limits limits;
+    private final IngestLimits limits;
     private final Backlog backlog;
     private final RawPublisher publisher;
     private final MeterRegistry meters;
@@ -34,7 +35,7 @@ final class Intake implements AutoCloseable {
         }
     }
 
-    Intake(Cluster cluster, Admission admission, Limits limits, MeterRegistry meters) {
+    Intake(Cluster cluster, Admission admission, IngestLimits limits, MeterRegistry meters) {
         int patienceMs = (int) limits.patience().toMillis();
         this.admission = admission;
         this.limits = limits;

@@ -19,9 +19,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.isoline.schemas.avro.RejectionReason;
 import org.isoline.streaming.Cluster;
+import org.isoline.streaming.RawPublisher;
 import org.isoline.streaming.ServiceException;
 import org.isoline.streaming.wire.Envelope;
-import org.isoline.streaming.wire.Original;
+import org.isoline.streaming.wire.InputRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -40,7 +41,7 @@ final class MqttBridge implements AutoCloseable {
 
     private final MqttSettings broker;
     private final Admission admission;
-    private final Limits limits;
+    private final IngestLimits limits;
     private final MeterRegistry meters;
     private final RawPublisher publisher;
     private final Mqtt3AsyncClient client;
@@ -50,7 +51,7 @@ final class MqttBridge implements AutoCloseable {
     private volatile boolean closed;
 
     @SuppressWarnings("FutureReturnValueIgnored") // The listeners have the outcome of each attempt.
-    MqttBridge(MqttSettings broker, Cluster cluster, Admission admission, Limits limits, MeterRegistry meters) {
+    MqttBridge(MqttSettings broker, Cluster cluster, Admission admission, IngestLimits limits, MeterRegistry meters) {
         this.broker = broker;
         this.admission = admission;
         this.limits = limits;
@@ -142,13 +143,16 @@ final class MqttBridge implements AutoCloseable {
             store(message, 202, () -> publisher.publish(envelope));
         } catch (RuntimeException e) {
             Refusal refusal = Refusal.of(e);
-            Original original = new Original(
+            InputRecord original = new InputRecord(
                     message.getTopic().toString(), -1, -1, streamId.getBytes(StandardCharsets.UTF_8), body);
             RejectionReason reason =
                     refusal.field().isEmpty() && refusal.status().getCode() == 400
                             ? RejectionReason.UNDECODABLE
                             : RejectionReason.IMPOSSIBLE;
-            store(message, refusal.status().getCode(), () -> publisher.reject(original, reason, refusal.detail()));
+            store(
+                    message,
+                    refusal.status().getCode(),
+                    () -> publisher.reject(IngestService.NAME, original, reason, refusal.detail()));
         }
     }
 

@@ -8,7 +8,7 @@ import org.isoline.streaming.wire.Recording;
 /** Resolves and checks pipelines. That builds every method, so the answer is kept for a recording's later chunks. */
 final class Pipelines {
     private static final int LONGEST_TEXT = 2000;
-    private static final int KEPT = 4096;
+    private static final int MAX_ENTRIES = 4096;
 
     private final long heldValuesLimit;
     private final Map<Key, String> resolved = new ConcurrentHashMap<>();
@@ -25,7 +25,7 @@ final class Pipelines {
         String pipeline = resolved.get(key);
         if (pipeline == null) {
             pipeline = check(given);
-            if (resolved.size() >= KEPT) {
+            if (resolved.size() >= MAX_ENTRIES) {
                 resolved.clear();
             }
             resolved.put(key, pipeline);

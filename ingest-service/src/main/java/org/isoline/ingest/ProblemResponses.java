@@ -8,8 +8,8 @@ import io.micronaut.http.server.exceptions.response.ErrorContext;
 import io.micronaut.http.server.exceptions.response.ErrorResponseProcessor;
 import jakarta.inject.Singleton;
 import java.util.Map;
-import org.isoline.streaming.service.Problem;
-import org.isoline.streaming.service.Service;
+import org.isoline.service.Problem;
+import org.isoline.service.Service;
 
 /** Gives the server's own errors, such as an unknown path, the form of ours. */
 @Singleton

@@ -12,7 +12,7 @@ import io.netty.channel.ChannelPipeline;
 import io.netty.handler.codec.http.websocketx.WebSocketFrameAggregator;
 import io.netty.handler.codec.http.websocketx.extensions.WebSocketServerExtensionHandler;
 import jakarta.inject.Singleton;
-import org.isoline.streaming.service.Service;
+import org.isoline.service.Service;
 import org.jspecify.annotations.Nullable;
 
 /** Micronaut bounds a WebSocket's frames, but neither a message of many frames nor what a compressed one inflates to. */

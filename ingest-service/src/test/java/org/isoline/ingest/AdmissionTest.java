@@ -36,7 +36,7 @@ class AdmissionTest {
     private static final Admission ADMISSION = admission(Map.of());
 
     private static Admission admission(Map<String, String> environment) {
-        return new Admission(Limits.from(Settings.from(environment)));
+        return new Admission(IngestLimits.from(Settings.from(environment)));
     }
 
     private static Envelope admit(Admission admission, String client, String stream, String json) {
@@ -99,7 +99,7 @@ class AdmissionTest {
         Recording largest = new Recording(
                 "bed", Instant.EPOCH, 2000, Collections.nCopies(32, "x"), "profile=" + profile.label(), true);
 
-        assertThat(new Pipelines(Limits.from(Settings.from(Map.of())).heldValues())
+        assertThat(new Pipelines(IngestLimits.from(Settings.from(Map.of())).heldValues())
                         .resolve(largest)
                         .leads())
                 .hasSize(32)

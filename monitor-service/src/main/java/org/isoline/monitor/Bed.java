@@ -10,9 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.isoline.schemas.avro.AlertChange;
-import org.isoline.schemas.avro.AlertEvent;
-import org.isoline.schemas.avro.AlertKind;
+import org.isoline.dsp.Alert;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.SignalTopic;
 import org.jspecify.annotations.Nullable;
@@ -24,16 +22,16 @@ final class Bed {
 
     private final String id;
     private final int historySeconds;
-    private final Map<AlertKind, Standing> alerts = new EnumMap<>(AlertKind.class);
+    private final Map<Alert.Kind, Standing> alerts = new EnumMap<>(Alert.Kind.class);
     private final Deque<Instant> retired = new ArrayDeque<>();
     private long bytes;
     private Instant heardAt = Instant.EPOCH;
     /** The recording that {@code ecg.filtered} last spoke of: there the stragglers have been sorted out. */
-    private @Nullable Course current;
+    private @Nullable RecordingView current;
     /** A recording that only other topics have spoken of so far. */
-    private @Nullable Course upcoming;
+    private @Nullable RecordingView upcoming;
 
-    private record Standing(Instant recording, BedSummary.Alert alert) {}
+    private record Standing(Instant recording, BedSummary.StandingAlert alert) {}
 
     Bed(String id, int historySeconds, long bytes) {
         this.id = id;
@@ -57,34 +55,37 @@ final class Bed {
         if (kind == SignalTopic.FILTERED && !is(current, startedAt)) {
             begin(startedAt, arrivedAt);
         }
-        update(startedAt, arrivedAt, course -> course.take(kind, envelope, arrivedAt));
+        update(startedAt, arrivedAt, view -> view.take(kind, envelope, arrivedAt));
     }
 
     /** Changes the recording that began then, unless a later one has taken its place. */
-    synchronized void update(Instant startedAt, Instant arrivedAt, Consumer<Course> change) {
+    synchronized void update(Instant startedAt, Instant arrivedAt, Consumer<RecordingView> change) {
         hear(arrivedAt);
         if (is(current, startedAt)) {
             change.accept(requireNonNull(current));
         } else if (!retired.contains(startedAt)) {
             if (!is(upcoming, startedAt)) {
-                upcoming = new Course(startedAt, arrivedAt);
+                upcoming = new RecordingView(startedAt, arrivedAt);
                 fit(bytes);
             }
             change.accept(requireNonNull(upcoming));
         }
     }
 
-    synchronized void take(AlertEvent event, Instant arrivedAt) {
+    synchronized void take(Instant recording, Alert alert, Instant arrivedAt) {
         hear(arrivedAt);
-        Instant recording = event.getStartedAt();
-        if (!(event.getEvent() instanceof AlertChange change)) {
-            alerts.values().removeIf(standing -> standing.recording.equals(recording));
-        } else if (change.getRaised()) {
-            alerts.put(change.getKind(), new Standing(recording, BedSummary.Alert.of(change, arrivedAt)));
+        if (alert.raised()) {
+            alerts.put(alert.kind(), new Standing(recording, BedSummary.StandingAlert.of(alert, arrivedAt)));
         } else {
             alerts.computeIfPresent(
-                    change.getKind(), (kind, standing) -> standing.recording.equals(recording) ? null : standing);
+                    alert.kind(), (kind, standing) -> standing.recording.equals(recording) ? null : standing);
         }
+    }
+
+    /** No alert outlasts its recording, even if its clearing was missed. */
+    synchronized void endAlerts(Instant recording, Instant arrivedAt) {
+        hear(arrivedAt);
+        alerts.values().removeIf(standing -> standing.recording.equals(recording));
     }
 
     /** Whether nothing is lost by forgetting the bed: it has no alert, and no news since then. */
@@ -98,11 +99,11 @@ final class Bed {
     }
 
     /** Reads from the recording that is shown, while nothing changes it. */
-    synchronized <T> Optional<T> read(Function<Course, Optional<T>> reading) {
+    synchronized <T> Optional<T> read(Function<RecordingView, Optional<T>> reading) {
         return shown().flatMap(reading);
     }
 
-    private Optional<Course> shown() {
+    private Optional<RecordingView> shown() {
         return Optional.ofNullable(current != null ? current : upcoming);
     }
 
@@ -114,7 +115,7 @@ final class Bed {
             current = upcoming;
             upcoming = null;
         } else {
-            current = new Course(startedAt, arrivedAt);
+            current = new RecordingView(startedAt, arrivedAt);
         }
         fit(bytes);
     }
@@ -123,7 +124,7 @@ final class Bed {
         heardAt = arrivedAt.isAfter(heardAt) ? arrivedAt : heardAt;
     }
 
-    private static boolean is(@Nullable Course course, Instant startedAt) {
-        return course != null && course.startedAt.equals(startedAt);
+    private static boolean is(@Nullable RecordingView view, Instant startedAt) {
+        return view != null && view.startedAt.equals(startedAt);
     }
 }

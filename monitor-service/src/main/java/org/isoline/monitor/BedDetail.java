@@ -50,8 +50,7 @@ record BedDetail(
     static Optional<BedDetail> of(Bed bed, PipelineFacts.Cache pipelines) {
         record Copy(Recording recording, List<Template> templates, Stretch trend) {}
         // The delay is worked out once the bed has been let go, for that takes a while.
-        return bed.read(course ->
-                        course.recording().map(known -> new Copy(known, course.templates(), course.beats.trend())))
+        return bed.read(view -> view.recording().map(known -> new Copy(known, view.templates(), view.vitals.trend())))
                 .map(copy -> {
                     Recording recording = copy.recording;
                     PipelineFacts facts = pipelines.of(recording);
@@ -63,7 +62,7 @@ record BedDetail(
                             facts.settings(),
                             facts.filterDelaySeconds(),
                             copy.templates.stream().map(Shape::of).toList(),
-                            BeatLog.TREND_STEP_SECONDS,
+                            VitalsLog.TREND_STEP_SECONDS,
                             copy.trend);
                 });
     }

@@ -4,8 +4,11 @@ import io.micronaut.serde.annotation.Serdeable;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.isoline.schemas.avro.AlertChange;
+import org.isoline.dsp.Alert;
+import org.isoline.dsp.Vitals;
 import org.isoline.streaming.wire.Recording;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * A bed at a glance. Unless it is live, the figures are the last that were known.
  *
  * @param quality from 0 to 1, over the latest beats
+ * @param alertsOff the pipeline does not judge the signal, so an empty list of alerts says nothing
  * @param lastSignalAt when the last samples came; null while more keep coming, so that a live bed's summary seldom changes
  * @param failure why the recording was cut short
  */
@@ -26,9 +30,11 @@ record BedSummary(
         @Nullable Double quality,
         int leadCount,
         List<String> leadsOff,
-        List<Alert> alerts,
+        List<StandingAlert> alerts,
+
         @Nullable String lastSignalAt,
-        @Nullable String failure) {
+        @Nullable String failure,
+        boolean alertsOff) {
 
     enum State {
         /** The filters still hold the first samples back. */
@@ -41,50 +47,50 @@ record BedSummary(
 
     /** An alert that has been raised and not cleared, with the figure that decided it. */
     @Serdeable.Serializable
-    record Alert(
+    record StandingAlert(
             String kind,
             String raisedAt,
             long atSample,
             @Nullable Integer heartRateBpm,
             @Nullable Integer qtcMs) {
-        static Alert of(AlertChange change, Instant raisedAt) {
-            return new Alert(
-                    change.getKind().name(),
-                    raisedAt.toString(),
-                    change.getAtSample(),
-                    whole(change.getHeartRateBpm()),
-                    whole(change.getQtcMs()));
+        static StandingAlert of(Alert alert, Instant raisedAt) {
+            Integer value = whole(alert.value().orElse(Double.NaN));
+            boolean qtc = alert.kind() == Alert.Kind.LONG_QTC;
+            return new StandingAlert(
+                    alert.kind().name(), raisedAt.toString(), alert.atSample(), qtc ? null : value, qtc ? value : null);
         }
     }
 
-    static BedSummary of(String id, Optional<Course> shown, List<Alert> alerts, Instant now) {
+    static BedSummary of(String id, Optional<RecordingView> shown, List<StandingAlert> alerts, Instant now) {
         if (shown.isEmpty()) {
-            return new BedSummary(id, State.STALE, null, null, null, null, 0, List.of(), alerts, null, null);
+            return new BedSummary(id, State.STALE, null, null, null, null, 0, List.of(), alerts, null, null, false);
         }
-        Course course = shown.get();
-        State state = course.state(now);
-        List<String> leads = course.recording().map(Recording::leads).orElse(List.of());
+        RecordingView view = shown.get();
+        State state = view.state(now);
+        List<String> leads = view.recording().map(Recording::leads).orElse(List.of());
         List<String> off = IntStream.range(0, leads.size())
-                .filter(course.signals()::isOff)
+                .filter(view.signals()::isOff)
                 .mapToObj(leads::get)
                 .toList();
-        BeatLog.Vitals vitals = off.size() == leads.size()
-                ? BeatLog.Vitals.UNKNOWN
-                : course.beats.vitals(course.signals().now());
+        Optional<Vitals> vitals = view.currentVitals().filter(known -> off.size() < leads.size());
+        Function<Function<Vitals, OptionalDouble>, Double> figure =
+                which -> vitals.map(which).orElse(OptionalDouble.empty()).orElse(Double.NaN);
+        double quality = figure.apply(Vitals::quality);
         return new BedSummary(
                 id,
                 state,
-                whole(vitals.heartRateBpm()),
-                whole(vitals.qtMs()),
-                whole(vitals.qtcMs()),
-                Double.isFinite(vitals.quality()) ? Math.round(vitals.quality() * 100) / 100.0 : null,
+                whole(figure.apply(Vitals::heartRateBpm)),
+                whole(figure.apply(Vitals::qtMs)),
+                whole(figure.apply(Vitals::qtcMs)),
+                Double.isFinite(quality) ? Math.round(quality * 100) / 100.0 : null,
                 leads.size(),
                 off,
                 alerts,
                 state == State.LIVE || state == State.STARTING
                         ? null
-                        : course.lastSignalAt().toString(),
-                course.failure());
+                        : view.lastSignalAt().toString(),
+                view.failure(),
+                view.alertsOff());
     }
 
     static @Nullable Integer whole(@Nullable Double value) {

@@ -11,7 +11,7 @@ import io.micronaut.websocket.annotation.OnOpen;
 import io.micronaut.websocket.annotation.ServerWebSocket;
 import java.io.IOException;
 import java.util.Optional;
-import org.isoline.streaming.service.Service;
+import org.isoline.service.Service;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

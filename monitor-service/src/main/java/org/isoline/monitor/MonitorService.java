@@ -15,8 +15,8 @@ import io.micronaut.management.health.indicator.annotation.Readiness;
 import jakarta.inject.Singleton;
 import java.time.InstantSource;
 import java.util.Map;
+import org.isoline.service.Service;
 import org.isoline.streaming.Cluster;
-import org.isoline.streaming.service.Service;
 
 /** Reads the topics, and shows the ward. */
 @Factory
@@ -34,7 +34,7 @@ public final class MonitorService {
 
     @Singleton
     Ward ward(Cluster cluster, MeterRegistry registry) {
-        Ward ward = new Ward(Limits.from(cluster.settings()), InstantSource.system());
+        Ward ward = new Ward(MonitorLimits.from(cluster.settings()), InstantSource.system());
         Gauge.builder("isoline.monitor.beds", ward, Ward::size).register(registry);
         return ward;
     }

@@ -14,7 +14,7 @@ import java.io.InputStream;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.isoline.streaming.service.Service;
+import org.isoline.service.Service;
 
 /** Serves the page and its assets from the class path. */
 @Controller

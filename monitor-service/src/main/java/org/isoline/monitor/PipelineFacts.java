@@ -11,14 +11,14 @@ import org.jspecify.annotations.Nullable;
 record PipelineFacts(Map<String, String> settings, @Nullable Double filterDelaySeconds) {
     /** Most beds share a few pipelines. */
     static final class Cache {
-        private static final int MOST = 256;
+        private static final int MAX_ENTRIES = 256;
 
         private final Map<Key, PipelineFacts> known = new ConcurrentHashMap<>();
 
         private record Key(String pipeline, double rateHz, int leadCount) {}
 
         PipelineFacts of(Recording recording) {
-            if (known.size() > MOST) {
+            if (known.size() > MAX_ENTRIES) {
                 known.clear();
             }
             return known.computeIfAbsent(

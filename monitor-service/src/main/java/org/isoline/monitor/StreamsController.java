@@ -11,8 +11,8 @@ import io.micronaut.scheduling.annotation.ExecuteOn;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import org.isoline.streaming.service.Problem;
-import org.isoline.streaming.service.Service;
+import org.isoline.service.Problem;
+import org.isoline.service.Service;
 
 /** The read API. */
 @Controller("/v1/streams")

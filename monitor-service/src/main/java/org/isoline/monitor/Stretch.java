@@ -6,7 +6,7 @@ import io.micronaut.serde.Encoder;
 import io.micronaut.serde.Serializer;
 import jakarta.inject.Singleton;
 import java.io.IOException;
-import org.isoline.streaming.service.Service;
+import org.isoline.service.Service;
 
 /**
  * Consecutive values of several rows, such as the samples of each lead. NaN is a missing one.

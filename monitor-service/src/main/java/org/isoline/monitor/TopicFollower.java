@@ -29,7 +29,7 @@ final class TopicFollower implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(TopicFollower.class);
     private static final Duration POLL = Duration.ofMillis(200);
     private static final Duration CHECK_EVERY = Duration.ofSeconds(2);
-    private static final Duration PATIENCE = Duration.ofSeconds(3);
+    private static final Duration TIMEOUT = Duration.ofSeconds(3);
 
     private final Cluster cluster;
     private final WardFeed feed;
@@ -112,7 +112,7 @@ final class TopicFollower implements AutoCloseable {
         feed.tidy();
         if (count == 0) {
             // A poll looks the same whether the ward is quiet or the broker is gone.
-            var unused = consumer.endOffsets(consumer.assignment(), PATIENCE);
+            var unused = consumer.endOffsets(consumer.assignment(), TIMEOUT);
         }
         // Partitions may have been added. Those that were known keep their position.
         Set<TopicPartition> all = partitions();
@@ -140,7 +140,7 @@ final class TopicFollower implements AutoCloseable {
         open = false;
         consumer.wakeup();
         try {
-            thread.join(PATIENCE.toMillis());
+            thread.join(TIMEOUT.toMillis());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

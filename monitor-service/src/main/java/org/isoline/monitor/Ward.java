@@ -15,17 +15,17 @@ final class Ward {
     private static final long MOST_BYTES_A_BED = 8 << 20;
 
     private final Map<String, Bed> beds = new ConcurrentHashMap<>();
-    private final Limits limits;
+    private final MonitorLimits limits;
     private final InstantSource clock;
     private long share;
     private volatile Instant turnedAwayAt = Instant.MIN;
 
-    Ward(Limits limits, InstantSource clock) {
+    Ward(MonitorLimits limits, InstantSource clock) {
         this.limits = limits;
         this.clock = clock;
     }
 
-    Limits limits() {
+    MonitorLimits limits() {
         return limits;
     }
 

@@ -4,31 +4,34 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
+import org.isoline.dsp.Alert;
+import org.isoline.dsp.RWave;
+import org.isoline.dsp.TEnd;
 import org.isoline.dsp.Template;
-import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.Vitals;
+import org.isoline.dsp.value.Event;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
-import org.isoline.schemas.avro.AlertChange;
-import org.isoline.schemas.avro.AlertEvent;
-import org.isoline.schemas.avro.BeatEvent;
-import org.isoline.schemas.avro.BeatTemplate;
-import org.isoline.schemas.avro.RWaveEvent;
-import org.isoline.schemas.avro.TEndEvent;
-import org.isoline.schemas.avro.TemplateUpdate;
 import org.isoline.streaming.wire.Envelope;
-import org.isoline.streaming.wire.Events;
-import org.isoline.streaming.wire.ImpossibleException;
+import org.isoline.streaming.wire.EventRecord;
+import org.isoline.streaming.wire.EventTopic;
 import org.isoline.streaming.wire.SignalTopic;
-import org.isoline.streaming.wire.Templates;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Takes the topics' records to their beds. For one thread. */
 final class WardFeed {
-    static final List<Topic<?>> TOPICS =
-            List.of(Topics.RAW, Topics.FILTERED, Topics.AVERAGED, Topics.EVENTS, Topics.TEMPLATES, Topics.ALERTS);
+    static final List<Topic<?>> TOPICS = List.of(
+            Topics.RAW,
+            Topics.FILTERED,
+            Topics.AVERAGED,
+            Topics.EVENTS,
+            Topics.TEMPLATES,
+            Topics.ALERTS,
+            Topics.VITALS);
 
     private static final Logger LOG = LoggerFactory.getLogger(WardFeed.class);
 
@@ -48,12 +51,9 @@ final class WardFeed {
         Instant arrivedAt =
                 Instant.ofEpochMilli(Math.min(timestampMs, ward.now().toEpochMilli()));
         try {
-            if (topic.equals(Topics.EVENTS.name())) {
-                take(Topics.EVENTS.decode(value), arrivedAt);
-            } else if (topic.equals(Topics.TEMPLATES.name())) {
-                take(Topics.TEMPLATES.decode(value), arrivedAt);
-            } else if (topic.equals(Topics.ALERTS.name())) {
-                take(Topics.ALERTS.decode(value), arrivedAt);
+            Optional<EventTopic> events = EventTopic.named(topic);
+            if (events.isPresent()) {
+                take(events.get(), events.get().decode(value), arrivedAt);
             } else {
                 SignalTopic kind = SignalTopic.named(topic).orElseThrow();
                 Envelope envelope = kind.decode(value);
@@ -72,43 +72,44 @@ final class WardFeed {
         ward.tidy();
     }
 
-    private void take(BeatEvent event, Instant arrivedAt) {
-        if (!(event.getRateHz() >= Layout.MIN_RATE_HZ && event.getRateHz() <= Layout.MAX_RATE_HZ)) {
-            throw new ImpossibleException("rateHz is out of range");
-        }
-        if (event.getEvent() instanceof RWaveEvent r) {
-            update(
-                    event.getStreamId(),
-                    event.getStartedAt(),
-                    arrivedAt,
-                    course -> course.beats.add(Events.fromAvro(r), event.getRateHz()));
-        } else if (event.getEvent() instanceof TEndEvent t) {
-            update(
-                    event.getStreamId(),
-                    event.getStartedAt(),
-                    arrivedAt,
-                    course -> course.beats.add(Events.fromAvro(t)));
+    private void take(EventTopic topic, EventRecord record, Instant arrivedAt) {
+        if (record.event().isPresent()) {
+            record.event().get().sendTo(new Delivery(ward, record, arrivedAt));
+        } else if (topic == EventTopic.ALERTS) {
+            ward.find(record.streamId()).ifPresent(bed -> bed.endAlerts(record.startedAt(), arrivedAt));
         }
     }
 
-    private void take(TemplateUpdate update, Instant arrivedAt) {
-        if (update.getUpdate() instanceof BeatTemplate encoded) {
-            Template template = Templates.fromAvro(encoded, update.getLeads().size());
-            update(
-                    update.getStreamId(),
-                    update.getStartedAt(),
-                    arrivedAt,
-                    course -> course.take(template, update.getRateHz()));
+    /** Takes one record's event to its bed. */
+    private record Delivery(Ward ward, EventRecord record, Instant arrivedAt) implements Event.Handler {
+        @Override
+        public void rWave(RWave rWave) {
+            update(view -> view.beats.add(rWave));
         }
-    }
 
-    private void take(AlertEvent event, Instant arrivedAt) {
-        boolean raised = event.getEvent() instanceof AlertChange change && change.getRaised();
-        (raised ? ward.admit(event.getStreamId(), true) : ward.find(event.getStreamId()))
-                .ifPresent(bed -> bed.take(event, arrivedAt));
-    }
+        @Override
+        public void tEnd(TEnd tEnd) {
+            update(view -> view.beats.add(tEnd));
+        }
 
-    private void update(String streamId, Instant startedAt, Instant arrivedAt, Consumer<Course> change) {
-        ward.admit(streamId, false).ifPresent(bed -> bed.update(startedAt, arrivedAt, change));
+        @Override
+        public void template(Template template) {
+            update(view -> view.take(template, record.rateHz()));
+        }
+
+        @Override
+        public void vitals(Vitals vitals) {
+            update(view -> view.vitals.add(vitals, record.rateHz()));
+        }
+
+        @Override
+        public void alert(Alert alert) {
+            (alert.raised() ? ward.admit(record.streamId(), true) : ward.find(record.streamId()))
+                    .ifPresent(bed -> bed.take(record.startedAt(), alert, arrivedAt));
+        }
+
+        private void update(Consumer<RecordingView> change) {
+            ward.admit(record.streamId(), false).ifPresent(bed -> bed.update(record.startedAt(), arrivedAt, change));
+        }
     }
 }

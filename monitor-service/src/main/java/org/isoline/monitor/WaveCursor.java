@@ -38,11 +38,11 @@ final class WaveCursor {
 
     /** What is new within the window, if anything is. */
     Optional<Waves> advance(Bed bed) {
-        return bed.read(course -> course.recording().flatMap(recording -> advance(course, recording)));
+        return bed.read(view -> view.recording().flatMap(recording -> advance(view, recording)));
     }
 
-    private Optional<Waves> advance(Course course, Recording recording) {
-        Signals signals = course.signals();
+    private Optional<Waves> advance(RecordingView view, Recording recording) {
+        Signals signals = view.signals();
         int leadCount = recording.leads().size();
         int wanted = everything
                 ? 0
@@ -51,11 +51,11 @@ final class WaveCursor {
                         .findFirst()
                         .orElse(Math.min(lead, leadCount - 1));
         // Until the first filtered samples, the leads are only what a raw chunk claims.
-        boolean fresh = !course.startedAt.equals(startedAt) || wanted != lead || sent.isEmpty();
+        boolean fresh = !view.startedAt.equals(startedAt) || wanted != lead || sent.isEmpty();
         if (fresh) {
             sent.clear();
             sentRevision = 0;
-            startedAt = course.startedAt;
+            startedAt = view.startedAt;
             lead = wanted;
         }
         int leads = everything ? leadCount : 1;
@@ -68,15 +68,15 @@ final class WaveCursor {
                         sent.put(kind, stretch.end());
                     });
         }
-        List<BeatLog.Mark> marks = course.beats.marks(oldest, sentRevision);
-        sentRevision = course.beats.revision();
+        List<BeatMarks.Mark> marks = view.beats.marks(oldest, sentRevision);
+        sentRevision = view.beats.revision();
         return !fresh && news.isEmpty() && marks.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new Waves(
                         recording.startedAt().toString(),
                         recording.rateHz(),
                         recording.leads().subList(lead, lead + leads),
-                        Course.averages(recording),
+                        RecordingView.averages(recording),
                         fresh,
                         news,
                         marks));

@@ -18,4 +18,4 @@ record Waves(
         boolean averages,
         boolean fresh,
         Map<String, Stretch> signals,
-        List<BeatLog.Mark> beats) {}
+        List<BeatMarks.Mark> beats) {}

@@ -10,13 +10,14 @@ import java.util.OptionalLong;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
+import org.isoline.dsp.value.Event;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
 import org.isoline.schemas.avro.AlertChange;
 import org.isoline.schemas.avro.AlertEvent;
 import org.isoline.schemas.avro.AlertKind;
 import org.isoline.streaming.wire.Envelope;
-import org.isoline.streaming.wire.Events;
+import org.isoline.streaming.wire.EventTopic;
 import org.isoline.streaming.wire.Recording;
 import org.isoline.streaming.wire.SignalTopic;
 
@@ -34,7 +35,7 @@ final class FedWard {
     }
 
     FedWard(long sampleBytes, int maxBeds) {
-        ward = new Ward(new Limits(120, sampleBytes, maxBeds, Duration.ofMinutes(15)), () -> now);
+        ward = new Ward(new MonitorLimits(120, sampleBytes, maxBeds, Duration.ofMinutes(15)), () -> now);
         feed = new WardFeed(ward, registry);
     }
 
@@ -71,18 +72,20 @@ final class FedWard {
         }
     }
 
-    void beat(Recording recording, long rSample, double rrMs, double qtcMs) {
-        take(Topics.EVENTS, Events.encode(recording, new RWave(rSample, OptionalDouble.of(rrMs), 0.9, rSample + 30)));
+    void beat(Recording recording, long rSample) {
+        emit(recording, Event.of(new RWave(rSample, OptionalDouble.of(1000), 0.9, rSample + 30)));
         TEnd.Found found = new TEnd.Found(
                 rSample + 25,
                 rSample + 34,
                 TEnd.Polarity.POSITIVE,
                 380,
-                OptionalDouble.of(qtcMs),
+                OptionalDouble.of(400),
                 OptionalDouble.empty());
-        take(
-                Topics.EVENTS,
-                Events.encode(recording, new TEnd(rSample, OptionalLong.of(rSample - 4), OptionalLong.empty(), found)));
+        emit(recording, Event.of(new TEnd(rSample, OptionalLong.of(rSample - 4), OptionalLong.empty(), found)));
+    }
+
+    void emit(Recording recording, Event event) {
+        EventTopic.encode(recording, event, (topic, value) -> take(topic.topic(), value));
     }
 
     void alert(Recording recording, AlertKind kind, boolean raised) {

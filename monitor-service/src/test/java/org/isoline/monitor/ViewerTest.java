@@ -22,7 +22,7 @@ class ViewerTest {
         fed.play(recording("b"), 0, 100);
         Viewer.Frame first = ask("a", "nobody").orElseThrow();
         fed.play(recording("a"), 100, 150);
-        fed.beat(recording("a"), 60, 1000, 400);
+        fed.beat(recording("a"), 60);
         Viewer.Frame second = ask("a").orElseThrow();
 
         assertThat(first.beds()).extracting(BedSummary::id).containsExactlyInAnyOrder("a", "b");
@@ -32,7 +32,7 @@ class ViewerTest {
         assertThat(second.tiles().get("a").fresh()).isFalse();
         assertThat(second.tiles().get("a").signals().get("filtered").rows())
                 .isDeepEqualTo(new float[][] {ramp(100, 150).microvolts()[0]});
-        assertThat(second.tiles().get("a").beats()).containsExactly(new BeatLog.Mark(60, 56L, 94L));
+        assertThat(second.tiles().get("a").beats()).containsExactly(new BeatMarks.Mark(60, 56L, 94L));
         assertThat(ask("a").orElseThrow().tiles()).isEmpty();
     }
 

@@ -15,6 +15,8 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.Template;
+import org.isoline.dsp.Vitals;
+import org.isoline.dsp.value.Event;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
 import org.isoline.schemas.avro.AlertChange;
@@ -26,9 +28,9 @@ import org.isoline.schemas.avro.RecordingEnd;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.Recording;
 import org.isoline.streaming.wire.SignalTopic;
-import org.isoline.streaming.wire.Templates;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class WardTest {
@@ -37,35 +39,36 @@ class WardTest {
     private final FedWard fed = new FedWard();
 
     @Test
-    void bigeminyShowsItsMeanRateAndTheQtcOfItsNormalBeats() {
-        long r = 0;
-        for (int i = 0; i < 30; i++) {
-            boolean early = i % 2 == 1;
-            r += early ? 50 : 110;
-            fed.beat(BED, r, early ? 500 : 1100, early ? 520 : 400);
-            fed.play(BED, r - 10, r + 10);
-            if (i > 10) {
-                assertThat(fed.summary("bed").heartRateBpm()).isEqualTo(75);
-                assertThat(fed.summary("bed").qtcMs()).isEqualTo(400);
-            }
-        }
-    }
-
-    @Test
-    void aRateIsNotShownLongAfterTheLastBeatNorSlowedByThePause() {
-        for (long r = 100; r <= 1000; r += 100) {
-            fed.beat(BED, r, 1000, 400);
-        }
+    void theFiguresAreTheLatestVitalsUntilTheSignalHasLeftThoseBehind() {
+        OptionalDouble unknown = OptionalDouble.empty();
         fed.play(BED, 0, 1100);
-        assertThat(fed.summary("bed").heartRateBpm()).isEqualTo(60);
+        fed.emit(
+                BED,
+                Event.of(new Vitals(
+                        900,
+                        OptionalDouble.of(74.6),
+                        OptionalDouble.of(380),
+                        OptionalDouble.of(409),
+                        OptionalDouble.of(0.914))));
+        assertThat(fed.summary("bed"))
+                .extracting("heartRateBpm", "qtMs", "qtcMs", "quality")
+                .containsExactly(75, 380, 409, 0.91);
+
+        fed.emit(BED, Event.of(new Vitals(1000, OptionalDouble.of(60), unknown, unknown, unknown)));
+        assertThat(fed.summary("bed"))
+                .extracting("heartRateBpm", "qtMs", "qtcMs", "quality")
+                .containsExactly(60, null, null, null);
 
         fed.play(BED, 1100, 1700);
         assertThat(fed.summary("bed").heartRateBpm()).isNull();
+    }
 
-        fed.beat(BED, 1700, 7000, 400);
-        fed.beat(BED, 1800, 1000, 400);
-        fed.beat(BED, 1900, 1000, 400);
-        assertThat(fed.summary("bed").heartRateBpm()).isEqualTo(60);
+    @ParameterizedTest
+    @CsvSource({"profile=monitor,false", "profile=monitor;alerts=none,true", "qrs=none;alerts=limits,true"})
+    void aBedThatIsNotJudgedSaysSo(String pipeline, boolean off) {
+        fed.play(new Recording("bed", START, 100, List.of("II", "V5"), pipeline, true), 0, 25);
+
+        assertThat(fed.summary("bed").alertsOff()).isEqualTo(off);
     }
 
     @Test
@@ -129,7 +132,7 @@ class WardTest {
     }
 
     @Test
-    void behindALongHoleAllSignalsGoOn() {
+    void afterALongHoleAllSignalsGoOn() {
         for (long first : new long[] {0, 1_000_000, 1_000_002}) {
             fed.send(SignalTopic.RAW, BED, ramp(first, first + 2));
             fed.play(BED, first, first + 2);
@@ -151,7 +154,7 @@ class WardTest {
 
         fed.play(next, 0, 50);
         fed.send(SignalTopic.RAW, BED, ramp(500, 525));
-        fed.beat(BED, 20, 1000, 400);
+        fed.beat(BED, 20);
 
         Waves waves = fed.everything("bed");
         assertThat(waves.startedAt()).isEqualTo("2026-01-01T07:00:00Z");
@@ -167,12 +170,12 @@ class WardTest {
         fed.now = START.plus(Duration.ofDays(2));
         fed.ward.tidy();
         assertThat(fed.summary("bed").alerts())
-                .extracting(BedSummary.Alert::kind)
+                .extracting(BedSummary.StandingAlert::kind)
                 .containsExactly("LONG_QTC", "SILENT");
 
         fed.alert(BED, AlertKind.LONG_QTC, false);
         assertThat(fed.summary("bed").alerts())
-                .extracting(BedSummary.Alert::kind)
+                .extracting(BedSummary.StandingAlert::kind)
                 .containsExactly("SILENT");
 
         fed.onAlerts(BED, new RecordingEnd(null));
@@ -234,7 +237,7 @@ class WardTest {
         assertThat(fed.registry
                         .counter("isoline.monitor.records", "outcome", "skipped")
                         .count())
-                .isEqualTo(14);
+                .isEqualTo(2 * WardFeed.TOPICS.size() + 2);
     }
 
     @Test
@@ -263,10 +266,8 @@ class WardTest {
 
     private void template(int shape, long atSeconds, long beats) {
         OptionalDouble unknown = OptionalDouble.empty();
-        fed.take(
-                Topics.TEMPLATES,
-                Templates.encode(
-                        BED,
-                        new Template(shape, atSeconds * 100, beats, 20, new float[2][80], unknown, unknown, unknown)));
+        fed.emit(
+                BED,
+                Event.of(new Template(shape, atSeconds * 100, beats, 20, new float[2][80], unknown, unknown, unknown)));
     }
 }

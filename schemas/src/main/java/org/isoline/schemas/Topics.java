@@ -8,6 +8,7 @@ import org.isoline.schemas.avro.BeatEvent;
 import org.isoline.schemas.avro.RejectedRecord;
 import org.isoline.schemas.avro.SignalChunk;
 import org.isoline.schemas.avro.TemplateUpdate;
+import org.isoline.schemas.avro.VitalsEvent;
 
 /** Every topic, bound to the type of its values. */
 public final class Topics {
@@ -19,6 +20,8 @@ public final class Topics {
             new Topic<>("ecg.annotated", AnnotatedChunk.class, AnnotatedChunk.getClassSchema());
     public static final Topic<AlertEvent> ALERTS =
             new Topic<>("ecg.alerts", AlertEvent.class, AlertEvent.getClassSchema());
+    public static final Topic<VitalsEvent> VITALS =
+            new Topic<>("ecg.vitals", VitalsEvent.class, VitalsEvent.getClassSchema());
     public static final Topic<SignalChunk> AVERAGED = chunks("ecg.averaged");
     public static final Topic<TemplateUpdate> TEMPLATES =
             new Topic<>("ecg.templates", TemplateUpdate.class, TemplateUpdate.getClassSchema());
@@ -26,7 +29,7 @@ public final class Topics {
             new Topic<>("ecg.rejected", RejectedRecord.class, RejectedRecord.getClassSchema());
 
     public static final List<Topic<?>> ALL =
-            List.of(RAW, FILTERED, EVENTS, ANNOTATED, ALERTS, AVERAGED, TEMPLATES, REJECTED);
+            List.of(RAW, FILTERED, EVENTS, ANNOTATED, ALERTS, VITALS, AVERAGED, TEMPLATES, REJECTED);
 
     private Topics() {}
 

@@ -17,7 +17,7 @@ import org.isoline.cli.TableOptions;
 import org.isoline.cli.local.LocalSystem;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.catalogue.Profile;
-import org.isoline.evaluation.Table;
+import org.isoline.evaluation.ScoreTable;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.Settings;
 import org.isoline.streaming.wire.SignalTopic;
@@ -87,7 +87,7 @@ public final class BenchCommand implements Callable<Integer> {
         PipelineSpec spec =
                 passThrough ? PipelineSpec.parse("profile=none;qrs=none;t-end=none") : pipeline.spec(Profile.MONITOR);
         Console console = new Console(command.commandLine());
-        Table figures = new Table(
+        ScoreTable figures = new ScoreTable(
                 String.format(
                         Locale.ROOT,
                         "%d beds for %d s, %s, on %d cores",
@@ -119,8 +119,8 @@ public final class BenchCommand implements Callable<Integer> {
         return 0;
     }
 
-    private void measure(Cluster cluster, Beds load, BooleanSupplier open, Table figures, Console console) {
-        try (Run run = new Run(cluster, load, warmUpSeconds, seconds, throughput);
+    private void measure(Cluster cluster, Beds load, BooleanSupplier open, ScoreTable figures, Console console) {
+        try (LoadRun run = new LoadRun(cluster, load, warmUpSeconds, seconds, throughput);
                 ProgressBar progress = console.progress("seconds", (long) warmUpSeconds + seconds)) {
             run.drive(open, progress::stepTo);
             run.report(figures);

@@ -12,7 +12,7 @@ import picocli.CommandLine.Mixin;
 @Command(
         name = "alerts",
         header = "The alerts that MIT-BIH raises, and how many of its asystole alerts are false.",
-        description = "Uses the monitor profile unless another is given, and the default limits.")
+        description = "Uses the monitor profile unless another is given.")
 final class AlertsCommand implements Runnable {
     @Mixin
     private EvaluationOptions options;

@@ -18,12 +18,13 @@ import org.isoline.cli.Console;
 import org.isoline.cli.PipelineOptions;
 import org.isoline.cli.ReadingOptions;
 import org.isoline.cli.RouteOptions;
+import org.isoline.cli.route.RecordingFeed;
 import org.isoline.cli.route.Source;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.SpecException;
 import org.isoline.dsp.catalogue.Profile;
-import org.isoline.dsp.catalogue.Step;
-import org.isoline.evaluation.Table;
+import org.isoline.dsp.method.Step;
+import org.isoline.evaluation.ScoreTable;
 import org.isoline.evaluation.detection.MarkedRecord;
 import org.isoline.formats.FormatException;
 import org.isoline.formats.Input;
@@ -32,7 +33,6 @@ import org.isoline.formats.SignalInfo;
 import org.isoline.formats.annotation.Annotation;
 import org.isoline.formats.annotation.AnnotationFile;
 import org.isoline.formats.result.Product;
-import org.isoline.ingest.ArchiveFeed;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -88,12 +88,12 @@ abstract class DetectionCommand implements Callable<Integer> {
         this.usual = usual;
     }
 
-    abstract Table byRecord(String title, List<MarkedRecord> records);
+    abstract ScoreTable byRecord(String title, List<MarkedRecord> records);
 
-    abstract Table byMethod(String title, Map<String, List<MarkedRecord>> methods);
+    abstract ScoreTable byMethod(String title, Map<String, List<MarkedRecord>> methods);
 
     /** The tables that need no database. They are printed unless the user has chosen databases or records. */
-    List<Table> furtherTables() {
+    List<ScoreTable> furtherTables() {
         return List.of();
     }
 
@@ -157,7 +157,7 @@ abstract class DetectionCommand implements Callable<Integer> {
     }
 
     private void print(Map<Part, Map<String, List<ScoredJob>>> jobs) {
-        List<Table> tables = new ArrayList<>();
+        List<ScoreTable> tables = new ArrayList<>();
         jobs.forEach((part, byMethod) -> {
             String title = step.summary() + " on " + part.database;
             Map<String, List<MarkedRecord>> marked = new LinkedHashMap<>();
@@ -210,7 +210,7 @@ abstract class DetectionCommand implements Callable<Integer> {
             Path labels = input.file().resolveSibling(input.name() + "." + database.annotator());
             if (Files.isRegularFile(labels) && (records.isEmpty() || records.contains(input.name()))) {
                 Source source = new Source(
-                        ArchiveFeed.streamIdFor(input.name()), input.file().toString(), () -> input.open(options));
+                        RecordingFeed.streamIdFor(input.name()), input.file().toString(), () -> input.open(options));
                 labelled.add(new Labelled(input.name(), source, AnnotationFile.read(labels)));
             }
         }

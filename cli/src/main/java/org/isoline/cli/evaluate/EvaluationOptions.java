@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.isoline.cli.Console;
 import org.isoline.cli.TableOptions;
-import org.isoline.evaluation.Table;
+import org.isoline.evaluation.ScoreTable;
 import org.isoline.formats.FormatException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -45,7 +45,7 @@ final class EvaluationOptions {
         return new Console(command.commandLine());
     }
 
-    void print(List<Table> tables) {
+    void print(List<ScoreTable> tables) {
         console().result(format.print(tables));
     }
 }

@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import me.tongfei.progressbar.ProgressBar;
-import org.isoline.evaluation.Table;
+import org.isoline.evaluation.ScoreTable;
 import org.isoline.evaluation.filter.Ludb;
 import org.isoline.formats.FormatException;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +35,7 @@ abstract class FilterCommand implements Runnable {
     private @Nullable Path plots;
 
     /** The results, each worked out when it is asked for. */
-    record Work(List<Supplier<Table>> tables, Supplier<String> plots) {}
+    record Work(List<Supplier<ScoreTable>> tables, Supplier<String> plots) {}
 
     /** With no method given, all are measured. */
     abstract Work work(Ludb ludb, List<String> methods);
@@ -51,9 +51,9 @@ abstract class FilterCommand implements Runnable {
                 throw new FormatException(plots, e);
             }
         }
-        List<Table> tables = new ArrayList<>();
+        List<ScoreTable> tables = new ArrayList<>();
         try (ProgressBar progress = options.console().progress("Tables", work.tables.size())) {
-            for (Supplier<Table> table : work.tables) {
+            for (Supplier<ScoreTable> table : work.tables) {
                 tables.add(table.get());
                 progress.step();
             }

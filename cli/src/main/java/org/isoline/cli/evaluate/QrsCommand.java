@@ -3,7 +3,7 @@ package org.isoline.cli.evaluate;
 import java.util.List;
 import java.util.Map;
 import org.isoline.dsp.catalogue.Catalogue;
-import org.isoline.evaluation.Table;
+import org.isoline.evaluation.ScoreTable;
 import org.isoline.evaluation.detection.MarkedRecord;
 import org.isoline.evaluation.detection.QrsProtocol;
 import picocli.CommandLine.Command;
@@ -20,12 +20,12 @@ final class QrsCommand extends DetectionCommand {
     }
 
     @Override
-    Table byRecord(String title, List<MarkedRecord> records) {
+    ScoreTable byRecord(String title, List<MarkedRecord> records) {
         return QrsProtocol.byRecord(title, records);
     }
 
     @Override
-    Table byMethod(String title, Map<String, List<MarkedRecord>> methods) {
+    ScoreTable byMethod(String title, Map<String, List<MarkedRecord>> methods) {
         return QrsProtocol.byMethod(title, methods);
     }
 }

@@ -5,13 +5,13 @@ import java.util.Optional;
 import java.util.function.LongConsumer;
 import org.isoline.cli.Console;
 import org.isoline.cli.route.Job;
+import org.isoline.cli.route.RecordingFeed;
 import org.isoline.cli.route.Source;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.evaluation.detection.BeatCollector;
 import org.isoline.evaluation.detection.MarkedRecord;
 import org.isoline.formats.annotation.Annotation;
 import org.isoline.formats.result.ResultWriter;
-import org.isoline.ingest.ArchiveFeed;
 
 /** Takes one labelled record through a pipeline, and keeps its beats for scoring. */
 final class ScoredJob implements Job {
@@ -34,12 +34,12 @@ final class ScoredJob implements Job {
     }
 
     @Override
-    public ArchiveFeed feed() {
+    public RecordingFeed feed() {
         return source.feed(run.spec, run.chunkMs);
     }
 
     @Override
-    public ResultWriter results(ArchiveFeed feed) {
+    public ResultWriter results(RecordingFeed feed) {
         rateHz = feed.info().rateHz();
         return collector;
     }

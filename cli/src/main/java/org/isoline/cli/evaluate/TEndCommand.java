@@ -3,7 +3,7 @@ package org.isoline.cli.evaluate;
 import java.util.List;
 import java.util.Map;
 import org.isoline.dsp.catalogue.Catalogue;
-import org.isoline.evaluation.Table;
+import org.isoline.evaluation.ScoreTable;
 import org.isoline.evaluation.detection.MarkedRecord;
 import org.isoline.evaluation.detection.ModelledWaves;
 import org.isoline.evaluation.detection.TEndProtocol;
@@ -22,17 +22,17 @@ final class TEndCommand extends DetectionCommand {
     }
 
     @Override
-    Table byRecord(String title, List<MarkedRecord> records) {
+    ScoreTable byRecord(String title, List<MarkedRecord> records) {
         return TEndProtocol.byRecord(title, records);
     }
 
     @Override
-    Table byMethod(String title, Map<String, List<MarkedRecord>> methods) {
+    ScoreTable byMethod(String title, Map<String, List<MarkedRecord>> methods) {
         return TEndProtocol.byMethod(title, methods);
     }
 
     @Override
-    List<Table> furtherTables() {
+    List<ScoreTable> furtherTables() {
         return List.of(ModelledWaves.table());
     }
 }

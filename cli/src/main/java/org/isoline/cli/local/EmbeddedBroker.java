@@ -11,8 +11,8 @@ import java.util.Properties;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
+import org.isoline.service.Ports;
 import org.isoline.streaming.ServiceException;
-import org.isoline.streaming.service.Ports;
 
 /** A real single-node Apache Kafka broker inside this process, on loopback. */
 public final class EmbeddedBroker implements AutoCloseable {

@@ -34,7 +34,7 @@ import org.slf4j.LoggerFactory;
  * hook for.
  */
 final class KafkaNode implements AutoCloseable {
-    private static final int PATIENCE_SECONDS = 120;
+    private static final int TIMEOUT_SECONDS = 120;
     private static final int SESSION_AMONG_OTHERS_MS = 4000;
 
     private final ControllerServer controller;
@@ -81,7 +81,7 @@ final class KafkaNode implements AutoCloseable {
         if (metadata().cluster().brokers().containsKey(id)) {
             var asOurselves = new ControllerRequestContext(
                     new RequestHeaderData(), KafkaPrincipal.ANONYMOUS, OptionalLong.empty());
-            controller.controller().unregisterBroker(asOurselves, id).get(PATIENCE_SECONDS, TimeUnit.SECONDS);
+            controller.controller().unregisterBroker(asOurselves, id).get(TIMEOUT_SECONDS, TimeUnit.SECONDS);
             // The broker starts from this same view.
             await(() -> !metadata().cluster().brokers().containsKey(id));
         }
@@ -94,7 +94,7 @@ final class KafkaNode implements AutoCloseable {
     private static void await(BooleanSupplier condition) throws InterruptedException, TimeoutException {
         long start = System.nanoTime();
         while (!condition.getAsBoolean()) {
-            if (System.nanoTime() - start > TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS)) {
+            if (System.nanoTime() - start > TimeUnit.SECONDS.toNanos(TIMEOUT_SECONDS)) {
                 throw new TimeoutException("its metadata did not load");
             }
             Thread.sleep(10);

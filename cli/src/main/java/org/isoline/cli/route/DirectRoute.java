@@ -5,23 +5,24 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import org.isoline.dsp.Chunk;
-import org.isoline.dsp.Pipeline;
-import org.isoline.dsp.PipelineSpec;
+import org.isoline.dsp.order.Sequencer;
+import org.isoline.dsp.pipeline.StageChain;
+import org.isoline.dsp.rhythm.AlertLimits;
 import org.isoline.formats.FormatException;
 import org.isoline.formats.result.ResultWriter;
-import org.isoline.ingest.ArchiveFeed;
+import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.Recording;
 
 /** Runs the stages in this process, one recording on each core. */
 public final class DirectRoute {
     private DirectRoute() {}
 
-    public static void process(List<Job> jobs) {
+    /** {@code limits} stand in for those that a job's pipeline does not give. */
+    public static void process(List<Job> jobs, AlertLimits limits) {
         ExecutorService pool = Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors());
         try {
             jobs.stream()
-                    .map(job -> CompletableFuture.runAsync(() -> job.finished(attempt(job)), pool))
+                    .map(job -> CompletableFuture.runAsync(() -> job.finished(attempt(job, limits)), pool))
                     .toList()
                     .forEach(CompletableFuture::join);
         } finally {
@@ -29,28 +30,27 @@ public final class DirectRoute {
         }
     }
 
-    private static Optional<RuntimeException> attempt(Job job) {
-        try (ArchiveFeed feed = job.feed();
+    private static Optional<RuntimeException> attempt(Job job, AlertLimits limits) {
+        try (RecordingFeed feed = job.feed();
                 ResultWriter results = job.results(feed)) {
             Recording recording = feed.recording();
-            Pipeline pipeline = new Pipeline(
-                    PipelineSpec.parse(recording.pipeline()),
-                    recording.rateHz(),
-                    recording.leads().size(),
-                    results);
+            Sequencer sequencer =
+                    Sequencer.forDevice(recording.rateHz(), recording.leads().size());
+            StageChain stages = new StageChain(recording.plan(), limits, results, (chunk, reason) -> {
+                throw new IllegalArgumentException("the chunk at sample " + chunk.firstSample() + " " + reason);
+            });
             try {
                 while (feed.hasNext()) {
-                    Chunk chunk = feed.next().chunk();
-                    results.raw(chunk);
-                    pipeline.pushAfterHole(chunk);
-                    job.advanced(chunk.length());
+                    Envelope envelope = feed.next();
+                    results.raw(envelope.chunk());
+                    sequencer.offer(envelope.arrival(-1), stages);
+                    job.advanced(envelope.chunk().length());
                 }
             } catch (FormatException e) {
                 // What was read before the damage still comes out, as it does through Kafka.
-                pipeline.finish();
+                sequencer.offer(feed.end(Optional.empty()).arrival(-1), stages);
                 throw e;
             }
-            pipeline.finish();
             return Optional.empty();
         } catch (RuntimeException e) {
             return Optional.of(e);

@@ -28,8 +28,12 @@ public final class Export {
         Set<Topic<?>> topics = ResultCollector.topicsFor(products);
         // It says whether the recording is whole, whatever is written.
         topics.add(Topics.FILTERED);
-        try (StreamArchive archive = new StreamArchive(cluster, streamId)) {
+        try (StoredStream archive = new StoredStream(cluster, streamId)) {
             Recording recording = archive.latest();
+            // 0.1.0 spelt out no alerts step, and wrote no vitals. They follow from the annotated signal.
+            if (!recording.pipeline().contains(";alerts=") && topics.remove(Topics.VITALS)) {
+                topics.add(Topics.ANNOTATED);
+            }
             try (ResultWriter results = open.apply(recording)) {
                 ResultCollector collector = new ResultCollector(recording, topics, results);
                 long firstRaw = products.contains(Product.RAW) || products.contains(Product.REPORT)

@@ -2,15 +2,14 @@ package org.isoline.cli.route;
 
 import java.util.Optional;
 import org.isoline.formats.result.ResultWriter;
-import org.isoline.ingest.ArchiveFeed;
 
 /** One recording on its way through the stages. A route calls it from one thread at a time, and closes what it opens. */
 public interface Job {
-    ArchiveFeed feed();
+    RecordingFeed feed();
 
     /** Where the results go; by default, nowhere. */
-    default ResultWriter results(ArchiveFeed feed) {
-        return () -> {};
+    default ResultWriter results(RecordingFeed feed) {
+        return ResultWriter.NONE;
     }
 
     /** So many more samples of each lead have been fed. */

@@ -16,11 +16,10 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.isoline.formats.FormatException;
 import org.isoline.formats.result.Product;
 import org.isoline.formats.result.ResultWriter;
-import org.isoline.ingest.ArchiveFeed;
-import org.isoline.ingest.RawPublisher;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
 import org.isoline.streaming.Cluster;
+import org.isoline.streaming.RawPublisher;
 import org.isoline.streaming.ServiceException;
 import org.isoline.streaming.TopicReader;
 import org.isoline.streaming.wire.Envelope;
@@ -28,14 +27,14 @@ import org.isoline.streaming.wire.Recording;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Feeds recordings to the services, and reads their results back while it does. The samples in flight are bounded, so it
+ * Feeds recordings to the services, and reads their results back while it does. The samples in transfer are bounded, so it
  * can outrun neither the services nor the topics' retention.
  */
 public final class KafkaRoute {
     /** The signal in one chunk, where nothing sets a pace. */
     public static final int CHUNK_MS = 20_000;
 
-    private static final int AT_ONCE = 6;
+    private static final int MAX_TRANSFERS = 6;
     private static final long VALUES_IN_FLIGHT = 1 << 20;
     // Well above what all stages together hold back, or the bound would stop the flow.
     private static final double SECONDS_IN_FLIGHT = 60;
@@ -43,7 +42,7 @@ public final class KafkaRoute {
     private final Cluster cluster;
     private final RawPublisher publisher;
     private final Set<Topic<?>> topics;
-    private final Map<String, Flight> flights = new LinkedHashMap<>();
+    private final Map<String, Transfer> transfers = new LinkedHashMap<>();
     private final AtomicReference<@Nullable Throwable> sendFailure = new AtomicReference<>();
 
     private KafkaRoute(Cluster cluster, RawPublisher publisher, Set<Topic<?>> topics) {
@@ -64,50 +63,51 @@ public final class KafkaRoute {
     }
 
     private void run(Deque<Job> waiting, TopicReader reader) {
-        long patienceSeconds = cluster.settings().whole("stall-seconds", 60, 1, 86_400);
+        long stallSeconds = cluster.settings().whole("stall-seconds", 60, 1, 86_400);
         long lastResult = System.nanoTime();
         try {
-            while (!waiting.isEmpty() || !flights.isEmpty()) {
-                while (!waiting.isEmpty() && flights.size() < AT_ONCE) {
-                    takeOff(waiting.remove());
+            while (!waiting.isEmpty() || !transfers.isEmpty()) {
+                while (!waiting.isEmpty() && transfers.size() < MAX_TRANSFERS) {
+                    start(waiting.remove());
                 }
-                flights.values().forEach(Flight::feed);
+                transfers.values().forEach(Transfer::feed);
                 for (ConsumerRecord<byte[], byte[]> record : reader.poll(Duration.ofMillis(50))) {
-                    Flight flight =
-                            record.key() == null ? null : flights.get(new String(record.key(), StandardCharsets.UTF_8));
-                    if (flight != null && flight.collect(record)) {
+                    Transfer transfer = record.key() == null
+                            ? null
+                            : transfers.get(new String(record.key(), StandardCharsets.UTF_8));
+                    if (transfer != null && transfer.collect(record)) {
                         lastResult = System.nanoTime();
                     }
                 }
-                flights.values().removeIf(Flight::land);
+                transfers.values().removeIf(Transfer::finishIfComplete);
                 Throwable unsent = sendFailure.get();
                 if (unsent != null) {
                     throw new CompletionException(unsent);
                 }
-                if (TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - lastResult) >= patienceSeconds) {
-                    throw new ServiceException("no results for " + patienceSeconds + " s from " + cluster.bootstrap()
+                if (TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - lastResult) >= stallSeconds) {
+                    throw new ServiceException("no results for " + stallSeconds + " s from " + cluster.bootstrap()
                             + "; check that the filter, detection and averaging services run there");
                 }
             }
         } finally {
-            flights.values().forEach(Flight::close);
+            transfers.values().forEach(Transfer::close);
         }
     }
 
-    private void takeOff(Job job) {
-        ArchiveFeed feed = null;
+    private void start(Job job) {
+        RecordingFeed feed = null;
         try {
             feed = job.feed();
-            flights.put(feed.recording().streamId(), new Flight(job, feed, job.results(feed)));
+            transfers.put(feed.recording().streamId(), new Transfer(job, feed, job.results(feed)));
         } catch (FormatException e) {
-            Optional.ofNullable(feed).ifPresent(ArchiveFeed::close);
+            Optional.ofNullable(feed).ifPresent(RecordingFeed::close);
             job.finished(Optional.of(e));
         }
     }
 
-    private final class Flight {
+    private final class Transfer {
         private final Job job;
-        private final ArchiveFeed feed;
+        private final RecordingFeed feed;
         private final ResultWriter results;
         private final ResultCollector collector;
         private final Deque<Sent> unanswered = new ArrayDeque<>();
@@ -116,7 +116,7 @@ public final class KafkaRoute {
 
         private record Sent(long endSample, int length) {}
 
-        Flight(Job job, ArchiveFeed feed, ResultWriter results) {
+        Transfer(Job job, RecordingFeed feed, ResultWriter results) {
             this.job = job;
             this.feed = feed;
             this.results = results;
@@ -160,7 +160,7 @@ public final class KafkaRoute {
         }
 
         /** Finishes the job if all its markers have come. */
-        boolean land() {
+        boolean finishIfComplete() {
             if (!collector.finished()) {
                 return false;
             }

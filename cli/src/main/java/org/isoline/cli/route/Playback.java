@@ -9,9 +9,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.isoline.formats.FormatException;
-import org.isoline.ingest.ArchiveFeed;
-import org.isoline.ingest.RawPublisher;
 import org.isoline.streaming.Cluster;
+import org.isoline.streaming.RawPublisher;
 import org.isoline.streaming.wire.Envelope;
 
 /** Sends recordings to {@code ecg.raw} at their own pace, all at once. Closing it ends those that still play. */
@@ -30,7 +29,7 @@ public final class Playback implements AutoCloseable {
 
     private static final class Playing {
         final Job job;
-        final ArchiveFeed feed;
+        final RecordingFeed feed;
         Envelope upcoming;
         long sentUpTo;
         final Deque<CompletableFuture<Void>> unconfirmed = new ArrayDeque<>();

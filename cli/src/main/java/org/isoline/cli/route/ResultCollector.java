@@ -8,23 +8,20 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.isoline.dsp.stage.Output;
+import org.isoline.dsp.stage.Stage;
 import org.isoline.formats.result.Product;
 import org.isoline.formats.result.ResultWriter;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
 import org.isoline.schemas.UndecodableException;
-import org.isoline.schemas.avro.BeatEvent;
-import org.isoline.schemas.avro.BeatTemplate;
-import org.isoline.schemas.avro.RWaveEvent;
-import org.isoline.schemas.avro.RecordingEnd;
-import org.isoline.schemas.avro.TEndEvent;
-import org.isoline.schemas.avro.TemplateUpdate;
 import org.isoline.streaming.wire.Envelope;
-import org.isoline.streaming.wire.Events;
+import org.isoline.streaming.wire.EventRecord;
+import org.isoline.streaming.wire.EventTopic;
 import org.isoline.streaming.wire.ImpossibleException;
 import org.isoline.streaming.wire.Recording;
 import org.isoline.streaming.wire.SignalTopic;
-import org.isoline.streaming.wire.Templates;
+import org.jspecify.annotations.Nullable;
 
 /** Picks the results of one recording out of the topics' records, and keeps track of its markers. */
 final class ResultCollector {
@@ -32,6 +29,7 @@ final class ResultCollector {
     private final ResultWriter results;
     private final Set<String> unfinished = new HashSet<>();
     private final Map<String, Long> firstSamples = new HashMap<>();
+    private @Nullable Stage vitals;
     private long reachedSample;
     private Optional<String> failure = Optional.empty();
 
@@ -50,7 +48,10 @@ final class ResultCollector {
                     case AVERAGED -> Stream.of(Topics.AVERAGED);
                     case BEATS -> Stream.of(Topics.EVENTS);
                     case TEMPLATES -> Stream.of(Topics.TEMPLATES);
-                    case REPORT -> Stream.of(Topics.FILTERED, Topics.EVENTS, Topics.TEMPLATES);
+                    case ALERTS -> Stream.of(Topics.ALERTS);
+                    case VITALS -> Stream.of(Topics.VITALS);
+                    case REPORT ->
+                        Stream.of(Topics.FILTERED, Topics.EVENTS, Topics.TEMPLATES, Topics.ALERTS, Topics.VITALS);
                 })
                 .collect(Collectors.toCollection(HashSet::new));
     }
@@ -58,16 +59,17 @@ final class ResultCollector {
     /** Returns whether the record belongs to the recording. */
     boolean take(String topic, byte[] value) {
         try {
-            if (topic.equals(Topics.EVENTS.name())) {
-                BeatEvent event = Topics.EVENTS.decode(value);
-                return takeIfOurs(topic, event.getStartedAt(), event.getEvent());
+            Optional<EventTopic> events = EventTopic.named(topic);
+            if (events.isPresent()) {
+                EventRecord record = events.get().decode(value);
+                return takeIfOurs(
+                        topic,
+                        record.startedAt(),
+                        () -> record.event().ifPresentOrElse(results::emit, () -> mark(topic, record.failure())));
             }
-            if (topic.equals(Topics.TEMPLATES.name())) {
-                TemplateUpdate update = Topics.TEMPLATES.decode(value);
-                return takeIfOurs(topic, update.getStartedAt(), update.getUpdate());
-            }
-            Envelope envelope = SignalTopic.named(topic).orElseThrow().decode(value);
-            return takeIfOurs(topic, envelope.recording().startedAt(), envelope);
+            SignalTopic signal = SignalTopic.named(topic).orElseThrow();
+            Envelope envelope = signal.decode(value);
+            return takeIfOurs(topic, envelope.recording().startedAt(), () -> takeSamples(signal, envelope));
         } catch (UndecodableException | ImpossibleException notFromOurServices) {
             return false;
         }
@@ -91,36 +93,40 @@ final class ResultCollector {
         return failure;
     }
 
-    private boolean takeIfOurs(String topic, Instant startedAt, Object content) {
+    private boolean takeIfOurs(String topic, Instant startedAt, Runnable take) {
         if (!startedAt.equals(recording.startedAt())) {
             return false;
         }
         // A recording that fell silent may go on behind its marker.
         unfinished.add(topic);
-        if (content instanceof RWaveEvent rWave) {
-            results.rWave(Events.fromAvro(rWave));
-        } else if (content instanceof TEndEvent tEnd) {
-            results.tEnd(Events.fromAvro(tEnd));
-        } else if (content instanceof BeatTemplate template) {
-            results.template(Templates.fromAvro(template, recording.leads().size()));
-        } else if (content instanceof RecordingEnd end) {
-            mark(topic, Optional.ofNullable(end.getFailure()));
-        } else if (content instanceof Envelope envelope) {
-            takeSamples(topic, envelope);
-        }
+        take.run();
         return true;
     }
 
-    private void takeSamples(String topic, Envelope envelope) {
+    private void takeSamples(SignalTopic signal, Envelope envelope) {
+        String topic = signal.topic().name();
         firstSamples.putIfAbsent(topic, envelope.chunk().firstSample());
-        if (topic.equals(Topics.FILTERED.name())) {
-            results.filtered(envelope.chunk());
-        } else {
-            results.averaged(envelope.chunk());
-            reachedSample = envelope.chunk().endSample();
+        switch (signal) {
+            case RAW -> results.raw(envelope.chunk());
+            case FILTERED -> results.filtered(envelope.chunk());
+            case ANNOTATED -> measureVitals(envelope);
+            case AVERAGED -> {
+                results.averaged(envelope.chunk());
+                reachedSample = envelope.chunk().endSample();
+            }
         }
         if (envelope.end()) {
             mark(topic, envelope.failure());
+        }
+    }
+
+    /** For a recording whose vitals are on no topic. */
+    private void measureVitals(Envelope annotated) {
+        vitals = vitals == null ? recording.plan().vitals() : vitals;
+        Output out = Output.of(chunk -> {}, results::emit);
+        vitals.push(annotated.chunk(), out);
+        if (annotated.end()) {
+            vitals.finish(out);
         }
     }
 

@@ -11,7 +11,6 @@ import org.isoline.dsp.SpecException;
 import org.isoline.formats.FormatException;
 import org.isoline.formats.SignalInfo;
 import org.isoline.formats.SignalReader;
-import org.isoline.ingest.ArchiveFeed;
 import org.isoline.streaming.wire.ImpossibleException;
 
 /**
@@ -20,10 +19,10 @@ import org.isoline.streaming.wire.ImpossibleException;
  * @param origin what an error calls it, such as its file
  */
 public record Source(String streamId, String origin, Supplier<SignalReader> opener) {
-    public ArchiveFeed feed(PipelineSpec pipeline, double chunkMs) {
+    public RecordingFeed feed(PipelineSpec pipeline, double chunkMs) {
         SignalReader reader = opener.get();
         try {
-            return new ArchiveFeed(streamId, reader, pipeline, chunkMs);
+            return new RecordingFeed(streamId, reader, pipeline, chunkMs);
         } catch (RuntimeException e) {
             reader.close();
             throw e;
@@ -49,7 +48,7 @@ public record Source(String streamId, String origin, Supplier<SignalReader> open
             List<Source> sources, PipelineSpec pipeline, Consumer<String> errors) {
         Map<Source, SignalInfo> readable = new LinkedHashMap<>();
         for (Source source : sources) {
-            try (ArchiveFeed feed = source.feed(pipeline, 1)) {
+            try (RecordingFeed feed = source.feed(pipeline, 1)) {
                 readable.put(source, feed.info());
             } catch (FormatException | ImpossibleException e) {
                 errors.accept(source.blame(String.valueOf(e.getMessage())));

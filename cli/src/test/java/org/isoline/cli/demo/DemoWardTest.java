@@ -5,13 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import org.isoline.cli.route.Source;
-import org.isoline.dsp.Chunk;
+import org.isoline.dsp.Alert;
+import org.isoline.dsp.Pipeline;
 import org.isoline.dsp.PipelineSpec;
-import org.isoline.dsp.alert.Alert;
-import org.isoline.dsp.alert.AlertLimits;
-import org.isoline.dsp.stage.Output;
-import org.isoline.dsp.stage.Plan;
-import org.isoline.dsp.stage.Stage;
 import org.isoline.formats.SignalReader;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -31,23 +27,17 @@ class DemoWardTest {
     void inTwoRoundsEachBedRaisesTheAlertsOfItsCaseAndNoOthers(int index, String id, String alerts) {
         Source bed = SimulatedWard.beds(8).get(index);
         List<String> raised = new ArrayList<>();
-        Plan plan = new Plan(PipelineSpec.profile("monitor"), 360, 2);
-        Stage detection = plan.detection(AlertLimits.DEFAULT);
-        Output alertsOnly = new Output() {
-            @Override
-            public void samples(Chunk chunk) {}
-
+        Pipeline pipeline = new Pipeline(PipelineSpec.profile("monitor"), 360, 2, new Pipeline.Listener() {
             @Override
             public void alert(Alert alert) {
                 if (alert.raised()) {
                     raised.add(alert.kind().name());
                 }
             }
-        };
+        });
 
         try (SignalReader reader = bed.opener().get()) {
-            plan.filtering()
-                    .push(reader.read(150 * 360).orElseThrow(), filtered -> detection.push(filtered, alertsOnly));
+            pipeline.push(reader.read(150 * 360).orElseThrow());
         }
 
         assertThat(bed.streamId()).isEqualTo(id);

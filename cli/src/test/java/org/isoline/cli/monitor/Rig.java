@@ -18,21 +18,22 @@ import org.isoline.dsp.Chunk;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.Template;
+import org.isoline.dsp.Vitals;
+import org.isoline.dsp.value.Event;
 import org.isoline.monitor.MonitorService;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
 import org.isoline.schemas.avro.AlertChange;
 import org.isoline.schemas.avro.AlertEvent;
 import org.isoline.schemas.avro.AlertKind;
+import org.isoline.service.Ports;
+import org.isoline.service.RunningService;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.Settings;
-import org.isoline.streaming.service.Ports;
-import org.isoline.streaming.service.RunningService;
 import org.isoline.streaming.wire.Envelope;
-import org.isoline.streaming.wire.Events;
+import org.isoline.streaming.wire.EventTopic;
 import org.isoline.streaming.wire.Recording;
 import org.isoline.streaming.wire.SignalTopic;
-import org.isoline.streaming.wire.Templates;
 
 /**
  * A broker and the monitor, with the test in the place of the other services, so that it knows what must be shown. Every
@@ -111,11 +112,16 @@ final class Rig implements AutoCloseable {
                         400,
                         OptionalDouble.of(412),
                         OptionalDouble.empty());
-                put(Topics.EVENTS, bed, Events.encode(bed, new RWave(sample, OptionalDouble.of(1000), 0.95, sample)));
-                put(
-                        Topics.EVENTS,
+                emit(bed, Event.of(new RWave(sample, OptionalDouble.of(1000), 0.95, sample)));
+                emit(bed, Event.of(new TEnd(sample, OptionalLong.of(sample - 8), OptionalLong.empty(), t)));
+                emit(
                         bed,
-                        Events.encode(bed, new TEnd(sample, OptionalLong.of(sample - 8), OptionalLong.empty(), t)));
+                        Event.of(new Vitals(
+                                sample,
+                                OptionalDouble.of(60),
+                                OptionalDouble.of(400),
+                                OptionalDouble.of(412),
+                                OptionalDouble.of(0.95))));
             }
         }
         Envelope envelope = new Envelope(bed, new Chunk(from, microvolts), false, false);
@@ -130,7 +136,11 @@ final class Rig implements AutoCloseable {
         microvolts[0][50] = 1000;
         Template template = new Template(
                 0, 0, 17, 50, microvolts, OptionalDouble.empty(), OptionalDouble.of(-40), OptionalDouble.of(qtMs - 40));
-        put(Topics.TEMPLATES, bed, Templates.encode(bed, template));
+        emit(bed, Event.of(template));
+    }
+
+    void emit(Recording bed, Event event) {
+        EventTopic.encode(bed, event, (topic, value) -> put(topic.topic(), bed, value));
     }
 
     void alert(Recording bed, AlertKind kind, boolean raised) {

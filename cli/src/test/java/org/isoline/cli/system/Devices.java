@@ -13,8 +13,10 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.isoline.dsp.Chunk;
-import org.isoline.dsp.Pipeline;
-import org.isoline.dsp.PipelineSpec;
+import org.isoline.dsp.order.Arrival;
+import org.isoline.dsp.order.Sequencer;
+import org.isoline.dsp.pipeline.StageChain;
+import org.isoline.dsp.rhythm.AlertLimits;
 import org.isoline.simulator.Patient;
 import org.isoline.simulator.Simulation;
 import org.isoline.streaming.wire.Envelope;
@@ -78,13 +80,11 @@ final class Devices implements AutoCloseable {
         for (int bed = 0; bed < recordings.size(); bed++) {
             Recording recording = recordings.get(bed);
             Digest digest = new Digest();
-            Pipeline pipeline = new Pipeline(
-                    PipelineSpec.parse(recording.pipeline()),
-                    RATE_HZ,
-                    recording.leads().size(),
-                    digest);
-            sent.get(bed).forEach(pipeline::push);
-            pipeline.finish();
+            // Latecomers are part of the plan, so what is rejected is passed over.
+            StageChain stages = new StageChain(recording.plan(), AlertLimits.DEFAULT, digest, (chunk, reason) -> {});
+            Sequencer sequencer = Sequencer.forDevice(RATE_HZ, recording.leads().size());
+            sent.get(bed).forEach(chunk -> sequencer.offer(new Arrival(chunk, false, false, -1), stages));
+            sequencer.cutOff(false, stages);
             expected.put(recording.streamId(), digest);
         }
         return expected;

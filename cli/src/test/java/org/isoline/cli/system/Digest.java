@@ -1,42 +1,52 @@
 package org.isoline.cli.system;
 
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
+import org.isoline.dsp.Alert;
 import org.isoline.dsp.Chunk;
-import org.isoline.dsp.Pipeline;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.Template;
+import org.isoline.dsp.Vitals;
+import org.isoline.dsp.stage.PipelineOutput;
+import org.isoline.dsp.value.Event;
 
 /** All results of a recording, boiled down so that one wrong, missing or doubled bit shows, and the chunking does not. */
-final class Digest implements Pipeline.Listener {
-    private final long[] hashes = new long[4];
-    private final long[] counts = new long[4];
+final class Digest implements PipelineOutput, Event.Handler {
+    private final Map<String, Long> hashes = new TreeMap<>();
+    private final Map<String, Long> counts = new TreeMap<>();
 
     @Override
     public void filtered(Chunk chunk) {
-        samples(0, chunk);
+        samples("filtered", chunk);
     }
 
     @Override
     public void averaged(Chunk chunk) {
-        samples(1, chunk);
+        samples("averaged", chunk);
+    }
+
+    @Override
+    public void emit(Event event) {
+        event.sendTo(this);
     }
 
     @Override
     public void rWave(RWave rWave) {
-        add(2, rWave.toString().hashCode());
+        add("events", rWave.toString().hashCode());
     }
 
     @Override
     public void tEnd(TEnd tEnd) {
-        add(2, tEnd.toString().hashCode());
+        add("events", tEnd.toString().hashCode());
     }
 
     @Override
     public void template(Template t) {
         add(
-                3,
+                "templates",
                 Objects.hash(
                         t.shape(),
                         t.atSample(),
@@ -46,15 +56,24 @@ final class Digest implements Pipeline.Listener {
                         t.qtMs()));
     }
 
-    /** Latecomers are part of the plan. */
     @Override
-    public void rejected(Chunk chunk, String reason) {}
-
-    long events() {
-        return counts[2];
+    public void alert(Alert alert) {
+        // It depends on the clock, and so on the fault.
+        if (alert.kind() != Alert.Kind.SILENT) {
+            add("alerts", alert.toString().hashCode());
+        }
     }
 
-    private void samples(int kind, Chunk chunk) {
+    @Override
+    public void vitals(Vitals vitals) {
+        add("vitals", vitals.toString().hashCode());
+    }
+
+    long events() {
+        return counts.getOrDefault("events", 0L);
+    }
+
+    private void samples(String kind, Chunk chunk) {
         for (int i = 0; i < chunk.length(); i++) {
             long frame = chunk.firstSample() + i;
             for (float[] lead : chunk.microvolts()) {
@@ -64,14 +83,13 @@ final class Digest implements Pipeline.Listener {
         }
     }
 
-    private void add(int kind, long value) {
-        hashes[kind] = hashes[kind] * 0x9E3779B97F4A7C15L + value;
-        counts[kind]++;
+    private void add(String kind, long value) {
+        hashes.merge(kind, value, (hash, next) -> hash * 0x9E3779B97F4A7C15L + next);
+        counts.merge(kind, 1L, Long::sum);
     }
 
     @Override
     public String toString() {
-        return "filtered, averaged, events, templates: counts " + Arrays.toString(counts) + ", hashes "
-                + Arrays.toString(hashes);
+        return "counts " + counts + ", hashes " + hashes;
     }
 }

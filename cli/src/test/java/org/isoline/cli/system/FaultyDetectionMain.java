@@ -47,7 +47,7 @@ public final class FaultyDetectionMain {
                             };
                 },
                 real.output(),
-                real.sideOutputs());
+                real.eventTopics());
         throw new StageHost(faulty, Cluster.connect(Settings.fromEnvironment()), new SimpleMeterRegistry())
                 .death()
                 .join();

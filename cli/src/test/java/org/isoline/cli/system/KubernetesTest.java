@@ -17,7 +17,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import org.isoline.cli.local.LocalSystem;
-import org.isoline.streaming.service.Service;
+import org.isoline.service.Service;
 import org.junit.jupiter.api.Test;
 import org.yaml.snakeyaml.Yaml;
 

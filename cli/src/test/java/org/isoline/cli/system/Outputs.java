@@ -15,23 +15,19 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
-import org.isoline.schemas.avro.BeatTemplate;
-import org.isoline.schemas.avro.RWaveEvent;
-import org.isoline.schemas.avro.RecordingEnd;
 import org.isoline.schemas.avro.RejectedRecord;
-import org.isoline.schemas.avro.TEndEvent;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.TopicReader;
 import org.isoline.streaming.wire.Envelope;
-import org.isoline.streaming.wire.Events;
+import org.isoline.streaming.wire.EventRecord;
+import org.isoline.streaming.wire.EventTopic;
 import org.isoline.streaming.wire.Recording;
 import org.isoline.streaming.wire.SignalTopic;
-import org.isoline.streaming.wire.Templates;
 
 /** What the services have committed, stream by stream. */
 final class Outputs implements AutoCloseable {
     private static final List<Topic<?>> CLOSED_BY_MARKERS =
-            List.of(Topics.FILTERED, Topics.AVERAGED, Topics.EVENTS, Topics.TEMPLATES);
+            List.of(Topics.FILTERED, Topics.AVERAGED, Topics.EVENTS, Topics.TEMPLATES, Topics.ALERTS, Topics.VITALS);
 
     final List<RejectedRecord> rejected = new ArrayList<>();
     final Map<String, String> failures = new HashMap<>();
@@ -79,34 +75,27 @@ final class Outputs implements AutoCloseable {
 
     private void take(String topic, String id, byte[] value) {
         Digest digest = digests.computeIfAbsent(id, key -> new Digest());
-        Object content = switch (topic) {
-            case "ecg.rejected" -> Topics.REJECTED.decode(value);
-            case "ecg.events" -> Topics.EVENTS.decode(value).getEvent();
-            case "ecg.templates" -> Topics.TEMPLATES.decode(value).getUpdate();
-            default -> SignalTopic.FILTERED.decode(value);
-        };
-        if (content instanceof RejectedRecord record) {
-            rejected.add(record);
-        } else if (content instanceof RWaveEvent event) {
-            digest.rWave(Events.fromAvro(event));
-        } else if (content instanceof TEndEvent event) {
-            digest.tEnd(Events.fromAvro(event));
-        } else if (content instanceof BeatTemplate template) {
-            digest.template(Templates.fromAvro(template, 2));
-        } else if (content instanceof Envelope envelope && !envelope.end()) {
-            if (topic.equals("ecg.filtered")) {
+        if (topic.equals(Topics.REJECTED.name())) {
+            rejected.add(Topics.REJECTED.decode(value));
+        } else if (EventTopic.named(topic).isPresent()) {
+            EventRecord record = EventTopic.named(topic).orElseThrow().decode(value);
+            record.event().ifPresentOrElse(digest::emit, () -> mark(id, record.failure()));
+        } else {
+            Envelope envelope = SignalTopic.named(topic).orElseThrow().decode(value);
+            if (envelope.end()) {
+                mark(id, envelope.failure());
+            } else if (topic.equals(Topics.FILTERED.name())) {
                 digest.filtered(envelope.chunk());
             } else {
                 digest.averaged(envelope.chunk());
                 reached.put(id, envelope.chunk().endSample());
             }
-        } else {
-            markers.merge(id, 1, Integer::sum);
-            (content instanceof Envelope marker
-                            ? marker.failure()
-                            : Optional.ofNullable(((RecordingEnd) content).getFailure()))
-                    .ifPresent(why -> failures.put(id, why));
         }
+    }
+
+    private void mark(String id, Optional<String> failure) {
+        markers.merge(id, 1, Integer::sum);
+        failure.ifPresent(why -> failures.put(id, why));
     }
 
     @Override

@@ -15,11 +15,11 @@ import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.isoline.ingest.RawPublisher;
 import org.isoline.schemas.avro.RejectionReason;
+import org.isoline.service.Ports;
 import org.isoline.streaming.Cluster;
+import org.isoline.streaming.RawPublisher;
 import org.isoline.streaming.Settings;
-import org.isoline.streaming.service.Ports;
 
 /** A broker and services as processes, with beds that keep sending while a test does harm to them. */
 final class Trial implements AutoCloseable {

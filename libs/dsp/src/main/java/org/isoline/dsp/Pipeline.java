@@ -2,8 +2,9 @@ package org.isoline.dsp;
 
 import org.isoline.dsp.order.Arrival;
 import org.isoline.dsp.order.Sequencer;
-import org.isoline.dsp.stage.Plan;
-import org.isoline.dsp.stage.StageChain;
+import org.isoline.dsp.pipeline.Plan;
+import org.isoline.dsp.pipeline.StageChain;
+import org.isoline.dsp.rhythm.AlertLimits;
 
 /**
  * All stages for one recording, in one thread and without Kafka. The results are the services', bit for bit, however
@@ -33,6 +34,10 @@ public final class Pipeline {
 
         default void template(Template template) {}
 
+        default void alert(Alert alert) {}
+
+        default void vitals(Vitals vitals) {}
+
         /** A chunk that could not be used, such as one that came after its hole was closed. */
         default void rejected(Chunk chunk, String reason) {
             throw new IllegalArgumentException("the chunk at sample " + chunk.firstSample() + " " + reason);
@@ -49,7 +54,7 @@ public final class Pipeline {
         this.leadCount = leadCount;
         this.filterDelaySeconds = plan.filterDelaySeconds();
         this.sequencer = Sequencer.forDevice(rateHz, leadCount);
-        this.ordered = new StageChain(plan, listener);
+        this.ordered = new StageChain(plan, AlertLimits.DEFAULT, new ListenerAdapter(listener), listener::rejected);
     }
 
     /** How long the filters hold a sample back. */

@@ -6,10 +6,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.isoline.dsp.catalogue.Catalogue;
-import org.isoline.dsp.catalogue.Mains;
-import org.isoline.dsp.catalogue.MethodSpec;
 import org.isoline.dsp.catalogue.Profile;
-import org.isoline.dsp.catalogue.Step;
+import org.isoline.dsp.method.MethodSpec;
+import org.isoline.dsp.method.Step;
+import org.isoline.dsp.value.Mains;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,8 +55,8 @@ public final class PipelineSpec {
     /**
      * This pipeline with one setting replaced.
      *
-     * @param name {@code mains}, {@code despike}, {@code baseline}, {@code hum}, {@code emg}, {@code qrs}, {@code t-end}
-     *     or {@code averaging}
+     * @param name {@code mains}, {@code despike}, {@code baseline}, {@code hum}, {@code emg}, {@code qrs}, {@code t-end},
+     *     {@code averaging} or {@code alerts}
      * @param value for a step: {@code none}, {@code default}, or a method with optional parameters
      */
     public PipelineSpec with(String name, String value) {
@@ -70,7 +70,7 @@ public final class PipelineSpec {
         return new PipelineSpec(changed);
     }
 
-    /** The profile, the mains and each step, in the order in which the steps run. */
+    /** The profile, the mains, and each step in its order. */
     public Map<String, String> settings() {
         return settings;
     }

@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.LongStream;
-import org.isoline.dsp.alert.AlertLimits;
-import org.isoline.dsp.catalogue.Step;
-import org.isoline.dsp.stage.Plan;
+import org.isoline.dsp.method.Step;
+import org.isoline.dsp.pipeline.Plan;
+import org.isoline.dsp.rhythm.AlertLimits;
+import org.isoline.dsp.stage.Output;
 import org.isoline.dsp.stage.Stage;
-import org.isoline.dsp.stage.StageChain;
 import org.isoline.simulator.Patient;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,7 +30,7 @@ class AllocationTest {
     void aMethodAllocatesNothingForEachSample(String spec) {
         boolean averages = !Step.NONE.equals(Results.spec(spec).settings().get("averaging"));
         assertThat(bytesASample(rateHz ->
-                        new StageChain(new Plan(Results.spec(spec), rateHz, 1), new Pipeline.Listener() {})::ordered))
+                        Results.chain(new Plan(Results.spec(spec), rateHz, 1), new Pipeline.Listener() {})::ordered))
                 .isLessThan(averages ? MOST_BYTES_WITH_AVERAGING : MOST_BYTES);
     }
 
@@ -38,7 +38,8 @@ class AllocationTest {
     void alertsAllocateNothingForEachSample() {
         assertThat(bytesASample(rateHz -> {
                     Stage stage = new Plan(Results.spec("profile=monitor"), rateHz, 1).detection(AlertLimits.DEFAULT);
-                    return chunk -> stage.push(chunk, annotated -> {});
+                    Output ignored = Output.of(annotated -> {}, event -> {});
+                    return chunk -> stage.push(chunk, ignored);
                 }))
                 .isLessThan(MOST_BYTES);
     }

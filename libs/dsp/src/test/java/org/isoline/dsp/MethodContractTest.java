@@ -18,8 +18,8 @@ import net.jqwik.api.PropertyDefaults;
 import net.jqwik.api.Provide;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.constraints.IntRange;
-import org.isoline.dsp.stage.Plan;
-import org.isoline.dsp.stage.StageChain;
+import org.isoline.dsp.pipeline.Plan;
+import org.isoline.dsp.pipeline.StageChain;
 import org.isoline.dsp.state.State;
 import org.isoline.simulator.Patient;
 import org.isoline.simulator.Simulation;
@@ -186,7 +186,7 @@ class MethodContractTest {
     private static Results cut(String spec, double rateHz, float[][] signal, List<Integer> lengths, boolean restore) {
         Results results = new Results();
         Plan plan = new Plan(Results.spec(spec), rateHz, signal.length);
-        StageChain chain = new StageChain(plan, results);
+        StageChain chain = Results.chain(plan, results);
         Chunk whole = new Chunk(0, signal);
         for (int at = 0, i = 0; at < whole.length(); i++) {
             int to = Math.min(whole.length(), at + lengths.get(i % lengths.size()));
@@ -194,7 +194,7 @@ class MethodContractTest {
             at = to;
             if (restore && (i < 20 || i % 7 == 0)) {
                 byte[] saved = State.save(chain);
-                chain = new StageChain(plan, results);
+                chain = Results.chain(plan, results);
                 State.load(chain, saved);
             }
         }

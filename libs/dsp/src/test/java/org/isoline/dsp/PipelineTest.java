@@ -36,6 +36,8 @@ class PipelineTest {
                 "averaging=fixed:m=NaN         | m cannot be 'NaN'",
                 "averaging=fixed:m             | 'm' is not of the form name=value",
                 "averaging=fixed:m=1,m=2       | m is given twice",
+                "alerts=default:longQtcMs=90   | longQtcMs cannot be '90'; valid: 400 to 800",
+                "alerts=default:bradycardiaBpm=100,tachycardiaBpm=90 | it must be below tachycardiaBpm",
                 "averaging=none:m=1            | takes no parameters",
                 "averaging=fixed:residue=70    | below 64 Hz, which is half the rate"
             })
@@ -43,6 +45,13 @@ class PipelineTest {
         assertThatThrownBy(() -> new Pipeline(PipelineSpec.parse(spec), 128, 1, new Results()))
                 .isInstanceOf(SpecException.class)
                 .hasMessageContaining(message);
+    }
+
+    @Test
+    void theAlertsStepSpellsOutOnlyTheLimitsThatWereGiven() {
+        assertThat(PipelineSpec.parse("profile=monitor").settings()).containsEntry("alerts", "limits");
+        assertThat(PipelineSpec.parse("alerts=default:BRADYCARDIABPM=40.0").settings())
+                .containsEntry("alerts", "limits:bradycardiaBpm=40");
     }
 
     @Test
@@ -56,7 +65,7 @@ class PipelineTest {
     }
 
     @Test
-    void behindALongHoleTheStagesStartAfresh() {
+    void afterALongHoleTheStagesStartAfresh() {
         Simulation simulation = new Patient(1).wanderUv(200).simulate();
         float[][] before = simulation.next(3600);
         float[][] behind = simulation.next(3600);

@@ -7,6 +7,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.LongStream;
+import org.isoline.dsp.pipeline.Plan;
+import org.isoline.dsp.pipeline.StageChain;
+import org.isoline.dsp.rhythm.AlertLimits;
 
 /** All that a pipeline gives, in a form that compares bit for bit. */
 public final class Results implements Pipeline.Listener {
@@ -15,6 +18,8 @@ public final class Results implements Pipeline.Listener {
     public final List<RWave> rWaves = new ArrayList<>();
     public final List<TEnd> tEnds = new ArrayList<>();
     public final List<Template> templates = new ArrayList<>();
+    public final List<Alert> alerts = new ArrayList<>();
+    public final List<Vitals> vitals = new ArrayList<>();
     private final List<Object> events = new ArrayList<>();
 
     /** Runs a whole signal in one chunk. The spec is on top of the profile none. */
@@ -24,6 +29,11 @@ public final class Results implements Pipeline.Listener {
         pipeline.push(new Chunk(0, signal));
         pipeline.finish();
         return results;
+    }
+
+    /** The stages of a plan, joined so that they can be saved and restored. */
+    public static StageChain chain(Plan plan, Pipeline.Listener listener) {
+        return new StageChain(plan, AlertLimits.DEFAULT, new ListenerAdapter(listener), listener::rejected);
     }
 
     public static PipelineSpec spec(String spec) {
@@ -46,6 +56,8 @@ public final class Results implements Pipeline.Listener {
 
     public void assertSameAs(Results expected, String what) {
         assertThat(events).as(what).isEqualTo(expected.events);
+        assertThat(alerts).as(what).isEqualTo(expected.alerts);
+        assertThat(vitals).as(what).isEqualTo(expected.vitals);
         assertThat(spelt(templates)).as(what).isEqualTo(spelt(expected.templates));
         assertSame(filtered, expected.filtered, what + ", filtered");
         assertSame(averaged, expected.averaged, what + ", averaged");
@@ -101,5 +113,15 @@ public final class Results implements Pipeline.Listener {
     @Override
     public void template(Template template) {
         templates.add(template);
+    }
+
+    @Override
+    public void alert(Alert alert) {
+        alerts.add(alert);
+    }
+
+    @Override
+    public void vitals(Vitals ofOneSecond) {
+        vitals.add(ofOneSecond);
     }
 }

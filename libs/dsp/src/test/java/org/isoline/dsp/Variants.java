@@ -5,10 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.isoline.dsp.catalogue.Catalogue;
-import org.isoline.dsp.catalogue.Method;
-import org.isoline.dsp.catalogue.Parameter;
 import org.isoline.dsp.catalogue.Profile;
-import org.isoline.dsp.catalogue.Step;
+import org.isoline.dsp.method.Method;
+import org.isoline.dsp.method.Parameter;
+import org.isoline.dsp.method.Step;
+import org.isoline.dsp.value.Decimals;
 
 /** The pipelines that the contract tests run: each method of the catalogue alone, its choices, and the profiles. */
 public final class Variants {
@@ -34,7 +35,7 @@ public final class Variants {
                                 .range()
                                 .ifPresent(range -> DoubleStream.of(range.min(), range.max())
                                         .forEach(value -> specs.add(step.name() + "=" + method.name() + ":"
-                                                + parameter.name() + "=" + Parameter.print(value)))));
+                                                + parameter.name() + "=" + Decimals.plain(value)))));
             }
         }
         return specs;

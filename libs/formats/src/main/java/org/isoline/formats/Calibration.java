@@ -5,8 +5,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.isoline.dsp.catalogue.Layout;
-import org.isoline.dsp.catalogue.Parameter;
+import org.isoline.dsp.value.Decimals;
+import org.isoline.dsp.value.Layout;
 import org.isoline.formats.channel.Channel;
 
 /**
@@ -37,7 +37,7 @@ record Calibration(double rateHz, double[] microvolts, boolean calibrated) {
         checkRate(file, rateHz, options.resampleHz().isPresent());
         Set<String> warnings = new LinkedHashSet<>();
         if (Math.abs(rateHz / statedHz - 1) > 0.001) {
-            warnings.add("says " + Parameter.print(statedHz) + " Hz, but is read at " + Parameter.print(rateHz)
+            warnings.add("says " + Decimals.plain(statedHz) + " Hz, but is read at " + Decimals.plain(rateHz)
                     + " Hz, as --rate asks");
         }
         double[] microvolts = new double[channels.size()];
@@ -72,7 +72,7 @@ record Calibration(double rateHz, double[] microvolts, boolean calibrated) {
     }
 
     private static void checkRate(Path file, double rateHz, boolean resampled) {
-        String has = "is sampled at " + Parameter.print(rateHz) + " Hz";
+        String has = "is sampled at " + Decimals.plain(rateHz) + " Hz";
         if (!(rateHz >= SLOWEST_TO_RESAMPLE_HZ && rateHz <= FASTEST_TO_RESAMPLE_HZ)) {
             throw new FormatException(file, has + ", which cannot be an ECG's rate; if that is wrong, pass --rate HZ");
         }

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.value.Layout;
 import org.isoline.formats.LeadNames.Kind;
 import org.isoline.formats.channel.Channel;
 import org.isoline.formats.channel.ChannelFile;

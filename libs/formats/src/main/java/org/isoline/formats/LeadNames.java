@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 
 /** What a channel's label says about it. */
 public final class LeadNames {
-    private static final int LONGEST = 72;
+    private static final int MAX_LENGTH = 72;
     private static final Pattern DECORATION = Pattern.compile(
             "(?iu)^(?:mdc_ecg_elec_potl|(?:mdc|ecg|ekg|lead|ableitung|d[ée]rivation|derivaci[oó]n|derivazione"
                     + "|deriva[cç][aã]o|afleiding|avledning|[\\s_:.-])*)[\\s_(]*(.*?)(?:[\\s_)-]|ecg|ekg|lead)*$");
@@ -47,14 +47,15 @@ public final class LeadNames {
     /** One spelling for each standard lead: {@code ii}, {@code ECG lead II} and {@code Lead II} are II. Others stay. */
     public static String canonical(String label) {
         String plain = label.replaceAll("[\\p{Cntrl}\\s]+", " ").strip();
-        String bounded = plain.substring(0, Math.min(plain.length(), LONGEST)).strip();
+        String bounded =
+                plain.substring(0, Math.min(plain.length(), MAX_LENGTH)).strip();
         return standard(bounded).orElse(bounded);
     }
 
     /** The standard lead that the label names, if it names one. */
     public static Optional<String> standard(String label) {
         Matcher bare = DECORATION.matcher(label);
-        return label.length() <= LONGEST
+        return label.length() <= MAX_LENGTH
                         && bare.matches()
                         && STANDARD.matcher(bare.group(1)).matches()
                 ? Optional.of(bare.group(1).toUpperCase(Locale.ROOT).replace("AV", "aV"))

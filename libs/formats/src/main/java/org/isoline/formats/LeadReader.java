@@ -6,10 +6,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.isoline.dsp.Chunk;
-import org.isoline.formats.channel.Block;
 import org.isoline.formats.channel.Channel;
 import org.isoline.formats.channel.ChannelFile;
 import org.isoline.formats.channel.Holes;
+import org.isoline.formats.channel.SampleBlock;
 import org.isoline.formats.channel.Samples;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +19,7 @@ final class LeadReader implements SignalReader {
     private final Samples samples;
     private final double[] microvolts;
     private final SignalInfo info;
-    private Optional<Block> block;
+    private Optional<SampleBlock> block;
     private int used;
     private long position;
     private @Nullable FormatException failure;

@@ -3,7 +3,7 @@ package org.isoline.formats;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.OptionalLong;
-import org.isoline.formats.channel.Block;
+import org.isoline.formats.channel.SampleBlock;
 import org.isoline.formats.channel.Samples;
 import org.jspecify.annotations.Nullable;
 
@@ -26,8 +26,8 @@ final class Resampler implements Samples {
     private final double stretch;
     private final int reach;
     private final double[] weights;
-    private Optional<Block> ahead = Optional.empty();
-    private @Nullable Block window;
+    private Optional<SampleBlock> ahead = Optional.empty();
+    private @Nullable SampleBlock window;
     private long next;
 
     Resampler(Samples source, double fromHz, double toHz) {
@@ -69,7 +69,7 @@ final class Resampler implements Samples {
     }
 
     @Override
-    public Optional<Block> next() throws IOException {
+    public Optional<SampleBlock> next() throws IOException {
         while (true) {
             if (ahead.isEmpty()) {
                 ahead = source.next();
@@ -95,17 +95,17 @@ final class Resampler implements Samples {
         }
     }
 
-    private Block extended(Block old, Block more) {
+    private SampleBlock extended(SampleBlock old, SampleBlock more) {
         int kept = Math.min(old.length(), 2 * reach + 4);
         double[][] values = new double[old.values().length][kept + more.length()];
         for (int channel = 0; channel < values.length; channel++) {
             System.arraycopy(old.values()[channel], old.length() - kept, values[channel], 0, kept);
             System.arraycopy(more.values()[channel], 0, values[channel], kept, more.length());
         }
-        return new Block(old.endSample() - kept, values);
+        return new SampleBlock(old.endSample() - kept, values);
     }
 
-    private Block convert(Block input, int count) {
+    private SampleBlock convert(SampleBlock input, int count) {
         double[][] output = new double[input.values().length][count];
         for (int i = 0; i < count; i++) {
             double at = (next + i) * fromHz / toHz;
@@ -116,7 +116,7 @@ final class Resampler implements Samples {
             }
         }
         next += count;
-        return new Block(next - count, output);
+        return new SampleBlock(next - count, output);
     }
 
     private double weigh(double fraction) {

@@ -80,7 +80,9 @@ class EdfTest {
 
     @Test
     void aFileWithoutEcgSaysWhatItHas() {
-        assertThatThrownBy(() -> Read.of(ReferenceData.path("formats/edf/test_generator.bdf")))
+        Path file = ReferenceData.path("formats/edf/test_generator.bdf");
+
+        assertThatThrownBy(() -> Read.of(file))
                 .hasMessageContaining("only sine 5Hz, square 13Hz, ramp 7Hz, pink noise, white noise;");
     }
 

@@ -14,7 +14,7 @@ import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.isoline.formats.channel.Block;
+import org.isoline.formats.channel.SampleBlock;
 import org.isoline.formats.channel.Samples;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,13 +23,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ResamplerTest {
     /** Blocks of this length, with a gap wherever the signal is infinite. */
     private static Samples source(int length, int blockLength, IntToDoubleFunction signal) {
-        Deque<Block> blocks = new ArrayDeque<>();
+        Deque<SampleBlock> blocks = new ArrayDeque<>();
         for (int from = 0; from < length; from += blockLength) {
             double[] values = IntStream.range(from, Math.min(length, from + blockLength))
                     .mapToDouble(signal)
                     .toArray();
             if (!Double.isInfinite(values[0])) {
-                blocks.add(new Block(from, new double[][] {values}));
+                blocks.add(new SampleBlock(from, new double[][] {values}));
             }
         }
         return new Samples() {
@@ -39,7 +39,7 @@ class ResamplerTest {
             }
 
             @Override
-            public Optional<Block> next() {
+            public Optional<SampleBlock> next() {
                 return Optional.ofNullable(blocks.poll());
             }
 
@@ -50,7 +50,7 @@ class ResamplerTest {
 
     private static NavigableMap<Long, Double> all(Samples samples) throws IOException {
         NavigableMap<Long, Double> values = new TreeMap<>();
-        for (Optional<Block> block = samples.next(); block.isPresent(); block = samples.next()) {
+        for (Optional<SampleBlock> block = samples.next(); block.isPresent(); block = samples.next()) {
             for (int i = 0; i < block.get().length(); i++) {
                 assertThat(values.put(block.get().firstSample() + i, block.get().values()[0][i]))
                         .isNull();

@@ -23,7 +23,7 @@ public final class Cluster {
     /** How every producer batches. */
     public static final Map<String, Object> BATCHING = Map.of("batch.size", 262_144, "linger.ms", 5);
 
-    private static final int PATIENCE_MS = 8000;
+    private static final int TIMEOUT_MS = 8000;
 
     private final Settings settings;
 
@@ -62,7 +62,7 @@ public final class Cluster {
     /** A producer that keeps the order, and has a record acknowledged only once it is on all replicas in sync. */
     public KafkaProducer<byte[], byte[]> producer(Map<String, Object> defaults) {
         Map<String, Object> all = new HashMap<>(BATCHING);
-        all.putAll(Map.of("max.block.ms", PATIENCE_MS, "request.timeout.ms", 10_000, "delivery.timeout.ms", 60_000));
+        all.putAll(Map.of("max.block.ms", TIMEOUT_MS, "request.timeout.ms", 10_000, "delivery.timeout.ms", 60_000));
         all.putAll(defaults);
         Map<String, Object> configuration = configuration(all);
         configuration.putAll(Map.of("acks", "all", "enable.idempotence", true));
@@ -77,7 +77,7 @@ public final class Cluster {
                 "fetch.max.wait.ms",
                 100,
                 "default.api.timeout.ms",
-                PATIENCE_MS,
+                TIMEOUT_MS,
                 "allow.auto.create.topics",
                 false,
                 "fetch.max.bytes",
@@ -110,7 +110,7 @@ public final class Cluster {
                 // Retention must count from arrival, whatever clock a producer has.
                 "message.timestamp.type", "LogAppendTime");
         try (Admin admin = Admin.create(
-                configuration(Map.of("default.api.timeout.ms", PATIENCE_MS, "request.timeout.ms", PATIENCE_MS)))) {
+                configuration(Map.of("default.api.timeout.ms", TIMEOUT_MS, "request.timeout.ms", TIMEOUT_MS)))) {
             Set<String> existing = admin.listTopics().names().get();
             List<NewTopic> missing = Topics.ALL.stream()
                     .map(Topic::name)

@@ -20,7 +20,7 @@ import org.isoline.schemas.Topic;
 
 /** Reads the committed records of some topics, outside any consumer group. For one thread. */
 public final class TopicReader implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(15);
+    private static final Duration TIMEOUT = Duration.ofSeconds(15);
 
     private final Cluster cluster;
     private final KafkaConsumer<byte[], byte[]> consumer;
@@ -82,7 +82,7 @@ public final class TopicReader implements AutoCloseable {
     private List<ConsumerRecord<byte[], byte[]>> nextCommitted(Set<TopicPartition> open) {
         List<ConsumerRecord<byte[], byte[]>> batch = new ArrayList<>();
         try {
-            for (long deadline = System.nanoTime() + PATIENCE.toNanos(); batch.isEmpty(); ) {
+            for (long deadline = System.nanoTime() + TIMEOUT.toNanos(); batch.isEmpty(); ) {
                 open.removeIf(partition -> consumer.position(partition) >= endOf(partition));
                 if (open.isEmpty()) {
                     break;
@@ -108,7 +108,7 @@ public final class TopicReader implements AutoCloseable {
 
     private List<TopicPartition> partitions(Topic<?> topic) {
         // A topic that was created a moment ago may not be known to this broker yet.
-        for (long deadline = System.nanoTime() + PATIENCE.toNanos(); System.nanoTime() < deadline; ) {
+        for (long deadline = System.nanoTime() + TIMEOUT.toNanos(); System.nanoTime() < deadline; ) {
             List<TopicPartition> partitions = consumer.partitionsFor(topic.name()).stream()
                     .map(info -> new TopicPartition(info.topic(), info.partition()))
                     .toList();

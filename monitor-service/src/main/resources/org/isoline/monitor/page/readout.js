@@ -24,11 +24,9 @@ export class Readout {
     const live = whyNotLive(bed, world) === null ? bed : null;
     const has = (...kinds) => Boolean(live?.alerts.some((alert) => kinds.includes(alert.kind)));
     const signal = live && signalOf(live);
-    // In an unreadable signal, the beats may be noise. In asystole, there are none to measure.
-    const measured = has('UNREADABLE', 'ASYSTOLE') ? null : live;
-    this.#set('rate', has('ASYSTOLE') ? 0 : measured?.heartRateBpm, has('ASYSTOLE', 'BRADYCARDIA', 'TACHYCARDIA'));
-    this.#set('qt', measured?.qtMs, false);
-    this.#set('qtc', measured?.qtcMs, has('LONG_QTC'));
+    this.#set('rate', live?.heartRateBpm, has('ASYSTOLE', 'BRADYCARDIA', 'TACHYCARDIA'));
+    this.#set('qt', live?.qtMs, false);
+    this.#set('qtc', live?.qtcMs, has('LONG_QTC'));
     this.#set('signal', signal?.word, false);
     this.#bars.dataset.level = signal?.level ?? 0;
     this.#showBadges(bed, live, world);
@@ -48,6 +46,7 @@ export class Readout {
     const alerts = bed ? alertsOf(bed) : [];
     const since = (alert) => (alerts.length < this.#mostBadges ? ` · ${moment(Date.parse(alert.raisedAt), world.now)}` : '');
     let badges = alerts.map((alert) => [alert.level, `${alert.marks} ${alert.name}${since(alert)}`]);
+    if (bed?.alertsOff) badges.push(['', 'Alerts off']);
     if (live?.leadsOff.length) {
       const few = live.leadsOff.length <= 2 ? live.leadsOff.join(', ') : `${live.leadsOff.length} leads`;
       badges.push(['', allLeadsOff(live) ? 'All leads off' : `${few} off`]);

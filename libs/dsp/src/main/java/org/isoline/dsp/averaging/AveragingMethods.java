@@ -3,12 +3,14 @@ package org.isoline.dsp.averaging;
 import java.util.List;
 import java.util.function.Supplier;
 import org.isoline.dsp.block.Kernels;
-import org.isoline.dsp.catalogue.Layout;
-import org.isoline.dsp.catalogue.Method;
-import org.isoline.dsp.catalogue.MethodSpec;
-import org.isoline.dsp.catalogue.Parameter;
-import org.isoline.dsp.catalogue.Step;
+import org.isoline.dsp.cluster.AveragingWindow;
 import org.isoline.dsp.filter.Filter;
+import org.isoline.dsp.method.Method;
+import org.isoline.dsp.method.MethodSpec;
+import org.isoline.dsp.method.Parameter;
+import org.isoline.dsp.method.Step;
+import org.isoline.dsp.value.Decimals;
+import org.isoline.dsp.value.Layout;
 
 /** The catalogue's averaging methods. They differ in their window alone. */
 public final class AveragingMethods {
@@ -37,26 +39,26 @@ public final class AveragingMethods {
             "beat averaging",
             "exponential",
             List.of(
-                    method("fixed", "The mean of m beats, and then a fresh start.", Window.Kind.FIXED),
-                    method("sliding", "The mean of the last m beats.", Window.Kind.SLIDING),
+                    method("fixed", "The mean of m beats, and then a fresh start.", AveragingWindow.Kind.FIXED),
+                    method("sliding", "The mean of the last m beats.", AveragingWindow.Kind.SLIDING),
                     method(
                             "exponential",
                             "Weights that fall by (m - 1) / (m + 1) with each beat.",
-                            Window.Kind.EXPONENTIAL)));
+                            AveragingWindow.Kind.EXPONENTIAL)));
 
     private AveragingMethods() {}
 
-    private static Method<Averager> method(String name, String summary, Window.Kind kind) {
+    private static Method<Averager> method(String name, String summary, AveragingWindow.Kind kind) {
         return new Method<>(name, summary, PARAMETERS, (spec, layout) -> {
-            Window window = new Window(kind, spec.whole("m"));
+            AveragingWindow window = new AveragingWindow(kind, spec.whole("m"));
             boolean warp = spec.is("align", "warp");
             // Warping keeps each beat twice: aligned for its template, and stretched for the signal.
             double valuesOfOneBeat = (warp ? 2 : 1) * spec.whole("shapes") * layout.leadCount() * layout.rateHz();
-            if (kind == Window.Kind.SLIDING && window.beats() * valuesOfOneBeat > MOST_SLIDING_VALUES) {
+            if (kind == AveragingWindow.Kind.SLIDING && window.beats() * valuesOfOneBeat > MOST_SLIDING_VALUES) {
                 throw spec.refuse(
                         "m",
                         "at most " + (int) (MOST_SLIDING_VALUES / valuesOfOneBeat) + " with " + layout.leadCount()
-                                + " leads at " + Parameter.print(layout.rateHz())
+                                + " leads at " + Decimals.plain(layout.rateHz())
                                 + " Hz, the limit at which its state can be saved; exponential has no such limit");
             }
             Supplier<Filter> recombination = recombination(spec, layout);

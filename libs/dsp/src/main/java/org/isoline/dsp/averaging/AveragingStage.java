@@ -6,13 +6,18 @@ import java.util.Deque;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.isoline.dsp.Chunk;
-import org.isoline.dsp.block.Tape;
-import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.block.SampleBuffer;
+import org.isoline.dsp.cluster.AveragingWindow;
+import org.isoline.dsp.cluster.BeatCluster;
+import org.isoline.dsp.cluster.BeatClusters;
+import org.isoline.dsp.cluster.TemplateGeometry;
 import org.isoline.dsp.filter.AlignedFilter;
 import org.isoline.dsp.filter.Filter;
 import org.isoline.dsp.stage.Output;
 import org.isoline.dsp.stage.Stage;
 import org.isoline.dsp.state.State;
+import org.isoline.dsp.value.Event;
+import org.isoline.dsp.value.Layout;
 
 /**
  * Replaces each beat by the average of its shape, and adds the filtered residue back. A beat is sorted shortly after its
@@ -29,29 +34,29 @@ final class AveragingStage implements Stage {
 
     private final Settings settings;
     private final Layout layout;
-    private final Grid grid;
-    private final Canvas canvas;
-    private final ShapeLibrary library;
+    private final TemplateGeometry geometry;
+    private final OverlapAdd overlapAdd;
+    private final BeatClusters clusters;
     private final AlignedBeats aligned;
     private final WarpedIntervals warped;
     private final AlignedFilter[] recombinations;
     private final Deque<Long> unsorted = new ArrayDeque<>();
     private final Deque<Long> intervals = new ArrayDeque<>();
     /** The sorted beat that awaits its averaging, and before it its neighbour, if it has one. */
-    private final Deque<PlacedBeat> open = new ArrayDeque<>();
+    private final Deque<ClassifiedBeat> open = new ArrayDeque<>();
 
     private long reportedAt;
 
     /** {@code keepLevels} is false where no residue is added back, so that the beats' levels are averaged too. */
-    record Settings(Window window, boolean warp, boolean keepLevels, int shapes, double templateSeconds) {}
+    record Settings(AveragingWindow window, boolean warp, boolean keepLevels, int shapes, double templateSeconds) {}
 
     AveragingStage(Settings settings, Supplier<Filter> recombination, Layout layout, long firstSample) {
         this.settings = settings;
         this.layout = layout;
-        grid = Grid.of(layout);
-        canvas = new Canvas(layout.leadCount(), firstSample);
-        library = new ShapeLibrary(settings.window, settings.shapes, layout);
-        aligned = new AlignedBeats(grid, settings.window, settings.keepLevels);
+        geometry = TemplateGeometry.of(layout);
+        overlapAdd = new OverlapAdd(layout.leadCount(), firstSample);
+        clusters = new BeatClusters(settings.window, settings.shapes, layout);
+        aligned = new AlignedBeats(geometry, settings.keepLevels);
         warped = new WarpedIntervals(settings.window, layout, settings.shapes, settings.keepLevels);
         Layout channels = new Layout(layout.rateHz(), Recombination.CHANNELS, layout.mains());
         recombinations = Stream.generate(() -> new AlignedFilter(recombination.get(), channels, firstSample))
@@ -62,16 +67,18 @@ final class AveragingStage implements Stage {
 
     @Override
     public void push(Chunk chunk, Output out) {
-        // In slices, so that no tape grows with the size of a chunk.
+        // In slices, so that no buffer grows with the size of a chunk.
         for (long from = chunk.firstSample(); from < chunk.endSample(); from += SLICE) {
             Chunk slice = chunk.slice(from, Math.min(from + SLICE, chunk.endSample()));
-            canvas.append(slice);
+            overlapAdd.append(slice);
             slice.beats().forEach(beat -> unsorted.add(beat.rSample()));
-            long sortedUntil = canvas.end() - layout.samples(SORT_AFTER_SECONDS);
+            long sortedUntil = overlapAdd.end() - layout.samples(SORT_AFTER_SECONDS);
             advance(sortedUntil, out);
             long earliestR = open.isEmpty() ? sortedUntil : open.getLast().rSample();
-            canvas.handOver(
-                    earliestR - grid.before() - grid.fade(), earliestR - grid.rIndex() - Grid.KERNEL, recombinations);
+            overlapAdd.handOver(
+                    earliestR - geometry.before() - geometry.fade(),
+                    earliestR - geometry.rIndex() - TemplateGeometry.KERNEL,
+                    recombinations);
             emit(out);
         }
     }
@@ -79,9 +86,8 @@ final class AveragingStage implements Stage {
     @Override
     public void finish(Output out) {
         advance(Long.MAX_VALUE, out);
-        library.shapes().forEach(shape -> shape.changed = true);
-        report(canvas.end(), out);
-        canvas.handOver(canvas.end(), canvas.end(), recombinations);
+        report(overlapAdd.end(), true, out);
+        overlapAdd.handOver(overlapAdd.end(), overlapAdd.end(), recombinations);
         Arrays.stream(recombinations).forEach(AlignedFilter::finish);
         emit(out);
     }
@@ -106,17 +112,17 @@ final class AveragingStage implements Stage {
     }
 
     private void sort(long rSample, Output out) {
-        double[] levels = PlacedBeat.levelsBefore(rSample, canvas, layout);
+        double[] levels = ClassifiedBeat.levelsBefore(rSample, overlapAdd, layout);
         if (!open.isEmpty()) {
 
             // The beat before goes into its template first, since this one may have the same shape.
-            average(new PlacedBeat(rSample, -1, 0, levels), out);
+            average(new ClassifiedBeat(rSample, -1, 0, levels), out);
             intervals.add(rSample - open.getLast().rSample());
         }
-        ShapeLibrary.Match match = library.classify(canvas, rSample);
-        PlacedBeat beat = new PlacedBeat(rSample, match.shapeId(), match.shift(), levels);
+        BeatClusters.Match match = clusters.classify(overlapAdd, rSample);
+        ClassifiedBeat beat = new ClassifiedBeat(rSample, match.shapeId(), match.shift(), levels);
         if (settings.warp && !open.isEmpty()) {
-            warped.average(canvas, open.getLast(), beat);
+            warped.average(overlapAdd, open.getLast(), beat);
         }
         open.add(beat);
         if (open.size() > 2) {
@@ -127,19 +133,22 @@ final class AveragingStage implements Stage {
         }
     }
 
-    private void average(PlacedBeat next, Output out) {
-        PlacedBeat beat = open.getLast();
+    private void average(ClassifiedBeat next, Output out) {
+        ClassifiedBeat beat = open.getLast();
 
         long longest = Math.min(Math.round(LONGEST_INTERVAL_SHARE * usualInterval()), layout.samples(OVERDUE_SECONDS));
-        PlacedBeat bound = next;
+        ClassifiedBeat bound = next;
         if (next.rSample() == beat.rSample() || next.rSample() - beat.rSample() > longest) {
             // A beat may have been missed, so this one ends as if that had come, and the rest passes through.
-            bound = new PlacedBeat(
-                    beat.rSample() + longest, -1, 0, PlacedBeat.levelsBefore(beat.rSample() + longest, canvas, layout));
+            bound = new ClassifiedBeat(
+                    beat.rSample() + longest,
+                    -1,
+                    0,
+                    ClassifiedBeat.levelsBefore(beat.rSample() + longest, overlapAdd, layout));
         }
-        aligned.average(canvas, library.shape(beat.shapeId()), open.getFirst(), beat, bound, !settings.warp);
+        aligned.average(overlapAdd, clusters.shape(beat.shapeId()), open.getFirst(), beat, bound, !settings.warp);
         if (beat.rSample() - reportedAt >= settings.templateSeconds * layout.rateHz()) {
-            report(beat.rSample(), out);
+            report(beat.rSample(), false, out);
         }
     }
 
@@ -152,37 +161,36 @@ final class AveragingStage implements Stage {
                 .orElse((long) layout.samples(USUAL_INTERVAL_SECONDS));
     }
 
-    private void report(long atSample, Output out) {
+    private void report(long atSample, boolean all, Output out) {
         reportedAt = atSample;
-        for (Shape shape : library.shapes()) {
+        for (BeatCluster shape : clusters.shapes()) {
             // One beat is no average, and most such shapes are artefacts.
-            if (shape.changed && shape.beatCount > 1) {
-                out.template(TemplateMaker.of(shape, atSample, layout));
-                shape.changed = false;
+            if (shape.beatCount() > 1 && (shape.takeChanged() || all)) {
+                out.emit(Event.of(TemplateMaker.of(shape, atSample, layout)));
             }
         }
     }
 
     private void emit(Output out) {
-        Tape[] leads = Arrays.stream(recombinations)
+        SampleBuffer[] leads = Arrays.stream(recombinations)
                 .map(filter -> filter.output()[Recombination.SIGNAL])
-                .toArray(Tape[]::new);
+                .toArray(SampleBuffer[]::new);
         long from = leads[0].start();
         long to = leads[0].end();
         if (to > from) {
-            out.samples(new Chunk(from, Tape.floats(leads, from, to)));
-            Arrays.stream(recombinations).forEach(filter -> Tape.discardBefore(filter.output(), to));
+            out.samples(new Chunk(from, SampleBuffer.floats(leads, from, to)));
+            Arrays.stream(recombinations).forEach(filter -> SampleBuffer.discardBefore(filter.output(), to));
         }
     }
 
     @Override
     public void persist(State state) {
         state.version(1);
-        state.parts(canvas, library, warped);
+        state.parts(overlapAdd, clusters, warped);
         state.parts(recombinations);
         state.eachNumber(unsorted);
         state.eachNumber(intervals);
-        state.each(open, (s, beat) -> PlacedBeat.persist(s, beat, layout.leadCount()));
+        state.each(open, (s, beat) -> ClassifiedBeat.persist(s, beat, layout.leadCount()));
         reportedAt = state.number(reportedAt);
     }
 }

@@ -5,37 +5,40 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.Template;
-import org.isoline.dsp.catalogue.Catalogue;
-import org.isoline.dsp.catalogue.Layout;
-import org.isoline.dsp.catalogue.Step;
-import org.isoline.dsp.detection.tend.BeatWindow;
-import org.isoline.dsp.detection.tend.Delineation;
+import org.isoline.dsp.cluster.BeatCluster;
+import org.isoline.dsp.cluster.RunningMean;
+import org.isoline.dsp.cluster.TemplateGeometry;
+import org.isoline.dsp.delineation.BeatWindow;
+import org.isoline.dsp.delineation.Delineation;
+import org.isoline.dsp.delineation.TEndMethods;
+import org.isoline.dsp.method.Step;
+import org.isoline.dsp.value.Layout;
 
 /** Turns a shape's running mean into a template, and measures it. */
 final class TemplateMaker {
     // A template reaches as far as this share of its beats does.
-    private static final double WELL_COVERED = 0.3;
+    private static final double MIN_COVERAGE = 0.3;
     private static final double WINDOW_BEFORE_R_SECONDS = 0.4;
 
     private TemplateMaker() {}
 
-    static Template of(Shape shape, long atSample, Layout layout) {
-        Grid grid = Grid.of(layout);
-        RunningMean mean = shape.mean;
+    static Template of(BeatCluster shape, long atSample, Layout layout) {
+        TemplateGeometry geometry = TemplateGeometry.of(layout);
+        RunningMean mean = shape.mean();
 
-        double enough = WELL_COVERED * mean.largestWeight(grid.rIndex());
-        int from = grid.rIndex();
+        double enough = MIN_COVERAGE * mean.largestWeight(geometry.rIndex());
+        int from = geometry.rIndex();
         while (from > 0 && mean.largestWeight(from - 1) > enough) {
             from--;
         }
-        int to = grid.rIndex() + 1;
+        int to = geometry.rIndex() + 1;
         while (to < mean.length() && mean.largestWeight(to) > enough) {
             to++;
         }
         int r = layout.samples(WINDOW_BEFORE_R_SECONDS);
-        int rIndex = grid.rIndex() - from;
+        int rIndex = geometry.rIndex() - from;
         float[][] microvolts = new float[layout.leadCount()][to - from];
-        double[][] window = new double[layout.leadCount()][r + to - grid.rIndex()];
+        double[][] window = new double[layout.leadCount()][r + to - geometry.rIndex()];
         double noiseShare = 0;
         for (int lead = 0; lead < microvolts.length; lead++) {
             for (int i = from; i < to; i++) {
@@ -44,11 +47,11 @@ final class TemplateMaker {
             for (int i = 0; i < window[lead].length; i++) {
                 window[lead][i] = microvolts[lead][Math.max(0, i - r + rIndex)];
             }
-            noiseShare += mean.noiseShare(lead, grid.rIndex()) / microvolts.length;
+            noiseShare += mean.noiseShare(lead, geometry.rIndex()) / microvolts.length;
         }
         // The template spans one mean interval, and what would follow it is the next beat's own lead-in.
-        int interval = Math.max(to - grid.rIndex() + 1, to - from);
-        TEnd marks = new Delineation(Catalogue.T_END.build(Step.DEFAULT, layout), layout)
+        int interval = Math.max(to - geometry.rIndex() + 1, to - from);
+        TEnd marks = new Delineation(TEndMethods.STEP.build(Step.DEFAULT, layout), layout)
                 .measure(
                         new BeatWindow(
                                 held(window, r + interval),
@@ -57,14 +60,12 @@ final class TemplateMaker {
                                 OptionalInt.of(r + interval)),
                         -r);
         return new Template(
-                shape.id,
+                shape.id(),
                 atSample,
-                shape.beatCount,
+                shape.beatCount(),
                 rIndex,
                 microvolts,
-                shape.scatterWeight > 1
-                        ? OptionalDouble.of(Math.sqrt(noiseShare * shape.scatter / shape.scatterWeight))
-                        : OptionalDouble.empty(),
+                shape.noiseUv(noiseShare),
                 marks.qrsOnsetSample().stream()
                         .mapToDouble(sample -> layout.milliseconds((double) sample))
                         .findFirst(),

@@ -6,20 +6,23 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.cluster.AveragingWindow;
+import org.isoline.dsp.cluster.RunningMean;
+import org.isoline.dsp.cluster.TemplateGeometry;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.Layout;
 
 /**
  * The study's alignment. A repetition is one RR interval, stretched to a common length and back. Intervals are averaged
  * with those that have the same shapes at both ends.
  */
 final class WarpedIntervals implements Stateful {
-    private static final int FIRST_FEW = 5;
+    private static final int SETTLING_INTERVALS = 5;
     // The curve itself holds up to a factor of 3, but an interval this much longer may hide a missed beat.
     private static final double MOST_STRETCH = 1.6;
 
-    private final Window window;
+    private final AveragingWindow window;
     private final int leadCount;
     private final int capacity;
     private final int ramp;
@@ -28,26 +31,26 @@ final class WarpedIntervals implements Stateful {
 
     private final List<Pair> pairs = new ArrayList<>();
 
-    WarpedIntervals(Window window, Layout layout, int capacity, boolean keepLevels) {
-        this.ramp = 2 * Grid.of(layout).fade();
+    WarpedIntervals(AveragingWindow window, Layout layout, int capacity, boolean keepLevels) {
+        this.ramp = 2 * TemplateGeometry.of(layout).fade();
         this.window = window;
-        this.levelLead = Grid.of(layout).levelLead();
+        this.levelLead = TemplateGeometry.of(layout).levelLead();
         this.leadCount = layout.leadCount();
         this.capacity = capacity;
         this.keepLevels = keepLevels;
     }
 
-    void average(Canvas canvas, PlacedBeat left, PlacedBeat right) {
+    void average(OverlapAdd overlapAdd, ClassifiedBeat left, ClassifiedBeat right) {
         try (Scratch scratch = Scratch.open()) {
-            average(scratch, canvas, left, right);
+            average(scratch, overlapAdd, left, right);
         }
     }
 
-    private void average(Scratch scratch, Canvas canvas, PlacedBeat left, PlacedBeat right) {
+    private void average(Scratch scratch, OverlapAdd overlapAdd, ClassifiedBeat left, ClassifiedBeat right) {
         int n = (int) (right.rSample() - left.rSample());
         double[][] samples = new double[leadCount][];
         for (int lead = 0; lead < leadCount; lead++) {
-            samples[lead] = canvas.read(scratch, lead, left.rSample(), right.rSample() + 1);
+            samples[lead] = overlapAdd.read(scratch, lead, left.rSample(), right.rSample() + 1);
             for (int j = 0; j <= n; j++) {
                 samples[lead][j] -= left.levelTowards(keepLevels ? right : left, lead, left.rSample() + j + levelLead);
             }
@@ -64,12 +67,12 @@ final class WarpedIntervals implements Stateful {
                         ? left.levelTowards(right, lead, left.rSample() + j + levelLead)
                         : pair.mean.level(lead);
             }
-            canvas.rampOut(lead, left.rSample(), average[0], -ramp);
-            canvas.erase(lead, left.rSample(), left.rSample() + ramp);
+            overlapAdd.rampOut(lead, left.rSample(), average[0], -ramp);
+            overlapAdd.erase(lead, left.rSample(), left.rSample() + ramp);
             for (int j = 0; j < n; j++) {
-                canvas.paint(lead, left.rSample() + j, average[j], pair.mean.noiseShare(lead, j * last / n), 1);
+                overlapAdd.blend(lead, left.rSample() + j, average[j], pair.mean.noiseShare(lead, j * last / n), 1);
             }
-            canvas.rampOut(lead, right.rSample(), average[n], ramp);
+            overlapAdd.rampOut(lead, right.rSample(), average[n], ramp);
         }
     }
 
@@ -118,7 +121,7 @@ final class WarpedIntervals implements Stateful {
     }
 
     private final class Pair implements Stateful {
-        private final List<Interval> firstFew = new ArrayList<>();
+        private final List<Interval> firstIntervals = new ArrayList<>();
         private int leftShape;
         private int rightShape;
         private double standing;
@@ -135,22 +138,22 @@ final class WarpedIntervals implements Stateful {
         boolean add(Interval interval) {
             if (!settled) {
                 // The length is the median of the first few, so those are stretched anew as each comes.
-                firstFew.add(interval.kept());
-                int median = firstFew.stream()
+                firstIntervals.add(interval.kept());
+                int median = firstIntervals.stream()
                         .map(Interval::length)
                         .sorted()
                         .toList()
-                        .get((firstFew.size() - 1) / 2);
+                        .get((firstIntervals.size() - 1) / 2);
                 mean = new RunningMean(window, leadCount, median + 1, 0);
-                firstFew.subList(0, firstFew.size() - 1).forEach(this::addIfNear);
-                settled = firstFew.size() == FIRST_FEW;
+                firstIntervals.subList(0, firstIntervals.size() - 1).forEach(this::addIfNear);
+                settled = firstIntervals.size() == SETTLING_INTERVALS;
                 if (settled) {
-                    firstFew.clear();
+                    firstIntervals.clear();
                 }
             }
             misfits = addIfNear(interval) ? 0 : misfits + 1;
             // The rate has moved for good, so a new length is chosen.
-            settled &= misfits < FIRST_FEW;
+            settled &= misfits < SETTLING_INTERVALS;
             return misfits == 0;
         }
 
@@ -177,7 +180,7 @@ final class WarpedIntervals implements Stateful {
             int length = state.size(mean.length());
             mean = state.loading() ? new RunningMean(window, leadCount, length, 0) : mean;
             mean.persist(state);
-            state.each(firstFew, (s, stored) -> {
+            state.each(firstIntervals, (s, stored) -> {
                 int samples = s.size(stored == null ? 0 : stored.length() + 1);
                 Interval interval = stored == null
                         ? new Interval(new double[leadCount][samples], samples - 1, new double[leadCount])

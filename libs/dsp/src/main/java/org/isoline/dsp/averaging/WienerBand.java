@@ -7,9 +7,9 @@ import org.isoline.dsp.block.MedianMagnitude;
 import org.isoline.dsp.block.MovingAverage;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Vectors;
-import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.Layout;
 
 /** One level of the stationary db2 transform in {@link WienerResidue}. It works out the noise that is to be taken off. */
 final class WienerBand implements Stateful {
@@ -22,7 +22,7 @@ final class WienerBand implements Stateful {
     private static final int SPAN = LOW.length - 1;
 
     private static final double NOISE_SECONDS = 3;
-    private static final double AVERAGED_ENOUGH = 0.4;
+    private static final double MIN_REMOVED_NOISE_SHARE = 0.4;
     private static final double MOSTLY_NOISE_ABOVE_HZ = 40;
     private static final double MOSTLY_SIGNAL_BELOW_HZ = 30;
 
@@ -98,7 +98,7 @@ final class WienerBand implements Stateful {
                 signalPower[i] += detail * detail;
                 // Without an average there is no residue to tell the noise by. A low band is then mostly ECG, and is
                 // taken to have half the noise power of the band above, as in white noise.
-                finerNoise[i] = removed[i] > AVERAGED_ENOUGH
+                finerNoise[i] = removed[i] > MIN_REMOVED_NOISE_SHARE
                         ? rest[i] / Math.sqrt(removed[i])
                         : mostlyNoise ? detail : Math.sqrt(0.5) * finerNoise[i];
             }

@@ -4,8 +4,8 @@ import java.util.stream.IntStream;
 import org.isoline.dsp.block.DelayLine;
 import org.isoline.dsp.block.MovingAverage;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.state.State;
+import org.isoline.dsp.value.Layout;
 
 /**
  * Keeps of the residue what stands out from the noise, band by band and moment by moment, and all of it below about

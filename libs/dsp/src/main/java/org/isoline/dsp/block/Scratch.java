@@ -67,10 +67,10 @@ public final class Scratch implements AutoCloseable {
         return copy;
     }
 
-    /** Samples of a tape, from {@code from} up to, and without, {@code to}. */
-    public double[] copyOf(Tape tape, long from, long to) {
+    /** Samples of a buffer, from {@code from} up to, and without, {@code to}. */
+    public double[] copyOf(SampleBuffer buffer, long from, long to) {
         double[] copy = array((int) (to - from));
-        tape.read(from, copy, (int) (to - from));
+        buffer.read(from, copy, (int) (to - from));
         return copy;
     }
 

@@ -6,22 +6,30 @@ import java.util.stream.Stream;
 import org.isoline.dsp.SpecException;
 import org.isoline.dsp.averaging.Averager;
 import org.isoline.dsp.averaging.AveragingMethods;
-import org.isoline.dsp.detection.qrs.QrsDetector;
-import org.isoline.dsp.detection.qrs.QrsMethods;
-import org.isoline.dsp.detection.tend.TEndLocator;
-import org.isoline.dsp.detection.tend.TEndMethods;
+import org.isoline.dsp.delineation.TEndLocator;
+import org.isoline.dsp.delineation.TEndMethods;
 import org.isoline.dsp.filter.Filter;
-import org.isoline.dsp.filter.FilterMethods;
+import org.isoline.dsp.filter.baseline.BaselineMethods;
+import org.isoline.dsp.filter.despike.MedianDespiker;
+import org.isoline.dsp.filter.emg.EmgMethods;
+import org.isoline.dsp.filter.hum.HumMethods;
+import org.isoline.dsp.method.Step;
+import org.isoline.dsp.qrs.QrsDetector;
+import org.isoline.dsp.qrs.QrsMethods;
+import org.isoline.dsp.rhythm.AlertLimits;
 
 /** Every step and method. What is listed here shows up in the flags, the API, the docs and the contract tests. */
 public final class Catalogue {
-    public static final List<Step<Filter>> FILTERS = FilterMethods.STEPS;
+    public static final List<Step<Filter>> FILTERS =
+            List.of(MedianDespiker.STEP, BaselineMethods.STEP, HumMethods.STEP, EmgMethods.STEP);
     public static final Step<QrsDetector> QRS = QrsMethods.STEP;
     public static final Step<TEndLocator> T_END = TEndMethods.STEP;
     public static final Step<Averager> AVERAGING = AveragingMethods.STEP;
+    public static final Step<AlertLimits> ALERTS = AlertLimits.STEP;
 
-    /** In the order in which they run. */
-    public static final List<Step<?>> STEPS = Stream.<Step<?>>concat(FILTERS.stream(), Stream.of(QRS, T_END, AVERAGING))
+    /** In the order in which a pipeline lists them. The filters run in this order. */
+    public static final List<Step<?>> STEPS = Stream.<Step<?>>concat(
+                    FILTERS.stream(), Stream.of(QRS, T_END, AVERAGING, ALERTS))
             .toList();
 
     private Catalogue() {}

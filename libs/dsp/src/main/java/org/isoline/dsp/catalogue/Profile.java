@@ -3,9 +3,11 @@ package org.isoline.dsp.catalogue;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import org.isoline.dsp.SpecException;
+import org.isoline.dsp.method.Step;
 
-/** A choice of methods for one use. A step that a profile does not name is off, but for detection. */
+/** A choice of methods for one use. A step that a profile does not name is off, but for detection and alerts. */
 public enum Profile {
     MONITOR(
             "for live monitoring: the filtered signal is held back by 2 s at most",
@@ -17,6 +19,8 @@ public enum Profile {
             "for heavy noise: the only profile that averages beats",
             Map.of("baseline", "default", "hum", "default", "emg", "default", "averaging", "default")),
     NONE("detection alone, on the unfiltered signal", Map.of());
+
+    private static final Set<String> ON_UNLESS_NAMED = Set.of("qrs", "t-end", "alerts");
 
     private final String summary;
 
@@ -37,7 +41,7 @@ public enum Profile {
     }
 
     public String method(String step) {
-        return methods.getOrDefault(step, step.equals("qrs") || step.equals("t-end") ? Step.DEFAULT : Step.NONE);
+        return methods.getOrDefault(step, ON_UNLESS_NAMED.contains(step) ? Step.DEFAULT : Step.NONE);
     }
 
     public static Profile named(String name) {

@@ -1,4 +1,4 @@
-/** The methods that can be chosen, their parameters, and the profiles. */
+/** The list of all steps, methods and profiles. */
 @NullMarked
 package org.isoline.dsp.catalogue;
 

@@ -14,17 +14,18 @@ import org.isoline.dsp.Chunk;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.block.Block;
+import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.block.Tape;
-import org.isoline.dsp.catalogue.Layout;
-import org.isoline.dsp.detection.qrs.QrsDetector;
-import org.isoline.dsp.detection.tend.BeatWindow;
-import org.isoline.dsp.detection.tend.Delineation;
-import org.isoline.dsp.detection.tend.TEndLocator;
+import org.isoline.dsp.delineation.BeatWindow;
+import org.isoline.dsp.delineation.Delineation;
+import org.isoline.dsp.delineation.TEndLocator;
+import org.isoline.dsp.qrs.QrsDetector;
 import org.isoline.dsp.stage.Output;
 import org.isoline.dsp.stage.Stage;
 import org.isoline.dsp.state.Codecs;
 import org.isoline.dsp.state.State;
+import org.isoline.dsp.value.Event;
+import org.isoline.dsp.value.Layout;
 
 /**
  * Reports each R as soon as the detector is sure, and its T end when the next beat is known or overdue. Both moments
@@ -40,7 +41,7 @@ public final class DetectionStage implements Stage {
     private final Delineation delineation;
     private final Layout layout;
     private final long firstSample;
-    private final Tape[] signal;
+    private final SampleBuffer[] signal;
     private final List<RWave> awaiting = new ArrayList<>();
     private final List<Beat> unreleased = new ArrayList<>();
     private final Deque<Long> gapEnds = new ArrayDeque<>();
@@ -53,7 +54,7 @@ public final class DetectionStage implements Stage {
         this.delineation = new Delineation(locator, layout);
         this.layout = layout;
         this.firstSample = firstSample;
-        this.signal = Tape.of(layout.leadCount(), firstSample);
+        this.signal = SampleBuffer.of(layout.leadCount(), firstSample);
         this.released = firstSample;
     }
 
@@ -114,7 +115,7 @@ public final class DetectionStage implements Stage {
         RWave rWave = new RWave(rSample, rrMs, quality, decidedAt);
         lastR = rSample;
         awaiting.add(rWave);
-        out.rWave(rWave);
+        out.emit(Event.of(rWave));
     }
 
     private long overdueAt(RWave rWave) {
@@ -136,7 +137,7 @@ public final class DetectionStage implements Stage {
             tEnd = delineation.measure(window, from, rWave.quality());
         }
         unreleased.add(new Beat(rWave, tEnd));
-        out.tEnd(tEnd);
+        out.emit(Event.of(tEnd));
     }
 
     // A beat may hide where all leads are missing, so no RR interval spans such a gap.
@@ -172,10 +173,10 @@ public final class DetectionStage implements Stage {
         }
         List<Beat> beats = List.copyOf(unreleased.subList(0, count));
         unreleased.subList(0, count).clear();
-        out.samples(new Chunk(released, Tape.floats(signal, released, until), beats));
+        out.samples(new Chunk(released, SampleBuffer.floats(signal, released, until), beats));
         released = until;
         forgetGapsBefore(until);
-        Tape.discardBefore(signal, until - layout.samples(BEFORE_R_SECONDS));
+        SampleBuffer.discardBefore(signal, until - layout.samples(BEFORE_R_SECONDS));
     }
 
     @Override

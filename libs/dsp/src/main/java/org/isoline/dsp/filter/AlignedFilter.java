@@ -3,12 +3,12 @@ package org.isoline.dsp.filter;
 import java.util.Arrays;
 import java.util.function.Function;
 import org.isoline.dsp.block.Block;
+import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.block.Tape;
 import org.isoline.dsp.block.Vectors;
-import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.Layout;
 
 /**
  * Runs a {@link Filter} so that output sample n belongs to input sample n: it pads both edges, drops the delay, and
@@ -18,8 +18,8 @@ public final class AlignedFilter implements Stateful {
     private final Filter filter;
     private final int delay;
     private final GapBridge[] bridges;
-    private final Tape[] recent;
-    private final Tape[] output;
+    private final SampleBuffer[] recent;
+    private final SampleBuffer[] output;
     private long fed;
 
     public AlignedFilter(Filter filter, Layout layout, long firstSample) {
@@ -27,12 +27,12 @@ public final class AlignedFilter implements Stateful {
         this.delay = filter.delay();
         this.bridges = new GapBridge[layout.leadCount()];
         Arrays.setAll(bridges, lead -> new GapBridge(layout, !filter.removesOffset()));
-        this.recent = Tape.of(layout.leadCount(), 0);
-        this.output = Tape.of(layout.leadCount(), firstSample);
+        this.recent = SampleBuffer.of(layout.leadCount(), 0);
+        this.output = SampleBuffer.of(layout.leadCount(), firstSample);
     }
 
     /** The results so far. The caller discards what it has read. */
-    public Tape[] output() {
+    public SampleBuffer[] output() {
         return output;
     }
 
@@ -48,11 +48,11 @@ public final class AlignedFilter implements Stateful {
         } else if (running()) {
             start();
         }
-        Tape.discardBefore(recent, recent[0].end() - delay - 1);
+        SampleBuffer.discardBefore(recent, recent[0].end() - delay - 1);
     }
 
-    /** Takes all that the tapes hold, and empties them. */
-    public void drain(Tape[] input) {
+    /** Takes all that the buffers hold, and empties them. */
+    public void drain(SampleBuffer[] input) {
         try (Scratch scratch = Scratch.open()) {
             double[][] leads = scratch.arrays(input.length);
             while (input[0].start() < input[0].end()) {
@@ -61,7 +61,7 @@ public final class AlignedFilter implements Stateful {
                 for (int lead = 0; lead < leads.length; lead++) {
                     input[lead].read(from, leads[lead], n);
                 }
-                Tape.discardBefore(input, from + n);
+                SampleBuffer.discardBefore(input, from + n);
                 push(leads, n);
             }
         }
@@ -75,7 +75,7 @@ public final class AlignedFilter implements Stateful {
             start();
         }
         filter.end();
-        feedAll(tape -> filter.extend(Vectors.reversed(tape.copy(tape.start(), tape.end()))));
+        feedAll(buffer -> filter.extend(Vectors.reversed(buffer.copy(buffer.start(), buffer.end()))));
     }
 
     private boolean running() {
@@ -83,11 +83,11 @@ public final class AlignedFilter implements Stateful {
     }
 
     private void start() {
-        feedAll(tape -> Vectors.reversed(filter.extend(tape.copy(0, Math.min(tape.end(), delay + 1)))));
-        feedAll(tape -> tape.copy(0, tape.end()));
+        feedAll(buffer -> Vectors.reversed(filter.extend(buffer.copy(0, Math.min(buffer.end(), delay + 1)))));
+        feedAll(buffer -> buffer.copy(0, buffer.end()));
     }
 
-    private void feedAll(Function<Tape, double[]> fromRecent) {
+    private void feedAll(Function<SampleBuffer, double[]> fromRecent) {
         double[][] all = Arrays.stream(recent).map(fromRecent).toArray(double[][]::new);
         try (Scratch scratch = Scratch.open()) {
             double[][] leads = scratch.arrays(all.length);

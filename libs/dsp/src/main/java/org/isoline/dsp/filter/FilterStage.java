@@ -3,19 +3,19 @@ package org.isoline.dsp.filter;
 import java.util.List;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.block.Block;
-import org.isoline.dsp.block.Tape;
-import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.stage.Output;
 import org.isoline.dsp.stage.Stage;
 import org.isoline.dsp.state.State;
+import org.isoline.dsp.value.Layout;
 
 /** The filters of a pipeline, one after the other. */
 public final class FilterStage implements Stage {
-    private final Tape[] input;
+    private final SampleBuffer[] input;
     private final AlignedFilter[] filters;
 
     public FilterStage(List<Filter> filters, Layout layout, long firstSample) {
-        this.input = Tape.of(layout.leadCount(), firstSample);
+        this.input = SampleBuffer.of(layout.leadCount(), firstSample);
         this.filters = filters.stream()
                 .map(filter -> new AlignedFilter(filter, layout, firstSample))
                 .toArray(AlignedFilter[]::new);
@@ -27,7 +27,7 @@ public final class FilterStage implements Stage {
             out.samples(chunk);
             return;
         }
-        // In short runs, so that no tape grows with the size of a chunk.
+        // In short runs, so that no buffer grows with the size of a chunk.
         for (int at = 0; at < chunk.length(); at += 4 * Block.MAX_LENGTH) {
             for (int lead = 0; lead < input.length; lead++) {
                 input[lead].append(chunk.microvolts()[lead], at, Math.min(4 * Block.MAX_LENGTH, chunk.length() - at));
@@ -42,7 +42,7 @@ public final class FilterStage implements Stage {
     }
 
     private void advance(boolean last, Output out) {
-        Tape[] signal = input;
+        SampleBuffer[] signal = input;
         for (AlignedFilter filter : filters) {
             filter.drain(signal);
             if (last) {
@@ -53,8 +53,8 @@ public final class FilterStage implements Stage {
         long from = signal[0].start();
         long to = signal[0].end();
         if (to > from) {
-            out.samples(new Chunk(from, Tape.floats(signal, from, to)));
-            Tape.discardBefore(signal, to);
+            out.samples(new Chunk(from, SampleBuffer.floats(signal, from, to)));
+            SampleBuffer.discardBefore(signal, to);
         }
     }
 

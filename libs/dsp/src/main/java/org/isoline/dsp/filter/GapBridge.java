@@ -2,9 +2,9 @@ package org.isoline.dsp.filter;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.Layout;
 
 /**
  * Hides the missing samples of one lead from a filter, and puts them back into its output.

@@ -4,8 +4,8 @@ import java.util.List;
 import org.isoline.dsp.block.Block;
 import org.isoline.dsp.block.Comb;
 import org.isoline.dsp.block.Series;
-import org.isoline.dsp.catalogue.MethodSpec;
-import org.isoline.dsp.catalogue.Parameter;
+import org.isoline.dsp.method.MethodSpec;
+import org.isoline.dsp.method.Parameter;
 
 /** The two ways to work out a Lynn filter. They have the same response. */
 public enum LynnForm {

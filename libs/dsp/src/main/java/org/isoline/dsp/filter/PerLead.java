@@ -3,8 +3,8 @@ package org.isoline.dsp.filter;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.isoline.dsp.block.Block;
-import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.state.State;
+import org.isoline.dsp.value.Layout;
 
 /** A filter that treats each lead alone, with a block of its own. */
 public final class PerLead implements Filter {

@@ -1,12 +1,12 @@
 package org.isoline.dsp.filter;
 
 import java.util.Arrays;
+import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.block.Tape;
 import org.isoline.dsp.block.Vectors;
-import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.Layout;
 
 /**
  * Turns a method that needs a stretch of signal into a stream. At every hop an {@link Estimator} finds the noise within
@@ -24,7 +24,7 @@ public final class Windowed implements Filter {
          * @param ended whether the recording ends with this window
          * @param noise takes the result, and holds zeros until then
          */
-        void noise(Tape[] window, long from, long to, boolean ended, double[][] noise);
+        void noise(SampleBuffer[] window, long from, long to, boolean ended, double[][] noise);
 
         @Override
         default void persist(State state) {}
@@ -35,7 +35,7 @@ public final class Windowed implements Filter {
         void noise(double[] window, int n, int from, int to, double[] noise);
 
         @Override
-        default void noise(Tape[] window, long from, long to, boolean ended, double[][] noise) {
+        default void noise(SampleBuffer[] window, long from, long to, boolean ended, double[][] noise) {
             long start = window[0].start();
             long end = window[0].end();
             for (int lead = 0; lead < window.length; lead++) {
@@ -57,8 +57,8 @@ public final class Windowed implements Filter {
     private final Span span;
     private final boolean removesOffset;
     private final Estimator estimator;
-    private final Tape[] window;
-    private final Tape[] output;
+    private final SampleBuffer[] window;
+    private final SampleBuffer[] output;
     private long fed;
     private long centre;
     private boolean ended;
@@ -67,8 +67,8 @@ public final class Windowed implements Filter {
         this.span = span;
         this.removesOffset = removesOffset;
         this.estimator = estimator;
-        window = Tape.of(layout.leadCount(), 0);
-        output = Tape.of(layout.leadCount(), 0);
+        window = SampleBuffer.of(layout.leadCount(), 0);
+        output = SampleBuffer.of(layout.leadCount(), 0);
     }
 
     public static Filter keepingOffset(Layout layout, Span span, Estimator estimator) {
@@ -108,7 +108,7 @@ public final class Windowed implements Filter {
             System.arraycopy(leads[lead], 0, leads[lead], idle, n - idle);
             Arrays.fill(leads[lead], 0, idle, 0);
         }
-        Tape.discardBefore(output, next + n - idle);
+        SampleBuffer.discardBefore(output, next + n - idle);
         fed += n;
     }
 
@@ -144,7 +144,7 @@ public final class Windowed implements Filter {
             }
         }
         centre += span.hop;
-        Tape.discardBefore(window, centre - span.reach);
+        SampleBuffer.discardBefore(window, centre - span.reach);
     }
 
     @Override

@@ -12,7 +12,7 @@ public final class Sequencer implements Stateful {
     /** A closed hole up to this long becomes missing samples. */
     public static final double LONGEST_FILLED_HOLE_SECONDS = 10;
 
-    private static final double PATIENCE_SECONDS = 2;
+    private static final double MAX_WAIT_SECONDS = 2;
 
     private static final int MAX_WAITING = 8192;
 
@@ -172,7 +172,7 @@ public final class Sequencer implements Stateful {
             samples += Math.max(0, w.end() - Math.max(reached, w.first()));
             reached = Math.max(reached, w.end());
         }
-        return (count >= 2 && samples > PATIENCE_SECONDS * rateHz) || count > MAX_WAITING;
+        return (count >= 2 && samples > MAX_WAIT_SECONDS * rateHz) || count > MAX_WAITING;
     }
 
     private boolean lastIsIsolated() {

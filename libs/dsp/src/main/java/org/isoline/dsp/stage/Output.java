@@ -1,20 +1,26 @@
 package org.isoline.dsp.stage;
 
+import java.util.function.Consumer;
 import org.isoline.dsp.Chunk;
-import org.isoline.dsp.RWave;
-import org.isoline.dsp.TEnd;
-import org.isoline.dsp.Template;
-import org.isoline.dsp.alert.Alert;
+import org.isoline.dsp.value.Event;
 
 /** Where a stage puts its results. */
 public interface Output {
     void samples(Chunk chunk);
 
-    default void rWave(RWave rWave) {}
+    void emit(Event event);
 
-    default void tEnd(TEnd tEnd) {}
+    static Output of(Consumer<Chunk> samples, Consumer<Event> events) {
+        return new Output() {
+            @Override
+            public void samples(Chunk chunk) {
+                samples.accept(chunk);
+            }
 
-    default void template(Template template) {}
-
-    default void alert(Alert alert) {}
+            @Override
+            public void emit(Event event) {
+                events.accept(event);
+            }
+        };
+    }
 }

@@ -3,17 +3,25 @@ package org.isoline.dsp.stage;
 import java.util.function.LongFunction;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.Stateful;
 import org.jspecify.annotations.Nullable;
 
-/** Finishes a stage where the index jumps, and starts a fresh one behind the hole. */
-final class Restarting implements Stage {
+/** Finishes a stage where the index jumps, and starts a fresh one after the hole. */
+public final class Restarting implements Stage {
     private final LongFunction<Stage> startAt;
+    private final Stateful kept;
     private @Nullable Stage stage;
     private long firstSample;
     private long nextSample;
 
-    Restarting(LongFunction<Stage> startAt) {
+    public Restarting(LongFunction<Stage> startAt) {
+        this(startAt, state -> {});
+    }
+
+    /** {@code kept} is what lasts for the whole recording, across its holes. */
+    public Restarting(LongFunction<Stage> startAt, Stateful kept) {
         this.startAt = startAt;
+        this.kept = kept;
     }
 
     @Override
@@ -42,7 +50,9 @@ final class Restarting implements Stage {
 
     @Override
     public void persist(State state) {
-        state.version(1);
+        if (state.version(2) >= 2) {
+            kept.persist(state);
+        }
         firstSample = state.number(firstSample);
         nextSample = state.number(nextSample);
         if (state.flag(stage != null)) {

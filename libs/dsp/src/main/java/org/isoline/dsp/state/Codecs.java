@@ -3,22 +3,26 @@ package org.isoline.dsp.state;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import org.isoline.dsp.Alert;
 import org.isoline.dsp.Beat;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
 import org.jspecify.annotations.Nullable;
 
-/** How the API's values are kept in a state. */
+/** How the API's values are kept in a state. Each event that a state can hold has one codec here, with a version. */
 public final class Codecs {
     private static final RWave NO_R_WAVE = new RWave(0, OptionalDouble.empty(), 0, 0);
     private static final TEnd NO_T_END = TEnd.missing(0, TEnd.Reason.UNKNOWN);
     private static final TEnd.Found NO_MARKS =
             new TEnd.Found(0, 0, TEnd.Polarity.UNKNOWN, 0, OptionalDouble.empty(), OptionalDouble.empty());
 
+    private static final Alert NO_ALERT = new Alert(Alert.Kind.ASYSTOLE, false, 0, OptionalDouble.empty());
+
     private Codecs() {}
 
     public static RWave rWave(State state, @Nullable RWave value) {
+        state.versionOrFirst(2);
         RWave r = value == null ? NO_R_WAVE : value;
         return new RWave(
                 state.number(r.rSample()),
@@ -27,17 +31,27 @@ public final class Codecs {
                 state.number(r.decidedAtSample()));
     }
 
+    public static TEnd tEnd(State state, @Nullable TEnd value) {
+        TEnd t = value == null ? NO_T_END : value;
+        state.version(1);
+        return borders(state, state.number(t.rSample()), t);
+    }
+
+    public static Alert alert(State state, @Nullable Alert value) {
+        Alert alert = value == null ? NO_ALERT : value;
+        state.version(1);
+        return new Alert(
+                state.choice(alert.kind()),
+                state.flag(alert.raised()),
+                state.number(alert.atSample()),
+                state.optional(alert.value()));
+    }
+
     public static Beat beat(State state, @Nullable Beat value) {
         Beat beat = value == null ? new Beat(NO_R_WAVE, NO_T_END) : value;
+        int version = state.versionOrFirst(2);
         RWave rWave = rWave(state, beat.rWave());
-        TEnd t = beat.tEnd();
-        return new Beat(
-                rWave,
-                new TEnd(
-                        rWave.rSample(),
-                        state.optional(t.qrsOnsetSample()),
-                        state.optional(t.qrsEndSample()),
-                        outcome(state, t)));
+        return new Beat(rWave, version == 1 ? borders(state, rWave.rSample(), beat.tEnd()) : tEnd(state, beat.tEnd()));
     }
 
     public static Chunk chunk(State state, @Nullable Chunk value) {
@@ -52,6 +66,11 @@ public final class Codecs {
         List<Beat> beats = new ArrayList<>(chunk.beats());
         state.each(beats, Codecs::beat);
         return new Chunk(firstSample, microvolts, beats);
+    }
+
+    private static TEnd borders(State state, long rSample, TEnd t) {
+        return new TEnd(
+                rSample, state.optional(t.qrsOnsetSample()), state.optional(t.qrsEndSample()), outcome(state, t));
     }
 
     private static TEnd.Outcome outcome(State state, TEnd t) {

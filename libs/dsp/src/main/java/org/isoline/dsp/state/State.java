@@ -61,11 +61,23 @@ public final class State {
 
     /** Returns the version of the layout that follows: {@code current}, or an older one when loading. */
     public int version(int current) {
-        int stored = number(current);
+        return checked(number(current), current);
+    }
+
+    /**
+     * The same for a layout whose version 1 had no number, and began with a sample index. Later versions are stored
+     * negated, which no index is.
+     */
+    public int versionOrFirst(int current) {
+        room(Long.BYTES);
+        return loading && buffer.getLong(buffer.position()) >= 0 ? 1 : checked(-number((long) -current), current);
+    }
+
+    private static int checked(long stored, int current) {
         if (stored < 1 || stored > current) {
             throw new StateException("state has version " + stored + ", and this release reads up to " + current);
         }
-        return stored;
+        return (int) stored;
     }
 
     public boolean flag(boolean value) {

@@ -17,7 +17,8 @@ import org.isoline.dsp.Results;
 import org.isoline.dsp.SpecException;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.Template;
-import org.isoline.dsp.stage.Plan;
+import org.isoline.dsp.pipeline.Plan;
+import org.isoline.dsp.stage.Output;
 import org.isoline.dsp.stage.Stage;
 import org.isoline.dsp.state.State;
 import org.isoline.simulator.Patient;
@@ -223,7 +224,7 @@ class AveragingTest {
         List<Chunk> output = new ArrayList<>();
 
         for (int at = 0; at < 30_000; at += 50) {
-            stage.push(annotated.slice(at, at + 50), output::add);
+            stage.push(annotated.slice(at, at + 50), Output.of(output::add, event -> {}));
             assertThat(at
                             + 50
                             - (output.isEmpty()
@@ -231,7 +232,7 @@ class AveragingTest {
                                     : output.get(output.size() - 1).endSample()))
                     .isLessThanOrEqualTo((long) (5 * RATE_HZ));
         }
-        stage.finish(output::add);
+        stage.finish(Output.of(output::add, event -> {}));
 
         float[] in = whole.microvolts()[0];
         float[] out = Results.lead(output, 0);
@@ -264,7 +265,7 @@ class AveragingTest {
                             List.of(new Beat(
                                     new RWave(r, OptionalDouble.empty(), 1, r),
                                     TEnd.missing(r, TEnd.Reason.DISABLED)))),
-                    chunk -> {});
+                    Output.of(chunk -> {}, event -> {}));
             sizes.add(State.save(stage).length);
         }
         assertThat(Collections.max(sizes.subList(300, 600)))

@@ -116,16 +116,16 @@ class BlocksTest {
 
     @Test
     void aTapeKeepsItsIndicesAndRefusesWhatWasCutOff() {
-        Tape tape = Tape.ofZeros(3);
+        SampleBuffer buffer = SampleBuffer.ofZeros(3);
         for (int i = 0; i < 1000; i++) {
-            tape.append(i);
-            tape.discardBefore(i - 4L);
+            buffer.append(i);
+            buffer.discardBefore(i - 4L);
         }
-        Tape restored = new Tape(0);
-        State.load(restored, State.save(tape));
+        SampleBuffer restored = new SampleBuffer(0);
+        State.load(restored, State.save(buffer));
         assertThat(restored.copy(995, 1000)).containsExactly(995, 996, 997, 998, 999);
-        assertThatThrownBy(() -> tape.get(994)).isInstanceOf(IndexOutOfBoundsException.class);
-        assertThatThrownBy(() -> tape.get(1000)).isInstanceOf(IndexOutOfBoundsException.class);
+        assertThatThrownBy(() -> buffer.get(994)).isInstanceOf(IndexOutOfBoundsException.class);
+        assertThatThrownBy(() -> buffer.get(1000)).isInstanceOf(IndexOutOfBoundsException.class);
     }
 
     @Test

@@ -1,5 +1,7 @@
 package org.isoline.evaluation.alert;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -7,14 +9,14 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.isoline.dsp.Chunk;
+import org.isoline.dsp.Alert;
+import org.isoline.dsp.Pipeline;
 import org.isoline.dsp.PipelineSpec;
-import org.isoline.dsp.alert.Alert;
-import org.isoline.dsp.alert.AlertLimits;
-import org.isoline.dsp.stage.Output;
-import org.isoline.dsp.stage.Plan;
-import org.isoline.dsp.stage.Stage;
-import org.isoline.evaluation.Table;
+import org.isoline.dsp.rhythm.AlertLimit;
+import org.isoline.dsp.rhythm.AlertLimits;
+import org.isoline.dsp.value.Layout;
+import org.isoline.dsp.value.Mains;
+import org.isoline.evaluation.ScoreTable;
 import org.isoline.evaluation.WholeSignal;
 import org.isoline.formats.Input;
 import org.isoline.formats.annotation.Annotation;
@@ -29,12 +31,12 @@ public final class AlertProtocol {
     private AlertProtocol() {}
 
     /** One row for each record that raises anything, and the total first. */
-    public static Table run(List<Input> records, PipelineSpec spec) {
+    public static ScoreTable run(List<Input> records, PipelineSpec spec) {
         List<String> columns = new ArrayList<>(List.of("record", "false asystole"));
         KINDS.forEach(kind -> columns.add(kind.name().toLowerCase(Locale.ROOT).replace('_', ' ')));
         List<long[]> counts =
                 records.parallelStream().map(record -> count(record, spec)).toList();
-        Table table = new Table("Alerts raised", 0, columns);
+        ScoreTable table = new ScoreTable("Alerts raised", 0, columns);
         table.row(row(
                 "total",
                 IntStream.range(0, KINDS.size() + 1)
@@ -51,29 +53,25 @@ public final class AlertProtocol {
 
     private static long[] count(Input record, PipelineSpec spec) {
         WholeSignal signal = WholeSignal.read(record.file());
-        Plan plan = new Plan(spec, signal.rateHz(), signal.microvolts().length);
         List<Alert> raised = new ArrayList<>();
-        Output alerts = new Output() {
-            @Override
-            public void samples(Chunk chunk) {}
-
+        signal.stream(spec, new Pipeline.Listener() {
             @Override
             public void alert(Alert alert) {
                 if (alert.raised()) {
                     raised.add(alert);
                 }
             }
-        };
-        Stage filtering = plan.filtering();
-        Stage detection = plan.detection(AlertLimits.DEFAULT);
-        filtering.push(new Chunk(0, signal.microvolts()), chunk -> detection.push(chunk, alerts));
-        filtering.finish(chunk -> detection.push(chunk, alerts));
-        detection.finish(alerts);
+        });
         List<Annotation> beats = AnnotationFile.read(record.file().resolveSibling(record.name() + ".atr")).stream()
                 .filter(Annotation::isBeat)
                 .toList();
+        Layout layout = new Layout(signal.rateHz(), signal.microvolts().length, Mains.AUTO);
+        double asystoleSeconds = AlertLimits.STEP
+                .build(requireNonNull(spec.settings().get("alerts")), layout)
+                .orElse(AlertLimits.DEFAULT)
+                .get(AlertLimit.ASYSTOLE_SECONDS);
         // An alert is true if the reference has no beat either, but for the usual tolerance at both ends of the pause.
-        double pause = (AlertLimits.DEFAULT.asystoleSeconds() - 0.15) * signal.rateHz();
+        double pause = (asystoleSeconds - 0.15) * signal.rateHz();
         double lateness = 0.4 * signal.rateHz();
         long wrong = raised.stream()
                 .filter(alert -> alert.kind() == Alert.Kind.ASYSTOLE)

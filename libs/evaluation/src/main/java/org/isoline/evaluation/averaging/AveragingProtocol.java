@@ -8,10 +8,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.catalogue.Catalogue;
-import org.isoline.dsp.catalogue.Method;
+import org.isoline.dsp.method.Method;
 import org.isoline.evaluation.MuscleNoise;
+import org.isoline.evaluation.ScoreTable;
 import org.isoline.evaluation.Snr;
-import org.isoline.evaluation.Table;
 import org.isoline.evaluation.WholeSignal;
 import org.isoline.formats.FormatException;
 
@@ -65,15 +65,15 @@ public final class AveragingProtocol {
     }
 
     /** Each of these settings at each input SNR, record by record. */
-    public Table byRecord(List<String> settings) {
-        Table table = new Table("Output SNR in dB, by record", 1, columns("settings", "in"));
+    public ScoreTable byRecord(List<String> settings) {
+        ScoreTable table = new ScoreTable("Output SNR in dB, by record", 1, columns("settings", "in"));
         settings.forEach(setting ->
                 INPUT_SNR_DB.forEach(snr -> table.row(row(setting, snr, outputSnrDb(setting, snr)))));
         return table;
     }
 
     /** The study's settings, and ours. */
-    public Table headline() {
+    public ScoreTable headline() {
         return byRecord(List.of(
                 "averaging=exponential:" + STUDY,
                 "averaging=exponential:align=r,residue=2",
@@ -83,10 +83,10 @@ public final class AveragingProtocol {
     }
 
     /** The study's tables over the window, M and the input SNR, beside the default alignment and residue. */
-    public Table windows() {
+    public ScoreTable windows() {
         List<String> columns = new ArrayList<>(List.of("window", "M"));
         Stream.of("study", "default").forEach(name -> INPUT_SNR_DB.forEach(snr -> columns.add(name + " at " + snr)));
-        Table table = new Table(
+        ScoreTable table = new ScoreTable(
                 "Mean output SNR in dB, by window, with the study's settings (" + STUDY + ") and the default ones",
                 1,
                 columns);
@@ -103,8 +103,8 @@ public final class AveragingProtocol {
     }
 
     /** The study's sweep of the residue's cut-off. */
-    public Table cutoffs() {
-        Table table = new Table(
+    public ScoreTable cutoffs() {
+        ScoreTable table = new ScoreTable(
                 "Output SNR in dB, by the residue's cut-off (exponential, M = 50, align=warp)",
                 1,
                 columns("cut-off Hz", "in"));

@@ -3,8 +3,8 @@ package org.isoline.evaluation.detection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import org.isoline.dsp.detection.wavelet.MultiscaleEnd;
-import org.isoline.evaluation.Table;
+import org.isoline.dsp.wavelet.MultiscaleEnd;
+import org.isoline.evaluation.ScoreTable;
 
 /** The study's four T waves: cubic splines through 11 values, sampled at 250 points of 1 ms that count from 1. */
 public final class ModelledWaves {
@@ -23,7 +23,7 @@ public final class ModelledWaves {
     private ModelledWaves() {}
 
     /** The end that each wavelet of {@code multiscale} finds on each wave. */
-    public static Table table() {
+    public static ScoreTable table() {
         List<String> columns = new ArrayList<>(List.of("wavelet"));
         List<Object> truth = new ArrayList<>(List.of("true end"));
         for (Wave wave : WAVES) {
@@ -32,7 +32,7 @@ public final class ModelledWaves {
         }
         columns.add("mean absolute error");
         truth.add(Double.NaN);
-        Table table = new Table("T end of the modelled waves by multiscale, ms", 2, columns).row(truth);
+        ScoreTable table = new ScoreTable("T end of the modelled waves by multiscale, ms", 2, columns).row(truth);
         for (String wavelet : MultiscaleEnd.WAVELETS) {
             MultiscaleEnd method = new MultiscaleEnd(
                     wavelet, MultiscaleEnd.SHORTEST_MS, MultiscaleEnd.LONGEST_MS, MultiscaleEnd.LOBE, 1000);

@@ -9,7 +9,7 @@ import java.util.function.LongPredicate;
 import java.util.stream.LongStream;
 import org.isoline.dsp.Beat;
 import org.isoline.evaluation.BeatScore;
-import org.isoline.evaluation.Table;
+import org.isoline.evaluation.ScoreTable;
 import org.isoline.formats.annotation.Annotation;
 
 /** Matches R waves with labelled beats one to one, outside episodes of ventricular flutter. */
@@ -22,8 +22,8 @@ public final class QrsProtocol {
     private QrsProtocol() {}
 
     /** One row for each record, the worst first, and then the totals. */
-    public static Table byRecord(String title, List<MarkedRecord> records) {
-        Table table = new Table(title, 2, columns("record"));
+    public static ScoreTable byRecord(String title, List<MarkedRecord> records) {
+        ScoreTable table = new ScoreTable(title, 2, columns("record"));
         records.stream()
                 .sorted(Comparator.comparingLong((MarkedRecord record) -> -errors(record))
                         .thenComparing(MarkedRecord::name))
@@ -32,8 +32,8 @@ public final class QrsProtocol {
     }
 
     /** One row of totals for each method. */
-    public static Table byMethod(String title, Map<String, List<MarkedRecord>> methods) {
-        Table table = new Table(title, 2, columns("method"));
+    public static ScoreTable byMethod(String title, Map<String, List<MarkedRecord>> methods) {
+        ScoreTable table = new ScoreTable(title, 2, columns("method"));
         methods.forEach((method, records) -> table.row(row(method, records, 0)));
         return table;
     }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import org.isoline.evaluation.BeatScore;
-import org.isoline.evaluation.Table;
+import org.isoline.evaluation.ScoreTable;
 import org.isoline.formats.annotation.Annotation;
 
 /** Compares T ends with labelled ones: a {@code )} straight after a {@code t}. An error is ours less the label. */
@@ -48,8 +48,8 @@ public final class TEndProtocol {
     }
 
     /** One row for each record, the worst first, and then the total. */
-    public static Table byRecord(String title, List<MarkedRecord> records) {
-        Table table = new Table(title, 1, columns("record"));
+    public static ScoreTable byRecord(String title, List<MarkedRecord> records) {
+        ScoreTable table = new ScoreTable(title, 1, columns("record"));
         List<Errors> all = records.stream().map(Errors::of).toList();
         all.stream()
                 .sorted(Comparator.comparingDouble(Errors::badness).reversed().thenComparing(Errors::name))
@@ -58,8 +58,8 @@ public final class TEndProtocol {
     }
 
     /** One row of totals for each method. */
-    public static Table byMethod(String title, Map<String, List<MarkedRecord>> methods) {
-        Table table = new Table(title, 1, columns("method"));
+    public static ScoreTable byMethod(String title, Map<String, List<MarkedRecord>> methods) {
+        ScoreTable table = new ScoreTable(title, 1, columns("method"));
         methods.forEach((method, records) ->
                 table.row(row(method, records.stream().map(Errors::of).toList())));
         return table;

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.isoline.evaluation.ScoreTable;
 import org.isoline.evaluation.Snr;
-import org.isoline.evaluation.Table;
 import org.isoline.evaluation.WholeSignal;
 
 /** Real records with bigeminy (119) and atrial fibrillation (202, 210) from the MIT-BIH Arrhythmia Database. */
@@ -29,11 +29,11 @@ final class Arrhythmias {
      * The first signal of each record with noise at 0 dB. The gain counts the record's own wander or hum as signal, and
      * so understates every method; the suppression overlooks what a method does to the beats. Both are given.
      */
-    static Table table(String noiseName, Path mitdb, Noise noise, List<Candidate> candidates) {
-        List<Trial> trials = IntStream.range(0, RECORDS.size())
+    static ScoreTable table(String noiseName, Path mitdb, Noise noise, List<Candidate> candidates) {
+        List<NoisySignal> trials = IntStream.range(0, RECORDS.size())
                 .mapToObj(i -> trial(WholeSignal.read(mitdb.resolve(RECORDS.get(i)), "0"), i, noise))
                 .toList();
-        Table table = Candidate.table(
+        ScoreTable table = Candidate.table(
                 "Bigeminy and atrial fibrillation with " + noiseName + " at 0 dB: gain and suppression in dB",
                 Stream.of("gain ", "suppression ")
                         .flatMap(kind -> RECORDS.stream().map(name -> kind + name)));
@@ -43,11 +43,11 @@ final class Arrhythmias {
         return table;
     }
 
-    private static Trial trial(WholeSignal record, int index, Noise noise) {
+    private static NoisySignal trial(WholeSignal record, int index, Noise noise) {
         double rateHz = record.rateHz();
         float[] clean = Arrays.copyOfRange(
                 record.microvolts()[0], (int) (FROM_SECONDS * rateHz), (int) ((FROM_SECONDS + SECONDS) * rateHz));
         float[] noisy = Snr.mix(clean, noise.of(index, clean.length, rateHz), 0);
-        return new Trial(rateHz, clean, noisy, (int) (MARGIN_SECONDS * rateHz));
+        return new NoisySignal(rateHz, clean, noisy, (int) (MARGIN_SECONDS * rateHz));
     }
 }

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.isoline.evaluation.Table;
+import org.isoline.evaluation.ScoreTable;
 
 /** Measures the filters of baseline wander. */
 public final class BaselineProtocol {
@@ -22,24 +22,24 @@ public final class BaselineProtocol {
     }
 
     /** The study's protocol. */
-    public Table trends(int snrDb) {
-        Table table = Candidate.table(
+    public ScoreTable trends(int snrDb) {
+        ScoreTable table = Candidate.table(
                 "Trends at " + snrDb + " dB: gain in dB",
-                Stream.of(Trend.values()).map(Trend::label));
-        candidates.forEach(candidate -> table.row(candidate.row(Stream.of(Trend.values())
-                .mapToDouble(trend -> Trial.mean(beats, beat -> trend.gain(beat, snrDb, candidate))))));
+                Stream.of(BaselineTrend.values()).map(BaselineTrend::label));
+        candidates.forEach(candidate -> table.row(candidate.row(Stream.of(BaselineTrend.values())
+                .mapToDouble(trend -> NoisySignal.mean(beats, beat -> trend.gain(beat, snrDb, candidate))))));
         return table;
     }
 
-    public Table realWander() {
-        List<Trial> trials = trials(beats);
-        Table table = Candidate.table("Real wander at 0 dB", Stream.of("gain dB", "fidelity dB"));
-        candidates.forEach(candidate -> table.row(candidate.row(
-                DoubleStream.of(Trial.meanGain(trials, candidate), Trial.meanFidelity(trials, candidate)))));
+    public ScoreTable realWander() {
+        List<NoisySignal> trials = trials(beats);
+        ScoreTable table = Candidate.table("Real wander at 0 dB", Stream.of("gain dB", "fidelity dB"));
+        candidates.forEach(candidate -> table.row(candidate.row(DoubleStream.of(
+                NoisySignal.meanGain(trials, candidate), NoisySignal.meanFidelity(trials, candidate)))));
         return table;
     }
 
-    public Table arrhythmias(Path mitdb) {
+    public ScoreTable arrhythmias(Path mitdb) {
         return Arrhythmias.table("real wander", mitdb, wander::excerpt, candidates);
     }
 
@@ -47,7 +47,7 @@ public final class BaselineProtocol {
         return PlotPage.of("Baseline wander", trials(beats.subList(0, 1)).get(0), 12, candidates, 0, 3);
     }
 
-    private List<Trial> trials(List<ModelBeat> chosen) {
-        return Trial.onVaryingTrains(chosen, i -> wander.excerpt(i, Ludb.samples(60), Ludb.RATE_HZ));
+    private List<NoisySignal> trials(List<ModelBeat> chosen) {
+        return NoisySignal.onVaryingTrains(chosen, i -> wander.excerpt(i, Ludb.samples(60), Ludb.RATE_HZ));
     }
 }

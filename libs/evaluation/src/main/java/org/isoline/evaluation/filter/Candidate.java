@@ -5,10 +5,10 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.catalogue.Catalogue;
-import org.isoline.dsp.catalogue.Method;
-import org.isoline.dsp.catalogue.Step;
-import org.isoline.dsp.stage.Plan;
-import org.isoline.evaluation.Table;
+import org.isoline.dsp.method.Method;
+import org.isoline.dsp.method.Step;
+import org.isoline.dsp.pipeline.Plan;
+import org.isoline.evaluation.ScoreTable;
 import org.isoline.evaluation.WholeSignal;
 
 /** A pipeline under test, with the name of its row. It runs without detection, which no filter's score needs. */
@@ -50,8 +50,8 @@ record Candidate(String name, PipelineSpec spec) {
     }
 
     /** A table for such rows. */
-    static Table table(String title, Stream<String> columns) {
-        return new Table(
+    static ScoreTable table(String title, Stream<String> columns) {
+        return new ScoreTable(
                 title, 2, Stream.concat(Stream.of("method", "delay s"), columns).toList());
     }
 }

@@ -9,9 +9,9 @@ import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.isoline.dsp.filter.wavelet.Wavelet;
+import org.isoline.dsp.wavelet.Wavelet;
 import org.isoline.evaluation.MuscleNoise;
-import org.isoline.evaluation.Table;
+import org.isoline.evaluation.ScoreTable;
 
 /** Measures the filters of muscle noise on real records. */
 public final class EmgProtocol {
@@ -24,7 +24,7 @@ public final class EmgProtocol {
     private final List<float[]> records;
     private final RealNoise muscle;
     private final List<Candidate> candidates;
-    private final Map<Integer, List<Trial>> modelled = new HashMap<>();
+    private final Map<Integer, List<NoisySignal>> modelled = new HashMap<>();
 
     /** With no method given, all are measured. */
     public EmgProtocol(Ludb ludb, Path nstdb, List<String> methods) {
@@ -33,28 +33,28 @@ public final class EmgProtocol {
         muscle = new RealNoise(nstdb, "ma");
     }
 
-    public Table gains() {
+    public ScoreTable gains() {
         List<Integer> levels =
                 Stream.concat(LEVELS_DB.stream(), CLEAN_LEVELS_DB.stream()).toList();
-        List<Trial> real = LEVELS_DB.stream()
+        List<NoisySignal> real = LEVELS_DB.stream()
                 .flatMap(snrDb -> trials(snrDb, (i, length) -> muscle.excerpt(i, length, Ludb.RATE_HZ)).stream())
                 .toList();
-        Table table = Candidate.table(
+        ScoreTable table = Candidate.table(
                 "Muscle noise: gain in dB, by input SNR",
                 Stream.concat(levels.stream().map(snrDb -> snrDb + " dB"), Stream.of("mean 0-20", "real noise")));
         for (Candidate candidate : candidates) {
             double[] gains =
                     levels.stream().mapToDouble(snrDb -> gain(candidate, snrDb)).toArray();
             double mean = Arrays.stream(gains, 0, LEVELS_DB.size()).average().orElseThrow();
-            table.row(candidate.row(
-                    DoubleStream.concat(Arrays.stream(gains), DoubleStream.of(mean, Trial.meanGain(real, candidate)))));
+            table.row(candidate.row(DoubleStream.concat(
+                    Arrays.stream(gains), DoubleStream.of(mean, NoisySignal.meanGain(real, candidate)))));
         }
         return table;
     }
 
     /** The steps by which the study came to its best setting, beside its own figures on the CSE database. */
-    public Table levelsAndRules() {
-        Table table = waveletTable("levels and rules", "mean gain dB", "study");
+    public ScoreTable levelsAndRules() {
+        ScoreTable table = waveletTable("levels and rules", "mean gain dB", "study");
         double[] byLevels = {4.76, 8.16, 6.21, -0.9};
         for (int i = 0; i < byLevels.length; i++) {
             addRow(table, "window=fixed,rule=hard,levels=" + (i + 2), byLevels[i]);
@@ -68,8 +68,8 @@ public final class EmgProtocol {
         return table;
     }
 
-    public Table families() {
-        Table table = waveletTable("families", "mean gain dB");
+    public ScoreTable families() {
+        ScoreTable table = waveletTable("families", "mean gain dB");
         Wavelet.names().forEach(family -> addRow(table, "family=" + family));
         return table;
     }
@@ -78,29 +78,29 @@ public final class EmgProtocol {
         return PlotPage.of("Muscle noise", modelled(10).get(0), 3, candidates, 0, 100);
     }
 
-    private static Table waveletTable(String what, String... columns) {
+    private static ScoreTable waveletTable(String what, String... columns) {
         return Candidate.table("The method wavelet: " + what, Stream.of(columns));
     }
 
-    private void addRow(Table table, String parameters, double... study) {
+    private void addRow(ScoreTable table, String parameters, double... study) {
         Candidate candidate = Candidate.of(STEP, "wavelet:" + parameters);
-        double mean = Trial.mean(LEVELS_DB, snrDb -> gain(candidate, snrDb));
+        double mean = NoisySignal.mean(LEVELS_DB, snrDb -> gain(candidate, snrDb));
         table.row(candidate.row(DoubleStream.concat(DoubleStream.of(mean), Arrays.stream(study))));
     }
 
     private double gain(Candidate candidate, int snrDb) {
-        return Trial.meanGain(modelled(snrDb), candidate);
+        return NoisySignal.meanGain(modelled(snrDb), candidate);
     }
 
-    private List<Trial> modelled(int snrDb) {
+    private List<NoisySignal> modelled(int snrDb) {
         return modelled.computeIfAbsent(
                 snrDb, level -> trials(level, (i, length) -> MuscleNoise.of(length, Ludb.RATE_HZ, 1000L * i + level)));
     }
 
-    private List<Trial> trials(int snrDb, BiFunction<Integer, Integer, double[]> noiseOfIndexAndLength) {
+    private List<NoisySignal> trials(int snrDb, BiFunction<Integer, Integer, double[]> noiseOfIndexAndLength) {
         return IntStream.range(0, records.size())
-                .mapToObj(
-                        i -> Trial.of(records.get(i), noiseOfIndexAndLength.apply(i, records.get(i).length), snrDb, 1))
+                .mapToObj(i ->
+                        NoisySignal.of(records.get(i), noiseOfIndexAndLength.apply(i, records.get(i).length), snrDb, 1))
                 .toList();
     }
 }

@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.isoline.evaluation.Table;
+import org.isoline.evaluation.ScoreTable;
 
 /** Measures the filters of mains hum. They are not told the frequency, except where there is no hum to find. */
 public final class HumProtocol {
@@ -26,22 +26,23 @@ public final class HumProtocol {
         beats = ludb.beats();
     }
 
-    public Table driftingHum() {
-        Map<Integer, List<Trial>> trials =
+    public ScoreTable driftingHum() {
+        Map<Integer, List<NoisySignal>> trials =
                 MAINS_HZ.stream().collect(Collectors.toMap(hz -> hz, hz -> trials(beats, hz)));
-        Table table = Candidate.table(
+        ScoreTable table = Candidate.table(
                 "Drifting hum at 0 dB: gain and fidelity in dB",
                 MAINS_HZ.stream().flatMap(hz -> Stream.of("gain " + hz + " Hz", "fidelity " + hz + " Hz")));
         candidates.forEach(candidate ->
                 table.row(candidate.row(MAINS_HZ.stream().flatMapToDouble(hz -> {
-                    List<Trial> atMains = requireNonNull(trials.get(hz));
+                    List<NoisySignal> atMains = requireNonNull(trials.get(hz));
                     return DoubleStream.of(
-                            Trial.meanGain(atMains, candidate), Trial.meanFidelity(atMains, candidate.withMains(hz)));
+                            NoisySignal.meanGain(atMains, candidate),
+                            NoisySignal.meanFidelity(atMains, candidate.withMains(hz)));
                 }))));
         return table;
     }
 
-    public Table arrhythmias(Path mitdb, int mainsHz) {
+    public ScoreTable arrhythmias(Path mitdb, int mainsHz) {
         return Arrhythmias.table(
                 mainsHz + " Hz hum", mitdb, (index, length, rateHz) -> hum(mainsHz, index, length, rateHz), candidates);
     }
@@ -52,8 +53,8 @@ public final class HumProtocol {
         return PlotPage.of("Mains hum", trials(beats.subList(0, 1), 50).get(0), 2, told, 40, 60);
     }
 
-    private static List<Trial> trials(List<ModelBeat> chosen, int mainsHz) {
-        return Trial.onVaryingTrains(chosen, i -> hum(mainsHz, i, Ludb.samples(60), Ludb.RATE_HZ));
+    private static List<NoisySignal> trials(List<ModelBeat> chosen, int mainsHz) {
+        return NoisySignal.onVaryingTrains(chosen, i -> hum(mainsHz, i, Ludb.samples(60), Ludb.RATE_HZ));
     }
 
     /** The frequency swings by 0.2 Hz over 60 s and the amplitude by 20 % over 10 s; the third harmonic is a fifth. */

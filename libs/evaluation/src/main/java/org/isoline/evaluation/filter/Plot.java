@@ -3,7 +3,7 @@ package org.isoline.evaluation.filter;
 import java.util.Formatter;
 import java.util.Locale;
 import java.util.stream.LongStream;
-import org.isoline.dsp.catalogue.Parameter;
+import org.isoline.dsp.value.Decimals;
 
 /** A line chart as SVG, with the x values equally spaced. */
 final class Plot {
@@ -61,7 +61,7 @@ final class Plot {
     }
 
     private void label(double left, double top, String anchor, double value) {
-        add("<text x='%.1f' y='%.1f' text-anchor='%s'>%s</text>", left, top, anchor, Parameter.print(value));
+        add("<text x='%.1f' y='%.1f' text-anchor='%s'>%s</text>", left, top, anchor, Decimals.plain(value));
     }
 
     private static double across(double share) {

@@ -30,7 +30,7 @@ final class PlotPage {
 
     /** Shows the middle {@code seconds} of the trial, and the responses between two frequencies. */
     static String of(
-            String title, Trial trial, double seconds, List<Candidate> candidates, double fromHz, double toHz) {
+            String title, NoisySignal trial, double seconds, List<Candidate> candidates, double fromHz, double toHz) {
         int length = (int) (seconds * trial.rateHz());
         int from = (trial.clean().length - length) / 2;
         double[] clean = excerpt(trial.clean(), from, length);

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.block.Vectors;
-import org.isoline.evaluation.Table;
+import org.isoline.evaluation.ScoreTable;
 
 /** Measures what the filters of a profile do to the features that a cardiologist reads, on beats without noise. */
 public final class ShapeProtocol {
@@ -31,8 +31,8 @@ public final class ShapeProtocol {
     }
 
     /** Each train counts with its worst beat. */
-    public Table beats() {
-        Table table = Candidate.table(
+    public ScoreTable beats() {
+        ScoreTable table = Candidate.table(
                 "Errors on clean beats: the median and the worst train",
                 Stream.of("ST uV", "R %", "ST shift uV", "ectopic ST uV")
                         .flatMap(what -> Stream.of(what, "worst " + what)));
@@ -50,8 +50,8 @@ public final class ShapeProtocol {
     }
 
     /** The test of IEC 60601-2-25: a pulse of 3 mV and 100 ms. The 20 ms to each side of it are not judged. */
-    public Table impulse() {
-        Table table = Candidate.table("After a pulse of 3 mV and 100 ms", Stream.of("offset uV", "slope uV/s"));
+    public ScoreTable impulse() {
+        ScoreTable table = Candidate.table("After a pulse of 3 mV and 100 ms", Stream.of("offset uV", "slope uV/s"));
         float[] pulse = new float[Ludb.samples(20)];
         int from = Ludb.samples(10);
         int to = from + Ludb.samples(0.1);

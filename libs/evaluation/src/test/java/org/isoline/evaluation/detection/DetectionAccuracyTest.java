@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isoline.dsp.Beat;
 import org.isoline.dsp.PipelineSpec;
-import org.isoline.evaluation.Table;
+import org.isoline.evaluation.ScoreTable;
 import org.isoline.evaluation.WholeSignal;
 import org.isoline.formats.ReferenceData;
 import org.isoline.formats.annotation.AnnotationFile;
@@ -29,7 +29,7 @@ class DetectionAccuracyTest {
     @ParameterizedTest
     @CsvSource({"diagnostic, 0 1", "diagnostic, 0", "monitor, 0"})
     void hardRecordsOfMitBihAreReadWellAndPromptly(String profile, String leads) {
-        Table table = QrsProtocol.byRecord(
+        ScoreTable table = QrsProtocol.byRecord(
                 "",
                 Stream.of("105", "200", "228", "231")
                         .map(name -> marked("mitdb/" + name, "atr", profile, leads.split(" ")))
@@ -89,7 +89,7 @@ class DetectionAccuracyTest {
     }
 
     private static void assertEnds(Stream<MarkedRecord> records, double pooledSdMs) {
-        Table table = TEndProtocol.byRecord("", records.toList());
+        ScoreTable table = TEndProtocol.byRecord("", records.toList());
         assertThat(table.figure(TEndProtocol.TOTAL, "Se %")).isGreaterThan(97);
         assertThat(table.figure(TEndProtocol.TOTAL, "mean ms")).isBetween(-10.0, 10.0);
         assertThat(table.figure(TEndProtocol.TOTAL, "pooled SD ms")).isLessThan(pooledSdMs);

@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.stream.Stream;
-import org.isoline.evaluation.Table;
+import org.isoline.evaluation.ScoreTable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ModelledWavesTest {
-    private static final Table TABLE = ModelledWaves.table();
+    private static final ScoreTable TABLE = ModelledWaves.table();
 
     private static double[] ends(String wavelet) {
         return Stream.of("tall", "negative", "two-humped", "biphasic")

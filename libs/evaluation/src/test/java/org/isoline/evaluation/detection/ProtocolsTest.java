@@ -11,7 +11,7 @@ import org.isoline.dsp.Beat;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
 import org.isoline.evaluation.BeatScore;
-import org.isoline.evaluation.Table;
+import org.isoline.evaluation.ScoreTable;
 import org.isoline.formats.annotation.Annotation;
 import org.junit.jupiter.api.Test;
 
@@ -54,12 +54,13 @@ class ProtocolsTest {
 
     @Test
     void theWorstRecordComesFirstAndEc57SkipsFiveMinutes() {
-        Table table = QrsProtocol.byRecord(
+        ScoreTable table = QrsProtocol.byRecord(
                 "",
                 List.of(
                         marked("good", "N1000 N301000", 1000, 301000),
                         marked("poor", "N1000 N301000", 2000, 3000, 301000)));
-        assertThat(Table.print(List.of(table), Table.Format.CSV)).containsSubsequence("poor", "good", "total");
+        assertThat(ScoreTable.print(List.of(table), ScoreTable.Format.CSV))
+                .containsSubsequence("poor", "good", "total");
         assertThat(table.figure(QrsProtocol.TOTAL, "Se %")).isEqualTo(75);
         assertThat(table.figure(QrsProtocol.TOTAL, "PPV %")).isEqualTo(60);
         assertThat(table.figure(QrsProtocol.TOTAL, "delay max s")).isEqualTo(0.4);
@@ -68,7 +69,7 @@ class ProtocolsTest {
 
     @Test
     void onlyABracketStraightAfterATIsAnEndAndTheDeviationsArePooledAndAveraged() {
-        Table table = TEndProtocol.byRecord(
+        ScoreTable table = TEndProtocol.byRecord(
                 "",
                 List.of(
                         marked(

@@ -10,7 +10,7 @@ import org.isoline.dsp.Pipeline;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.RWave;
 import org.isoline.evaluation.BeatScore;
-import org.isoline.evaluation.Table;
+import org.isoline.evaluation.ScoreTable;
 import org.isoline.evaluation.WholeSignal;
 import org.isoline.formats.ReferenceData;
 import org.isoline.formats.annotation.Annotation;
@@ -36,7 +36,7 @@ class FilterTargetsTest {
     })
     void theBaselineMethodsReproduceTheStudy(
             String method, double linear, double gaussian, double peak, double knee, double sine) {
-        Table table = baseline(10, method).trends(5);
+        ScoreTable table = baseline(10, method).trends(5);
         Map.of("linear", linear, "gaussian", gaussian, "peak", peak, "knee", knee, "sine", sine)
                 .forEach((trend, study) ->
                         assertThat(table.figure(method, trend)).as(trend).isGreaterThan(study - 4));
@@ -44,14 +44,14 @@ class FilterTargetsTest {
 
     @Test
     void theDefaultRemovesRealWanderAndKeepsTheBeats() {
-        Table table = baseline(20, "default").realWander();
+        ScoreTable table = baseline(20, "default").realWander();
         assertThat(table.figure("default", "gain dB")).isGreaterThan(22);
         assertThat(table.figure("default", "fidelity dB")).isGreaterThan(40);
     }
 
     @Test
     void theDefaultRemovesDriftingHumAndKeepsTheBeats() {
-        Table table = new HumProtocol(ludb(15), List.of("default")).driftingHum();
+        ScoreTable table = new HumProtocol(ludb(15), List.of("default")).driftingHum();
         for (String mains : List.of("50 Hz", "60 Hz")) {
             assertThat(table.figure("default", "gain " + mains)).isGreaterThan(32);
             assertThat(table.figure("default", "fidelity " + mains)).isGreaterThan(45);
@@ -60,7 +60,8 @@ class FilterTargetsTest {
 
     @Test
     void theWaveletFiltersReachTheirGainsAndTheDefaultNeverLoses() {
-        Table table = new EmgProtocol(ludb(50), ReferenceData.path("nstdb"), List.of("wavelet", "default")).gains();
+        ScoreTable table =
+                new EmgProtocol(ludb(50), ReferenceData.path("nstdb"), List.of("wavelet", "default")).gains();
         assertThat(table.figure("wavelet", "mean 0-20")).isGreaterThan(7.6);
         assertThat(table.figure("default", "mean 0-20")).isGreaterThan(10.6);
         for (int snrDb = 0; snrDb <= 30; snrDb += 5) {
@@ -71,7 +72,7 @@ class FilterTargetsTest {
     @Test
     void theDiagnosticProfileKeepsWhatACardiologistReads() {
         ShapeProtocol protocol = new ShapeProtocol(ludb(100), List.of("diagnostic"));
-        Table beats = protocol.beats();
+        ScoreTable beats = protocol.beats();
         assertThat(beats.figure("diagnostic", "worst ST uV")).isLessThan(15);
         assertThat(beats.figure("diagnostic", "worst R %")).isLessThan(2);
         assertThat(beats.figure("diagnostic", "worst ST shift uV")).isLessThan(25);
@@ -80,7 +81,7 @@ class FilterTargetsTest {
 
     @Test
     void theDiagnosticProfilePassesTheImpulseTestWhichTheMonitorsHighPassFails() {
-        Table table = new ShapeProtocol(ludb(1), List.of("diagnostic", "monitor")).impulse();
+        ScoreTable table = new ShapeProtocol(ludb(1), List.of("diagnostic", "monitor")).impulse();
         assertThat(table.figure("diagnostic", "offset uV")).isLessThan(100);
         assertThat(table.figure("diagnostic", "slope uV/s")).isLessThan(300);
         // The pulse's 300 uV s, spread over Lynn's triangle of 1.49 s.
@@ -90,11 +91,11 @@ class FilterTargetsTest {
     @Test
     void inBigeminyAndFibrillationTheBeatAwareMethodsDoNoWorseThanThePlainOnes() {
         Path mitdb = ReferenceData.path("mitdb");
-        Table wander = baseline(1, "lynn", "beat-aware", "lynn-adaptive").arrhythmias(mitdb);
+        ScoreTable wander = baseline(1, "lynn", "beat-aware", "lynn-adaptive").arrhythmias(mitdb);
         assertNoWorse(wander, "beat-aware", 0);
         assertNoWorse(wander, "lynn-adaptive", 0.1);
         for (int mainsHz : new int[] {50, 60}) {
-            Table hum = new HumProtocol(ludb(1), List.of("lynn", "adaptive")).arrhythmias(mitdb, mainsHz);
+            ScoreTable hum = new HumProtocol(ludb(1), List.of("lynn", "adaptive")).arrhythmias(mitdb, mainsHz);
             assertNoWorse(hum, "adaptive", 0);
         }
     }
@@ -124,7 +125,7 @@ class FilterTargetsTest {
         return BeatScore.of(labelled, found.build().toArray(), signal.rateHz()).f1Percent();
     }
 
-    private static void assertNoWorse(Table table, String method, double slackDb) {
+    private static void assertNoWorse(ScoreTable table, String method, double slackDb) {
         for (String record : RECORDS) {
             for (String column : List.of("gain " + record, "suppression " + record)) {
                 assertThat(table.figure(method, column))

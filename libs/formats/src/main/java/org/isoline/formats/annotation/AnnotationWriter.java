@@ -7,7 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import org.isoline.dsp.catalogue.Parameter;
+import org.isoline.dsp.value.Decimals;
 import org.isoline.formats.FormatException;
 
 /** Writes a WFDB annotation file. */
@@ -24,7 +24,7 @@ public final class AnnotationWriter implements AutoCloseable {
         this.file = file;
         try {
             out = new BufferedOutputStream(Files.newOutputStream(file));
-            byte[] note = ("## time resolution: " + Parameter.print(rateHz)).getBytes(StandardCharsets.US_ASCII);
+            byte[] note = ("## time resolution: " + Decimals.plain(rateHz)).getBytes(StandardCharsets.US_ASCII);
             word(AnnotationFile.NOTE, 0);
             word(AnnotationFile.AUX, note.length);
             out.write(Arrays.copyOf(note, note.length + note.length % 2));

@@ -16,5 +16,5 @@ public interface Samples extends Closeable {
     OptionalLong length();
 
     /** The next block, which is never empty. The index jumps across a gap, and never goes back. */
-    Optional<Block> next() throws IOException;
+    Optional<SampleBlock> next() throws IOException;
 }

@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.isoline.formats.FormatException;
-import org.isoline.formats.channel.Block;
+import org.isoline.formats.channel.SampleBlock;
 import org.isoline.formats.channel.Samples;
 import org.isoline.formats.edf.EdfHeader.Signal;
 
@@ -73,7 +73,7 @@ final class EdfSamples implements Samples {
     }
 
     @Override
-    public Optional<Block> next() throws IOException {
+    public Optional<SampleBlock> next() throws IOException {
         if (used == perRecord) {
             if (recordsRead == records || in.readNBytes(record, 0, record.length) < record.length) {
                 return Optional.empty();
@@ -90,7 +90,7 @@ final class EdfSamples implements Samples {
         double[][] values = new double[chosen.size()][];
         Arrays.setAll(values, channel -> physical(chosen.get(channel), count));
         used += count;
-        return Optional.of(new Block(recordStart + used - count, values));
+        return Optional.of(new SampleBlock(recordStart + used - count, values));
     }
 
     private long start(Signal annotations, long expected) {

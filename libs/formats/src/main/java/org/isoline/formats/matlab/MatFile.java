@@ -14,10 +14,10 @@ import java.util.regex.Pattern;
 import java.util.zip.ZipException;
 import org.isoline.formats.FormatException;
 import org.isoline.formats.LeadNames;
-import org.isoline.formats.channel.Block;
 import org.isoline.formats.channel.Channel;
 import org.isoline.formats.channel.ChannelFile;
-import org.isoline.formats.channel.Pace;
+import org.isoline.formats.channel.SampleBlock;
+import org.isoline.formats.channel.SampleClockFit;
 import org.isoline.formats.channel.Samples;
 
 /** A MAT-file without a WFDB header. Its longest arrays are the signals. */
@@ -25,7 +25,7 @@ public final class MatFile implements ChannelFile {
     private static final Pattern RATE =
             Pattern.compile("(?i)fs|sfreq|srate|sr|freq|frequency|rate|sampl(e|ing)_?(rate|freq(uency)?)(_?hz)?");
     private static final Pattern TIME = Pattern.compile("(?i)t|tm|times?");
-    private static final int SURVEYED = 20_000;
+    private static final int PREVIEW_SAMPLES = 20_000;
 
     private final Path file;
     private final Consumer<String> warnings;
@@ -109,7 +109,7 @@ public final class MatFile implements ChannelFile {
         for (Matrix matrix : index.matrices) {
             if (isTime(matrix) && matrix.samples() == length) {
                 // Steps of 1 may as well be sample numbers, so seconds are the only unit that is taken on trust.
-                return Pace.of(head(matrix))
+                return SampleClockFit.of(head(matrix))
                         .filter(pace -> pace.plausibleUnit().orElse(0) == 1)
                         .map(pace -> pace.rateHz(1))
                         .orElse(Double.NaN);
@@ -120,7 +120,8 @@ public final class MatFile implements ChannelFile {
 
     private double[] head(Matrix matrix) throws IOException {
         try (Matrix.Cursor cursor = matrix.new Cursor(file, new int[] {0})) {
-            return cursor.read(Math.min(matrix.samples(), Math.min(SURVEYED, 32 * SURVEYED / matrix.signals())))[0];
+            return cursor.read(Math.min(
+                    matrix.samples(), Math.min(PREVIEW_SAMPLES, 32 * PREVIEW_SAMPLES / matrix.signals())))[0];
         }
     }
 
@@ -177,9 +178,9 @@ public final class MatFile implements ChannelFile {
         }
 
         @Override
-        public Optional<Block> next() throws IOException {
+        public Optional<SampleBlock> next() throws IOException {
             int wanted = Math.min(BLOCK / 4, length - position);
-            double[][] values = Block.missing(slotCount, wanted);
+            double[][] values = SampleBlock.missing(slotCount, wanted);
             int most = 0;
             for (Map.Entry<Matrix.Cursor, List<Integer>> cursor : cursors.entrySet()) {
                 double[][] got = read(cursor.getKey(), wanted);
@@ -191,7 +192,7 @@ public final class MatFile implements ChannelFile {
             int count = most;
             Arrays.setAll(values, slot -> Arrays.copyOf(values[slot], count));
             position += count;
-            return count == 0 ? Optional.empty() : Optional.of(new Block(position - count, values));
+            return count == 0 ? Optional.empty() : Optional.of(new SampleBlock(position - count, values));
         }
 
         private double[][] read(Matrix.Cursor cursor, int wanted) throws IOException {

@@ -8,10 +8,9 @@ import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
 
 /** One row for each beat. */
-final class BeatsCsv implements ResultWriter {
+final class BeatsCsv implements RecordWriter<Beat> {
     private final CsvFile csv;
     private final double rateHz;
-    private final BeatPairing pairing = new BeatPairing(this::write);
 
     BeatsCsv(Path file, double rateHz) {
         this.rateHz = rateHz;
@@ -34,16 +33,7 @@ final class BeatsCsv implements ResultWriter {
     }
 
     @Override
-    public void rWave(RWave rWave) {
-        pairing.rWave(rWave);
-    }
-
-    @Override
-    public void tEnd(TEnd tEnd) {
-        pairing.tEnd(tEnd);
-    }
-
-    private void write(Beat beat) {
+    public void write(Beat beat) {
         RWave r = beat.rWave();
         TEnd t = beat.tEnd();
         csv.whole(r.rSample()).decimal(r.rSample() / rateHz).decimal(r.rrMs()).whole(t.qrsOnsetSample());
@@ -74,7 +64,7 @@ final class BeatsCsv implements ResultWriter {
 
     @Override
     public void close() {
-        pairing.finish();
+
         csv.close();
     }
 }

@@ -6,12 +6,12 @@ import org.isoline.dsp.Chunk;
 import org.isoline.formats.channel.Holes;
 
 /** Writes a short hole as missing samples, as the pipeline does, so that the raw signal has the rows of the others. */
-final class HoleFilling implements SignalWriter {
+final class HoleFilling implements RecordWriter<Chunk> {
     private final double rateHz;
-    private final SignalWriter writer;
+    private final RecordWriter<Chunk> writer;
     private long position;
 
-    HoleFilling(double rateHz, SignalWriter writer) {
+    HoleFilling(double rateHz, RecordWriter<Chunk> writer) {
         this.rateHz = rateHz;
         this.writer = writer;
     }

@@ -3,6 +3,8 @@ package org.isoline.formats.result;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Optional;
+import org.isoline.dsp.Beat;
+import org.isoline.dsp.Chunk;
 import org.isoline.formats.SignalInfo;
 
 /** What {@code --format} can ask for. */
@@ -12,7 +14,7 @@ public enum OutputFormat {
     EDF;
 
     /** Writes one signal into the folder, under this name and the format's ending. */
-    SignalWriter signal(Path folder, String name, Provenance source) {
+    RecordWriter<Chunk> signal(Path folder, String name, Provenance source) {
         SignalInfo signal = source.signal();
         return new HoleFilling(
                 signal.rateHz(),
@@ -24,7 +26,7 @@ public enum OutputFormat {
     }
 
     /** Writes the beats in the format's own way, if it has one, beside {@code beats.csv}. */
-    Optional<ResultWriter> marks(Path folder, Provenance source) {
+    Optional<RecordWriter<Beat>> marks(Path folder, Provenance source) {
         return this == WFDB
                 ? Optional.of(new WfdbMarks(
                         folder.resolve(source.name() + ".isoline"),

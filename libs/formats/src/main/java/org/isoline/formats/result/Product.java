@@ -9,6 +9,8 @@ public enum Product {
     AVERAGED,
     BEATS,
     TEMPLATES,
+    ALERTS,
+    VITALS,
     REPORT;
 
     public String label() {

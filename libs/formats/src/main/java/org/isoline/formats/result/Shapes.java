@@ -10,13 +10,13 @@ import org.isoline.dsp.Template;
 /** The last template of each of a recording's commonest shapes. */
 public final class Shapes {
     // A long, noisy recording has thousands of shapes, most of them a few artefacts.
-    private static final int MOST = 32;
+    private static final int MAX_SHAPES = 32;
 
     private final Map<Integer, Template> latest = new TreeMap<>();
 
     public void add(Template template) {
         latest.put(template.shape(), template);
-        if (latest.size() > MOST) {
+        if (latest.size() > MAX_SHAPES) {
             latest.remove(Collections.min(latest.values(), Comparator.comparingLong(Template::beatCount))
                     .shape());
         }

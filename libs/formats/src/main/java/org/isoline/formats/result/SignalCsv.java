@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.isoline.dsp.Chunk;
 
 /** One row for each sample. */
-final class SignalCsv implements SignalWriter {
+final class SignalCsv implements RecordWriter<Chunk> {
     private final CsvFile csv;
 
     SignalCsv(Path file, List<String> leads) {

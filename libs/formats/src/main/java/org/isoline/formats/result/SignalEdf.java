@@ -26,7 +26,7 @@ final class SignalEdf {
     /** The size of a data record that the specification recommends not to pass. */
     private static final int MAX_RECORD_BYTES = 61_440;
     /** What eight characters hold, with a sign. */
-    private static final double WIDEST = 9_999_999;
+    private static final double MAX_PHYSICAL_VALUE = 9_999_999;
 
     private final Spool spool;
     private final int leadCount;
@@ -80,9 +80,10 @@ final class SignalEdf {
         double margin = Math.max(1, (spool.highest(lead) - spool.lowest(lead)) / 30_000);
         double low = spool.lowest(lead) - margin;
         double high = spool.highest(lead) + margin;
-        double unit = Math.max(-low, high) > WIDEST && spool.signal.calibrated() ? 1000 : 1;
-        long min = (long) Math.max(-WIDEST, Math.min(WIDEST - 1, Math.floor(low / unit)));
-        return new Range(min, Math.max(min + 1, (long) Math.min(10 * WIDEST, Math.ceil(high / unit))), unit);
+        double unit = Math.max(-low, high) > MAX_PHYSICAL_VALUE && spool.signal.calibrated() ? 1000 : 1;
+        long min = (long) Math.max(-MAX_PHYSICAL_VALUE, Math.min(MAX_PHYSICAL_VALUE - 1, Math.floor(low / unit)));
+        return new Range(
+                min, Math.max(min + 1, (long) Math.min(10 * MAX_PHYSICAL_VALUE, Math.ceil(high / unit))), unit);
     }
 
     private void write() throws IOException {

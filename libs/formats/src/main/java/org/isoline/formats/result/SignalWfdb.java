@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
-import org.isoline.dsp.catalogue.Parameter;
+import org.isoline.dsp.value.Decimals;
 
 /** A WFDB record in format 32, to a thousandth of a microvolt. Long holes make it a multi-segment record with gaps. */
 final class SignalWfdb {
@@ -91,13 +91,13 @@ final class SignalWfdb {
     }
 
     private String recordLine(String record, long length) {
-        return record + " " + leadCount + " " + Parameter.print(spool.signal.rateHz()) + " " + length;
+        return record + " " + leadCount + " " + Decimals.plain(spool.signal.rateHz()) + " " + length;
     }
 
     private String signalLine(String fileAndFormat, int lead, int first, int sum) {
         String gain = spool.signal.calibrated()
-                ? Parameter.print(countsPerMicrovolt[lead] * 1000) + "(0)/mV"
-                : Parameter.print(countsPerMicrovolt[lead]) + "(0)/adu";
+                ? Decimals.plain(countsPerMicrovolt[lead] * 1000) + "(0)/mV"
+                : Decimals.plain(countsPerMicrovolt[lead]) + "(0)/adu";
         return fileAndFormat + " " + gain + " 32 0 " + first + " " + (short) sum + " 0 " + spool.asciiName(lead);
     }
 

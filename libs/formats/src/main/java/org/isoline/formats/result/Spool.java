@@ -17,7 +17,7 @@ import org.isoline.formats.SignalInfo;
  * Keeps a signal in a temporary file beside its target until it is whole. Formats of whole numbers need its range
  * before they can write the first sample.
  */
-final class Spool implements SignalWriter {
+final class Spool implements RecordWriter<Chunk> {
     final Path target;
     final SignalInfo signal;
     /** The stretches between long holes. */

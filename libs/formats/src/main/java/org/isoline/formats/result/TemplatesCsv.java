@@ -6,7 +6,7 @@ import org.isoline.dsp.Template;
 import org.isoline.formats.SignalInfo;
 
 /** The last template of each shape, one row for each of its samples. */
-final class TemplatesCsv implements ResultWriter {
+final class TemplatesCsv implements RecordWriter<Template> {
     private final CsvFile csv;
     private final double rateHz;
     private final Shapes shapes = new Shapes();
@@ -30,7 +30,7 @@ final class TemplatesCsv implements ResultWriter {
     }
 
     @Override
-    public void template(Template template) {
+    public void write(Template template) {
         shapes.add(template);
     }
 

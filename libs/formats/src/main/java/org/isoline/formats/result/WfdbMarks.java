@@ -4,13 +4,11 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 import org.isoline.dsp.Beat;
-import org.isoline.dsp.RWave;
-import org.isoline.dsp.TEnd;
 import org.isoline.formats.annotation.Annotation;
 import org.isoline.formats.annotation.AnnotationWriter;
 
 /** The marks of each beat as WFDB annotations, {@code ( N ) t )}, in the manner of the QT Database. */
-final class WfdbMarks implements ResultWriter {
+final class WfdbMarks implements RecordWriter<Beat> {
     // WFDB's num field says which wave a border belongs to.
     private static final int OF_QRS = 1;
     private static final int OF_T = 2;
@@ -19,7 +17,7 @@ final class WfdbMarks implements ResultWriter {
 
     private final AnnotationWriter out;
     private final double rateHz;
-    private final BeatPairing pairing = new BeatPairing(this::beat);
+
     private final PriorityQueue<Mark> waiting =
             new PriorityQueue<>(Comparator.comparingLong(Mark::sample).thenComparingLong(Mark::order));
     private long marks;
@@ -32,16 +30,7 @@ final class WfdbMarks implements ResultWriter {
     }
 
     @Override
-    public void rWave(RWave rWave) {
-        pairing.rWave(rWave);
-    }
-
-    @Override
-    public void tEnd(TEnd tEnd) {
-        pairing.tEnd(tEnd);
-    }
-
-    private void beat(Beat beat) {
+    public void write(Beat beat) {
         beat.tEnd().qrsOnsetSample().ifPresent(sample -> add(sample, '(', OF_QRS));
         add(beat.rSample(), 'N', 0);
         beat.tEnd().qrsEndSample().ifPresent(sample -> add(sample, ')', OF_QRS));
@@ -66,7 +55,7 @@ final class WfdbMarks implements ResultWriter {
     @Override
     public void close() {
         try (out) {
-            pairing.finish();
+
             writeUpTo(Long.MAX_VALUE);
         }
     }

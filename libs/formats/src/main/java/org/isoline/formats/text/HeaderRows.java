@@ -11,7 +11,7 @@ final class HeaderRows {
     private HeaderRows() {}
 
     /** One heading for each column; empty ones where there is no header. */
-    static List<Heading> of(Probe probe) {
+    static List<Heading> of(TextPreview probe) {
         List<String> units = List.of();
         List<String> names = List.of();
         for (int i = probe.preamble.size() - 1; i >= 0; i--) {
@@ -47,7 +47,7 @@ final class HeaderRows {
                 .sum();
     }
 
-    private static List<String> cells(Probe probe, String line) {
+    private static List<String> cells(TextPreview probe, String line) {
         String text = Delimiter.isComment(line) && !line.matches("#[,;\\t].*")
                 ? line.replaceFirst("^\\s*[#%/]+ *", "")
                 : line;
@@ -68,7 +68,7 @@ final class HeaderRows {
                 .orElse(List.of());
     }
 
-    private static boolean fits(Probe probe, List<String> cells) {
+    private static boolean fits(TextPreview probe, List<String> cells) {
         int filled = Delimiter.filled(cells);
         int lastNumeric = IntStream.range(0, probe.width)
                 .filter(column -> probe.numeric[column])

@@ -10,7 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.isoline.formats.LeadNames;
 import org.isoline.formats.Unit;
-import org.isoline.formats.channel.Pace;
+import org.isoline.formats.channel.SampleClockFit;
 
 /**
  * What stands above one column.
@@ -106,7 +106,7 @@ record Heading(String name, String unit) {
         }
         double uncertainty = StrictMath.pow(10, -interval.group(2).length()) / seconds;
         return uncertainty < 1e-3
-                ? OptionalDouble.of(new Pace(seconds, seconds, uncertainty).rateHz(1))
+                ? OptionalDouble.of(new SampleClockFit(seconds, seconds, uncertainty).rateHz(1))
                 : OptionalDouble.empty();
     }
 }

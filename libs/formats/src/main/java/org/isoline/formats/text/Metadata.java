@@ -33,11 +33,11 @@ record Metadata(double rateHz, String unit, List<String> labels) {
     private static final Pattern LABELS = Pattern.compile(START
             + "(?:labels|leads?|ableitung|d[ée]rivation|derivaci[oó]n|derivazione)" + SEPARATOR + "([^,;\"']+)" + END);
     private static final Pattern ANY = Pattern.compile(START + "[^,;:=]+" + SEPARATOR + "([^,;\"']+?)" + END);
-    private static final int LONGEST = 200;
+    private static final int MAX_LENGTH = 200;
 
     static Metadata of(List<String> preamble) {
         List<String> lines =
-                preamble.stream().filter(line -> line.length() < LONGEST).toList();
+                preamble.stream().filter(line -> line.length() < MAX_LENGTH).toList();
         double rateHz = first(lines, RATE)
                 .or(() -> first(lines, SPELT_RATE))
                 .map(match -> Double.parseDouble(match.group(1).replace(',', '.'))
@@ -67,7 +67,7 @@ record Metadata(double rateHz, String unit, List<String> labels) {
     }
 
     static boolean isSetting(String line) {
-        return line.length() < LONGEST
+        return line.length() < MAX_LENGTH
                 && Stream.of(RATE, SPELT_RATE, UNIT, LABELS)
                         .anyMatch(setting -> setting.matcher(line).matches());
     }

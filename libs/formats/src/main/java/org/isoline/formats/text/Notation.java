@@ -24,7 +24,7 @@ enum Notation {
             Set.of("", "-", "--", "?", "nan", "-nan", "na", "n/a", "#n/a", "#nv", "null", "none", "inf", "-inf");
     private static final Pattern PLAIN = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,3})?");
     private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2}([,. '\u2019]\\d{3}){1,8}");
-    private static final Pattern EITHER = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
+    private static final Pattern AMBIGUOUS_SEPARATOR = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
     private static final Pattern TIME = Pattern.compile(
             "\\[?(?:(\\d{4})[-/](\\d\\d)[-/](\\d\\d)[T ]|(?:\\d{1,2}|\\p{L}{3,9})[./ -](?:\\d{1,2}|\\p{L}{3,9})[./, -]{1,2}\\d{2,4},? )?"
                     + "(?:(\\d{1,4}):)?(\\d{1,4}):(\\d\\d(?:[.,]\\d{1,12})?)(?: ?([AP])M)?"
@@ -54,7 +54,7 @@ enum Notation {
 
     /** Whether its one mark may as well part the thousands as the decimals. */
     static boolean isAmbiguous(String cell) {
-        return EITHER.matcher(cell).matches();
+        return AMBIGUOUS_SEPARATOR.matcher(cell).matches();
     }
 
     static boolean isValue(String cell) {

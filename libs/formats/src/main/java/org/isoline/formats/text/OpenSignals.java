@@ -20,11 +20,11 @@ final class OpenSignals {
 
     private OpenSignals() {}
 
-    static boolean wrote(Probe probe) {
+    static boolean wrote(TextPreview probe) {
         return probe.preamble.stream().anyMatch(line -> line.contains("OpenSignals Text File Format"));
     }
 
-    static Table table(Path file, Probe probe) {
+    static TableLayout table(Path file, TextPreview probe) {
         List<JsonNode> devices = new ArrayList<>();
         description(file, probe).forEach(devices::add);
         devices.sort(Comparator.comparingInt(device -> device.path("position").asInt()));
@@ -45,16 +45,16 @@ final class OpenSignals {
             throw damaged(file);
         }
         Optional<TimeColumn> counter =
-                TimeColumn.of(0, Notation.POINT, new Heading("nSeq", ""), Probe.column(probe.rows, 0));
-        return new Table("OpenSignals", probe.width, counter, false, columns);
+                TimeColumn.of(0, Notation.POINT, new Heading("nSeq", ""), TextPreview.column(probe.rows, 0));
+        return new TableLayout("OpenSignals", probe.width, counter, false, columns);
     }
 
-    private static Column column(JsonNode device, int sensor, int index, Probe probe) {
+    private static Column column(JsonNode device, int sensor, int index, TextPreview probe) {
         String type = device.path("sensor").path(sensor).asText().replaceFirst("(?i)^(ECG)BIT.*", "$1");
         String label = type.matches("\\w{1,16}") ? type : Channel.unnamed(sensor);
         String alias = device.path("label").path(sensor).asText(label);
         double rateHz = device.path("sampling rate").asDouble(Double.NaN);
-        Notation notation = Probe.column(probe.rows, index).stream()
+        Notation notation = TextPreview.column(probe.rows, index).stream()
                 .flatMap(cell -> Notation.provenBy(cell).stream())
                 .findFirst()
                 .orElse(Notation.POINT);
@@ -75,7 +75,7 @@ final class OpenSignals {
                         index, notation, new Channel(label, "mV", rateHz, true, alias), span / (1L << bits), -span / 2);
     }
 
-    private static JsonNode description(Path file, Probe probe) {
+    private static JsonNode description(Path file, TextPreview probe) {
         String line = probe.preamble.stream()
                 .filter(text -> text.contains("{"))
                 .findFirst()

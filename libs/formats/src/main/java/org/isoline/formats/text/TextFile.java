@@ -14,16 +14,16 @@ import org.isoline.formats.channel.Samples;
 public final class TextFile implements ChannelFile {
     private final Path file;
     private final Consumer<String> warnings;
-    private final Table table;
+    private final TableLayout table;
     private final Delimiter delimiter;
     private final List<String> preamble;
     private final String encoding;
 
     public TextFile(Path file, Consumer<String> warnings) throws IOException {
-        Probe probe = new Probe(file);
+        TextPreview probe = new TextPreview(file);
         this.file = file;
         this.warnings = warnings;
-        this.table = OpenSignals.wrote(probe) ? OpenSignals.table(file, probe) : Table.of(file, probe);
+        this.table = OpenSignals.wrote(probe) ? OpenSignals.table(file, probe) : TableLayout.of(file, probe);
         this.delimiter = probe.delimiter;
         this.preamble = probe.preamble;
         this.encoding = probe.encoding;
@@ -32,7 +32,7 @@ public final class TextFile implements ChannelFile {
     /** Whether the file is a table with nothing but numbers and times in its rows. */
     public static boolean holdsNumbersAlone(Path file) {
         try {
-            List<List<String>> rows = new Probe(file).rows;
+            List<List<String>> rows = new TextPreview(file).rows;
             long plain = rows.stream()
                     .filter(row -> row.stream().allMatch(cell -> Notation.isValue(cell) || Notation.isMissing(cell)))
                     .count();

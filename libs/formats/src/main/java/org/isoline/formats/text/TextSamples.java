@@ -9,7 +9,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.isoline.formats.FormatException;
-import org.isoline.formats.channel.Block;
+import org.isoline.formats.channel.SampleBlock;
 import org.isoline.formats.channel.Samples;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +18,7 @@ final class TextSamples implements Samples {
     private final Path file;
     private final Delimiter delimiter;
     private final Set<String> headerLines;
-    private final Table table;
+    private final TableLayout table;
     private final List<Column> columns;
     private final Consumer<String> warnings;
     private final TextLines lines;
@@ -36,7 +36,7 @@ final class TextSamples implements Samples {
             Path file,
             Delimiter delimiter,
             List<String> preamble,
-            Table table,
+            TableLayout table,
             List<Column> columns,
             Consumer<String> warnings)
             throws IOException {
@@ -59,7 +59,7 @@ final class TextSamples implements Samples {
     }
 
     @Override
-    public Optional<Block> next() throws IOException {
+    public Optional<SampleBlock> next() throws IOException {
         double[][] values = new double[row.length][BLOCK];
         long first = 0;
         int count = 0;
@@ -83,7 +83,7 @@ final class TextSamples implements Samples {
         }
         int length = count;
         Arrays.setAll(values, column -> Arrays.copyOf(values[column], length));
-        return count == 0 ? Optional.empty() : Optional.of(new Block(first, values));
+        return count == 0 ? Optional.empty() : Optional.of(new SampleBlock(first, values));
     }
 
     private boolean readRow() throws IOException {

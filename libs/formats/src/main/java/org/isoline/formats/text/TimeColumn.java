@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.isoline.formats.channel.Pace;
+import org.isoline.formats.channel.SampleClockFit;
 
 /**
  * The column that tells when each row was sampled, or which sample it is.
@@ -16,7 +16,12 @@ import org.isoline.formats.channel.Pace;
  * @param assumedUnit the unit that was taken as the only plausible one, where the file names none
  */
 record TimeColumn(
-        int index, Notation notation, Pace pace, double rateHz, boolean counter, Optional<String> assumedUnit) {
+        int index,
+        Notation notation,
+        SampleClockFit pace,
+        double rateHz,
+        boolean counter,
+        Optional<String> assumedUnit) {
     private static final double DAY = 86_400;
     private static final double HOUR = 3600;
 
@@ -42,7 +47,7 @@ record TimeColumn(
             if (2 * ones >= times.length - 1) {
                 double rateHz = heading.rateOfInterval().orElse(Double.NaN);
                 return Optional.of(
-                        new TimeColumn(index, notation, new Pace(1, 1.5, 0), rateHz, true, Optional.empty()));
+                        new TimeColumn(index, notation, new SampleClockFit(1, 1.5, 0), rateHz, true, Optional.empty()));
             }
         }
         boolean named = heading.isTime() || notation == Notation.CLOCK;
@@ -53,10 +58,10 @@ record TimeColumn(
                         || Arrays.stream(times).distinct().count() < 3 + times.length / 100) {
             return Optional.empty();
         }
-        return Pace.of(times).map(pace -> paced(index, notation, heading, pace));
+        return SampleClockFit.of(times).map(pace -> paced(index, notation, heading, pace));
     }
 
-    private static TimeColumn paced(int index, Notation notation, Heading heading, Pace pace) {
+    private static TimeColumn paced(int index, Notation notation, Heading heading, SampleClockFit pace) {
         OptionalDouble stated = notation == Notation.CLOCK ? OptionalDouble.of(1) : Heading.secondsIn(heading.unit());
         if (stated.isPresent()) {
             return new TimeColumn(index, notation, pace, pace.rateHz(stated.getAsDouble()), false, Optional.empty());

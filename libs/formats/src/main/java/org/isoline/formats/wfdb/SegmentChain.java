@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.isoline.formats.FormatException;
 import org.isoline.formats.Unit;
-import org.isoline.formats.channel.Block;
+import org.isoline.formats.channel.SampleBlock;
 import org.isoline.formats.channel.Samples;
 import org.isoline.formats.wfdb.Header.Segment;
 import org.isoline.formats.wfdb.Header.Signal;
@@ -53,9 +53,9 @@ final class SegmentChain implements Samples {
     }
 
     @Override
-    public Optional<Block> next() throws IOException {
+    public Optional<SampleBlock> next() throws IOException {
         while (true) {
-            Optional<Block> block = current == null ? Optional.empty() : current.next();
+            Optional<SampleBlock> block = current == null ? Optional.empty() : current.next();
             if (block.isPresent()) {
                 double[][] values = block.get().values();
                 for (int slot = 0; slot < values.length; slot++) {
@@ -63,7 +63,7 @@ final class SegmentChain implements Samples {
                         values[slot][i] *= factors[slot];
                     }
                 }
-                return Optional.of(new Block(start + block.get().firstSample(), values));
+                return Optional.of(new SampleBlock(start + block.get().firstSample(), values));
             }
             close();
             if (!segments.hasNext()) {

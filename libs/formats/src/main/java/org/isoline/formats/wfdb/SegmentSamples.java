@@ -16,7 +16,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import org.isoline.formats.channel.Block;
+import org.isoline.formats.channel.SampleBlock;
 import org.isoline.formats.channel.Samples;
 import org.isoline.formats.wfdb.Header.Signal;
 
@@ -97,7 +97,7 @@ final class SegmentSamples implements Samples {
     }
 
     @Override
-    public Optional<Block> next() throws IOException {
+    public Optional<SampleBlock> next() throws IOException {
         int wanted = (int) Math.min(blockFrames, frames.orElse(Long.MAX_VALUE) - position);
         double[][] values = new double[slotCount][0];
         for (SignalFile file : files) {
@@ -111,12 +111,12 @@ final class SegmentSamples implements Samples {
         }
         for (int slot = 0; slot < slotCount; slot++) {
             double[] full = values[slot].length == 0
-                    ? Block.missing(1, wanted * perFrame)[0]
-                    : Block.held(values[slot], wanted * perFrame);
+                    ? SampleBlock.missing(1, wanted * perFrame)[0]
+                    : SampleBlock.held(values[slot], wanted * perFrame);
             values[slot] = count == wanted ? full : Arrays.copyOf(full, count * perFrame);
         }
         position += count;
-        return Optional.of(new Block((position - count) * perFrame, values));
+        return Optional.of(new SampleBlock((position - count) * perFrame, values));
     }
 
     @Override

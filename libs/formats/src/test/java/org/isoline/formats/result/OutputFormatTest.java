@@ -23,6 +23,7 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import org.isoline.dsp.Beat;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
@@ -40,7 +41,7 @@ class OutputFormatTest {
     private static final List<String> LEADS = List.of("II", "MLII", "V5");
 
     private static Path write(Path folder, OutputFormat format, SignalInfo info, List<Chunk> chunks) {
-        try (SignalWriter writer = format.signal(folder, "raw", new Provenance("bed", info, ""))) {
+        try (RecordWriter<Chunk> writer = format.signal(folder, "raw", new Provenance("bed", info, ""))) {
             chunks.forEach(writer::write);
         }
         return folder.resolve(format == OutputFormat.WFDB ? "raw.hea" : "raw." + format);
@@ -155,23 +156,34 @@ class OutputFormatTest {
     void theMarksAreAnAnnotationFileInTheOrderOfTime(@TempDir Path folder) throws IOException {
         Provenance source = new Provenance("bed", new SignalInfo(250, LEADS, OptionalLong.empty(), true), "");
         long far = 5_000_000_000L;
-        try (ResultWriter marks = OutputFormat.WFDB.marks(folder, source).orElseThrow()) {
-            LongStream.of(100, 200, far).forEach(r -> marks.rWave(new RWave(r, OptionalDouble.empty(), 1, r)));
-            marks.tEnd(new TEnd(
-                    100,
-                    OptionalLong.of(90),
-                    OptionalLong.of(110),
-                    new TEnd.Found(
-                            170, 195, TEnd.Polarity.POSITIVE, 420, OptionalDouble.empty(), OptionalDouble.empty())));
-            marks.tEnd(new TEnd(200, OptionalLong.of(190), OptionalLong.empty(), new TEnd.Missing(TEnd.Reason.FLAT)));
+        try (RecordWriter<Beat> marks = OutputFormat.WFDB.marks(folder, source).orElseThrow()) {
+            Stream.of(
+                            new TEnd(
+                                    100,
+                                    OptionalLong.of(90),
+                                    OptionalLong.of(110),
+                                    new TEnd.Found(
+                                            170,
+                                            195,
+                                            TEnd.Polarity.POSITIVE,
+                                            420,
+                                            OptionalDouble.empty(),
+                                            OptionalDouble.empty())),
+                            new TEnd(
+                                    200,
+                                    OptionalLong.of(190),
+                                    OptionalLong.empty(),
+                                    new TEnd.Missing(TEnd.Reason.FLAT)),
+                            TEnd.missing(far, TEnd.Reason.UNKNOWN))
+                    .forEach(t ->
+                            marks.write(new Beat(new RWave(t.rSample(), OptionalDouble.empty(), 1, t.rSample()), t)));
         }
 
         Path file = folder.resolve("bed.isoline");
         assertThat(AnnotationFile.read(file))
                 .extracting(mark -> mark.sample() + " " + mark.symbol())
                 .containsExactly("90 (", "100 N", "110 )", "170 t", "190 (", "195 )", "200 N", far + " N");
-        // A note, its text, the step back and the null label, as WFDB's own tools begin a file; then '(' at 90 with num
-        // 1.
+        // A note, its text, the step back and the null label, as WFDB's own tools begin a file; then '(' at 90, num 1.
         assertThat(HexFormat.of().formatHex(Files.readAllBytes(file)))
                 .startsWith("005817fc"
                         + HexFormat.of().formatHex("## time resolution: 250".getBytes(StandardCharsets.US_ASCII))

@@ -18,7 +18,9 @@ class SpreadsheetTextTest {
         List<String> leads = List.of("=1+1", " @SUM(A1)", "-aVR", "+x", "a,\"b\";=c");
         Provenance source = new Provenance("r", new SignalInfo(360, leads, OptionalLong.empty(), true), "");
 
-        new ResultFolder(folder, source, EnumSet.allOf(Product.class), OutputFormat.CSV).close();
+        new ResultFolder(
+                        folder, source, EnumSet.allOf(Product.class), OutputFormat.CSV, (file, of) -> ResultWriter.NONE)
+                .close();
 
         for (String name : List.of("raw.csv", "filtered.csv", "averaged.csv", "templates.csv")) {
             assertThat(Files.readString(folder.resolve(name)))

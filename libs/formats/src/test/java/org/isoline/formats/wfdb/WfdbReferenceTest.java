@@ -20,7 +20,7 @@ import org.isoline.formats.ReferenceData;
 import org.isoline.formats.SignalInfo;
 import org.isoline.formats.annotation.Annotation;
 import org.isoline.formats.annotation.AnnotationFile;
-import org.isoline.formats.channel.Block;
+import org.isoline.formats.channel.SampleBlock;
 import org.isoline.formats.channel.Samples;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -92,10 +92,10 @@ class WfdbReferenceTest {
     }
 
     private static double[][] window(Samples samples, int channels, long from, int length) throws IOException {
-        double[][] values = Block.missing(channels, length);
+        double[][] values = SampleBlock.missing(channels, length);
         try (samples) {
-            for (Optional<Block> next = samples.next(); next.isPresent(); next = samples.next()) {
-                Block block = next.get();
+            for (Optional<SampleBlock> next = samples.next(); next.isPresent(); next = samples.next()) {
+                SampleBlock block = next.get();
                 for (long i = Math.max(from, block.firstSample());
                         i < Math.min(from + length, block.endSample());
                         i++) {

@@ -12,7 +12,7 @@ record Attempt<T>(Optional<T> result, Optional<String> fault) {
 
     /** Work that fails leaves nothing in the outbox. It must not touch Kafka, whose errors have to reach Streams. */
     static <T> Attempt<T> of(Outbox outbox, Supplier<T> work) {
-        int before = outbox.letters().size();
+        int before = outbox.records().size();
         try {
             return new Attempt<>(Optional.of(work.get()), Optional.empty());
         } catch (RuntimeException | AssertionError | StackOverflowError e) {

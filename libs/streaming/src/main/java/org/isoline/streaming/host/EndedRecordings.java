@@ -25,7 +25,7 @@ final class EndedRecordings {
     private static final int KEPT_FOR_EACH_STREAM = 32;
     private static final Logger LOG = LoggerFactory.getLogger(EndedRecordings.class);
 
-    private final Shelf shelf;
+    private final PrefixedStore entries;
 
     /** How a recording came to its end. Stored by name. */
     enum Ending {
@@ -60,7 +60,7 @@ final class EndedRecordings {
     }
 
     EndedRecordings(KeyValueStore<String, byte[]> store) {
-        this.shelf = new Shelf(store, "ended");
+        this.entries = new PrefixedStore(store, "ended");
     }
 
     Optional<Note> find(Recording recording) {
@@ -86,7 +86,7 @@ final class EndedRecordings {
     }
 
     void expire(long nowMs) {
-        for (String streamId : shelf.names()) {
+        for (String streamId : entries.names()) {
             List<Note> notes = read(streamId);
             if (notes.removeIf(note -> nowMs - note.endedAtMs > KEPT_FOR.toMillis()) || notes.isEmpty()) {
                 write(streamId, notes);
@@ -97,7 +97,7 @@ final class EndedRecordings {
     private List<Note> read(String streamId) {
         List<Note> notes = new ArrayList<>();
         try {
-            shelf.get(streamId).ifPresent(bytes -> State.load(all(notes), bytes));
+            entries.get(streamId).ifPresent(bytes -> State.load(all(notes), bytes));
         } catch (StateException | IllegalArgumentException e) {
             LOG.warn(
                     "The notes of the ended recordings of {} are unreadable, and are dropped: {}",
@@ -109,9 +109,9 @@ final class EndedRecordings {
 
     private void write(String streamId, List<Note> notes) {
         if (notes.isEmpty()) {
-            shelf.delete(streamId);
+            entries.delete(streamId);
         } else {
-            shelf.put(streamId, State.save(all(notes)));
+            entries.put(streamId, State.save(all(notes)));
         }
     }
 

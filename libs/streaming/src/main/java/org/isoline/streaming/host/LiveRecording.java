@@ -3,8 +3,9 @@ package org.isoline.streaming.host;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
+import org.isoline.dsp.Alert;
 import org.isoline.dsp.Chunk;
-import org.isoline.dsp.alert.Alert;
+import org.isoline.dsp.catalogue.Catalogue;
 import org.isoline.dsp.order.Arrival;
 import org.isoline.dsp.order.Coverage;
 import org.isoline.dsp.order.Sequencer;
@@ -13,23 +14,24 @@ import org.isoline.dsp.stage.PassThrough;
 import org.isoline.dsp.stage.Stage;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.Event;
 import org.isoline.schemas.avro.RejectionReason;
 import org.isoline.streaming.wire.Envelope;
-import org.isoline.streaming.wire.Original;
+import org.isoline.streaming.wire.InputRecord;
 import org.isoline.streaming.wire.Recording;
 
-/** One recording in memory: its sequencer, its stage, and the ledger of what they have put out. */
+/** One recording in memory: its sequencer, its stage, and the progress of what they have put out. */
 final class LiveRecording implements Stateful {
     final Recording recording;
     final Sequencer sequencer;
-    final Ledger ledger = new Ledger();
+    final OutputProgress progress = new OutputProgress();
     final Journal journal = new Journal();
     private final StageDefinition definition;
     private final Stage stage;
     private Optional<String> failure = Optional.empty();
 
-    /** The ledger as it was after the last input that went well. */
-    byte[] settledLedger = State.save(ledger);
+    /** The progress as it was after the last input that went well. */
+    byte[] settledProgress = State.save(progress);
 
     /** How much has been stored since the last snapshot. */
     static final class Journal {
@@ -41,19 +43,19 @@ final class LiveRecording implements Stateful {
     }
 
     /** {@code before} is what had come of a recording that goes on after it was cut off. */
-    LiveRecording(Assignment assignment, Recording recording, Optional<Coverage> before) {
+    LiveRecording(StageContext stageContext, Recording recording, Optional<Coverage> before) {
         double rateHz = recording.rateHz();
         int leads = recording.leads().size();
-        this.definition = assignment.definition();
+        this.definition = stageContext.definition();
         this.recording = recording;
-        this.stage = assignment.stages().apply(recording.plan());
+        this.stage = stageContext.stages().apply(recording.plan());
         this.sequencer = definition.facesDevices()
                 ? before.map(coverage -> Sequencer.resuming(rateHz, leads, coverage))
                         .orElseGet(() -> Sequencer.forDevice(rateHz, leads))
                 : Sequencer.forOrderedInput(rateHz, leads);
     }
 
-    void accept(Envelope envelope, Original original, Outbox outbox) {
+    void accept(Envelope envelope, InputRecord original, Outbox outbox) {
         failure = envelope.failure();
         markSilent(false, outbox);
         sequencer.offer(envelope.arrival(original.offset()), sink(outbox, Optional.of(original)));
@@ -70,10 +72,10 @@ final class LiveRecording implements Stateful {
     }
 
     void markSilent(boolean silent, Outbox outbox) {
-        if (ledger.changes(Alert.Kind.SILENT, silent)) {
+        if (progress.changes(Alert.Kind.SILENT, silent && !recording.isOff(Catalogue.ALERTS))) {
+            long atSample = sequencer.coverage().nextSample();
             outbox.outputOf(recording)
-                    .alert(new Alert(
-                            Alert.Kind.SILENT, silent, sequencer.coverage().nextSample(), OptionalDouble.empty()));
+                    .emit(Event.of(new Alert(Alert.Kind.SILENT, silent, atSample, OptionalDouble.empty())));
         }
     }
 
@@ -83,20 +85,20 @@ final class LiveRecording implements Stateful {
 
     /** Closes the recording as failed, from where its last good input left it. */
     void fail(String why, Outbox outbox) {
-        State.load(ledger, settledLedger);
-        close(ledger.samplesUntil(), Optional.of(why), outbox);
+        State.load(progress, settledProgress);
+        close(progress.samplesUntil(), Optional.of(why), outbox);
     }
 
     private void close(long atSample, Optional<String> why, Outbox outbox) {
-        ledger.giveUpBefore(Long.MAX_VALUE, outbox.outputOf(recording));
-        ledger.clearAlerts(outbox.outputOf(recording));
+        progress.giveUpBefore(Long.MAX_VALUE, outbox.outputOf(recording));
+        progress.clearAlerts(outbox.outputOf(recording));
         outbox.markers(recording, atSample, why);
     }
 
-    private Sequencer.Sink sink(Outbox outbox, Optional<Original> current) {
+    private Sequencer.Sink sink(Outbox outbox, Optional<InputRecord> current) {
         return new Forwarder(outbox, (arrival, refusal) -> {
             // A chunk that has waited is kept as samples alone, so its bytes are made again.
-            Original original = current.filter(record -> record.offset() == arrival.origin())
+            InputRecord original = current.filter(record -> record.offset() == arrival.origin())
                     .orElseGet(() -> outbox.original(
                             arrival.origin(),
                             recording.key(),
@@ -124,7 +126,7 @@ final class LiveRecording implements Stateful {
 
         Forwarder(Outbox outbox, BiConsumer<Arrival, Sequencer.Refusal> rejections) {
             this.outbox = outbox;
-            this.output = ledger.guarding(outbox.outputOf(recording), recording.rateHz());
+            this.output = progress.guarding(outbox.outputOf(recording), recording.rateHz());
             this.rejections = rejections;
         }
 

@@ -4,21 +4,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.isoline.dsp.Chunk;
-import org.isoline.dsp.RWave;
-import org.isoline.dsp.TEnd;
-import org.isoline.dsp.Template;
-import org.isoline.dsp.alert.Alert;
 import org.isoline.dsp.stage.Output;
+import org.isoline.dsp.value.Event;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
 import org.isoline.schemas.avro.RejectionReason;
-import org.isoline.streaming.wire.Alerts;
 import org.isoline.streaming.wire.Envelope;
-import org.isoline.streaming.wire.Events;
-import org.isoline.streaming.wire.Original;
+import org.isoline.streaming.wire.EventTopic;
+import org.isoline.streaming.wire.InputRecord;
 import org.isoline.streaming.wire.Recording;
-import org.isoline.streaming.wire.Templates;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,81 +22,63 @@ import org.jspecify.annotations.Nullable;
 final class Outbox {
     private final StageDefinition definition;
     private final int partition;
-    private final List<Letter> letters = new ArrayList<>();
+    private final List<OutputRecord> records = new ArrayList<>();
 
     /** One record, and how it is counted once it is sent. */
     @SuppressWarnings("ArrayRecordComponent")
-    record Letter(Topic<?> topic, byte[] key, byte[] value, Consumer<StageMetrics> count) {}
+    record OutputRecord(Topic<?> topic, byte[] key, byte[] value, Consumer<StageMetrics> count) {}
 
     Outbox(StageDefinition definition, int partition) {
         this.definition = definition;
         this.partition = partition;
     }
 
-    List<Letter> letters() {
-        return letters;
+    List<OutputRecord> records() {
+        return records;
     }
 
-    /** Forgets all but the first letters. */
+    /** Forgets all but the first records. */
     void keepFirst(int count) {
-        letters.subList(count, letters.size()).clear();
+        records.subList(count, records.size()).clear();
     }
 
     Output outputOf(Recording recording) {
-        return new Output() {
-            @Override
-            public void samples(Chunk chunk) {
-                new Envelope(recording, chunk, false, false).split().forEach(Outbox.this::send);
-            }
-
-            @Override
-            public void rWave(RWave rWave) {
-                letters.add(new Letter(
-                        Topics.EVENTS,
-                        recording.key(),
-                        Events.encode(recording, rWave),
-                        metrics -> metrics.beats.increment()));
-            }
-
-            @Override
-            public void tEnd(TEnd tEnd) {
-                send(Topics.EVENTS, recording, Events.encode(recording, tEnd));
-            }
-
-            @Override
-            public void template(Template template) {
-                send(Topics.TEMPLATES, recording, Templates.encode(recording, template));
-            }
-
-            @Override
-            public void alert(Alert alert) {
-                send(Topics.ALERTS, recording, Alerts.encode(recording, alert));
-            }
-        };
+        return Output.of(
+                chunk -> new Envelope(recording, chunk, false, false).split().forEach(this::send),
+                event -> EventTopic.encode(
+                        recording,
+                        event,
+                        (topic, value) -> records.add(new OutputRecord(
+                                topic.topic(),
+                                recording.key(),
+                                value,
+                                metrics -> metrics.beats.increment(event instanceof Event.OfRWave ? 1 : 0)))));
     }
 
     /** Closes the recording on each of the stage's topics. */
     void markers(Recording recording, long atSample, Optional<String> failure) {
-        definition.sideOutputs().forEach(side -> send(side.topic, recording, side.marker.apply(recording, failure)));
+        definition
+                .eventTopics()
+                .forEach(events -> send(events.topic(), recording, events.marker(recording, atSample, failure)));
         send(Envelope.marker(recording, atSample, failure));
     }
 
-    void reject(Original original, RejectionReason reason, String detail) {
+    void reject(InputRecord original, RejectionReason reason, String detail) {
         Consumer<StageMetrics> count = metrics -> metrics.rejects(reason).increment();
         for (byte[] value : original.rejected(definition.name(), reason, detail)) {
-            letters.add(new Letter(Topics.REJECTED, original.rejectionKey(), value, count));
+            records.add(new OutputRecord(Topics.REJECTED, original.rejectionKey(), value, count));
             count = metrics -> {};
         }
     }
 
     /** A record of the stage's input topic. */
-    Original original(long offset, byte @Nullable [] key, byte @Nullable [] value) {
-        return new Original(definition.input().topic().name(), partition, offset, key, value);
+    InputRecord original(long offset, byte @Nullable [] key, byte @Nullable [] value) {
+        return new InputRecord(definition.input().topic().name(), partition, offset, key, value);
     }
 
     private void send(Envelope envelope) {
         int values = envelope.chunk().length() * envelope.recording().leads().size();
-        letters.add(new Letter(
+        records.add(new OutputRecord(
                 definition.output().topic(),
                 envelope.recording().key(),
                 definition.output().encode(envelope),
@@ -110,6 +86,6 @@ final class Outbox {
     }
 
     private void send(Topic<?> topic, Recording recording, byte[] value) {
-        letters.add(new Letter(topic, recording.key(), value, metrics -> {}));
+        records.add(new OutputRecord(topic, recording.key(), value, metrics -> {}));
     }
 }

@@ -32,17 +32,17 @@ final class RecordingStore {
     // Keeps a stage with next to no state from writing a head and a snapshot for every chunk.
     private static final int SMALLEST_FULL_JOURNAL_BYTES = 8192;
 
-    private final Shelf heads;
-    private final Shelf snapshots;
-    private final Shelf journals;
-    private final Assignment assignment;
+    private final PrefixedStore heads;
+    private final PrefixedStore snapshots;
+    private final PrefixedStore journals;
+    private final StageContext stageContext;
 
     /** A recording that is in memory again, and why it had to start afresh, if it did. */
     record Restored(Optional<LiveRecording> live, Optional<String> fault) {}
 
     private static final class Head implements Stateful {
         byte[] description = new byte[0];
-        byte[] ledger = new byte[0];
+        byte[] progress = new byte[0];
         byte[] coverage = new byte[0];
         long generation;
         long checksum;
@@ -51,7 +51,7 @@ final class RecordingStore {
         public void persist(State state) {
             state.version(1);
             description = state.bytes(description);
-            ledger = state.bytes(ledger);
+            progress = state.bytes(progress);
             coverage = state.bytes(coverage);
             generation = state.number(generation);
             checksum = state.number(checksum);
@@ -61,22 +61,22 @@ final class RecordingStore {
     private static final class Entry implements Stateful {
         long generation;
         Arrival arrival = Arrival.NONE;
-        byte[] ledger = new byte[0];
+        byte[] progress = new byte[0];
 
         @Override
         public void persist(State state) {
             state.version(1);
             generation = state.number(generation);
             arrival = arrival.through(state);
-            ledger = state.bytes(ledger);
+            progress = state.bytes(progress);
         }
     }
 
-    RecordingStore(KeyValueStore<String, byte[]> store, Assignment assignment) {
-        this.heads = new Shelf(store, "head");
-        this.snapshots = new Shelf(store, "snapshot");
-        this.journals = new Shelf(store, "journal");
-        this.assignment = assignment;
+    RecordingStore(KeyValueStore<String, byte[]> store, StageContext stageContext) {
+        this.heads = new PrefixedStore(store, "head");
+        this.snapshots = new PrefixedStore(store, "snapshot");
+        this.journals = new PrefixedStore(store, "journal");
+        this.stageContext = stageContext;
     }
 
     List<String> streamIds() {
@@ -92,7 +92,7 @@ final class RecordingStore {
         Entry entry = new Entry();
         entry.generation = journal.generation;
         entry.arrival = arrival;
-        entry.ledger = State.save(live.ledger);
+        entry.progress = State.save(live.progress);
         byte[] bytes = State.save(entry);
         journal.bytes += bytes.length;
         journal.samples += arrival.chunk().length();
@@ -102,7 +102,7 @@ final class RecordingStore {
                 || journal.samples > JOURNAL_SECONDS * live.recording.rateHz()) {
             snapshot(live);
         } else {
-            live.settledLedger = entry.ledger;
+            live.settledProgress = entry.progress;
             put(journals, live.recording.streamId() + "/" + journal.entries++, bytes);
         }
     }
@@ -120,11 +120,11 @@ final class RecordingStore {
                             : Arrays.copyOfRange(snapshot, from, Math.min(snapshot.length, from + PART_BYTES)));
         }
         snapshots.deleteSeriesFrom(streamId, parts);
-        live.settledLedger = State.save(live.ledger);
+        live.settledProgress = State.save(live.progress);
         LiveRecording.Journal journal = live.journal;
         Head head = new Head();
         head.description = SignalTopic.RAW.encode(Envelope.marker(live.recording, 0, Optional.empty()));
-        head.ledger = live.settledLedger;
+        head.progress = live.settledProgress;
         head.coverage = State.save(live.sequencer.coverage());
         head.generation = ++journal.generation;
         head.checksum = checksum(snapshot);
@@ -160,7 +160,7 @@ final class RecordingStore {
             if (checksum(snapshot.toByteArray()) != head.checksum) {
                 throw new StateException("the snapshot's checksum is wrong");
             }
-            LiveRecording live = new LiveRecording(assignment, recording, Optional.empty());
+            LiveRecording live = new LiveRecording(stageContext, recording, Optional.empty());
             State.load(live, snapshot.toByteArray());
             return runJournal(live, head, entries, outbox);
         });
@@ -169,12 +169,12 @@ final class RecordingStore {
                             Coverage coverage = new Coverage();
                             State.load(coverage, head.coverage);
                             LiveRecording fresh = runJournal(
-                                    new LiveRecording(assignment, recording, Optional.of(coverage)),
+                                    new LiveRecording(stageContext, recording, Optional.of(coverage)),
                                     head,
                                     entries,
                                     outbox);
                             // The fresh stage does not know of the standing alerts, and would never clear them.
-                            fresh.ledger.clearAlerts(outbox.outputOf(recording));
+                            fresh.progress.clearAlerts(outbox.outputOf(recording));
                             return fresh;
                         })
                         .result());
@@ -190,8 +190,8 @@ final class RecordingStore {
     }
 
     private LiveRecording runJournal(LiveRecording live, Head head, List<Entry> entries, Outbox outbox) {
-        State.load(live.ledger, entries.isEmpty() ? head.ledger : entries.get(entries.size() - 1).ledger);
-        live.ledger.rewind();
+        State.load(live.progress, entries.isEmpty() ? head.progress : entries.get(entries.size() - 1).progress);
+        live.progress.rewind();
         live.journal.generation = head.generation;
         for (Entry entry : entries) {
             live.replay(entry.arrival, outbox);
@@ -199,9 +199,9 @@ final class RecordingStore {
         return live;
     }
 
-    private void put(Shelf shelf, String name, byte[] value) {
-        shelf.put(name, value);
-        assignment.metrics().storedBytes.increment(value.length);
+    private void put(PrefixedStore entries, String name, byte[] value) {
+        entries.put(name, value);
+        stageContext.metrics().storedBytes.increment(value.length);
     }
 
     private static long checksum(byte[] bytes) {

@@ -19,7 +19,7 @@ import org.isoline.streaming.ServiceException;
 import org.isoline.streaming.host.EndedRecordings.Ending;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.ImpossibleException;
-import org.isoline.streaming.wire.Original;
+import org.isoline.streaming.wire.InputRecord;
 import org.isoline.streaming.wire.Recording;
 import org.isoline.streaming.wire.SignalTopic;
 import org.slf4j.Logger;
@@ -29,7 +29,7 @@ import org.slf4j.LoggerFactory;
 final class Recordings implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Recordings.class);
 
-    private final Assignment assignment;
+    private final StageContext stageContext;
     private final StageDefinition definition;
     private final StageMetrics metrics;
     private final RecordingStore store;
@@ -39,11 +39,12 @@ final class Recordings implements AutoCloseable {
     private final Map<String, LiveRecording> live = new HashMap<>();
     private final Set<String> onlyStored;
 
-    Recordings(Assignment assignment, KeyValueStore<String, byte[]> store, SilenceClock silence, LongSupplier nowMs) {
-        this.assignment = assignment;
-        this.definition = assignment.definition();
-        this.metrics = assignment.metrics();
-        this.store = new RecordingStore(store, assignment);
+    Recordings(
+            StageContext stageContext, KeyValueStore<String, byte[]> store, SilenceClock silence, LongSupplier nowMs) {
+        this.stageContext = stageContext;
+        this.definition = stageContext.definition();
+        this.metrics = stageContext.metrics();
+        this.store = new RecordingStore(store, stageContext);
         this.ended = new EndedRecordings(store);
         this.silence = silence;
         this.nowMs = nowMs;
@@ -51,7 +52,7 @@ final class Recordings implements AutoCloseable {
         onlyStored.forEach(silence::heard);
     }
 
-    void accept(Original original, Outbox outbox) {
+    void accept(InputRecord original, Outbox outbox) {
         try {
             Envelope envelope = definition.input().decode(original.value());
             if (!Arrays.equals(original.key(), envelope.recording().key())) {
@@ -81,7 +82,7 @@ final class Recordings implements AutoCloseable {
         ended.expire(nowMs.getAsLong());
     }
 
-    private Optional<LiveRecording> recordingOf(Envelope envelope, Original original, Outbox outbox) {
+    private Optional<LiveRecording> recordingOf(Envelope envelope, InputRecord original, Outbox outbox) {
         Recording described = envelope.recording();
         boolean wasStored = onlyStored.contains(described.streamId());
         Optional<LiveRecording> current = current(described.streamId(), outbox);
@@ -97,7 +98,7 @@ final class Recordings implements AutoCloseable {
             // What came before a lost state has been put out already, so it is neither waited for nor filled in.
             Optional<Coverage> before =
                     lost ? Optional.of(Coverage.upTo(envelope.chunk().firstSample())) : Optional.empty();
-            return Optional.of(open(new LiveRecording(assignment, recording, before)));
+            return Optional.of(open(new LiveRecording(stageContext, recording, before)));
         }
         EndedRecordings.Note note = found.get();
         Chunk chunk = envelope.chunk();
@@ -112,7 +113,7 @@ final class Recordings implements AutoCloseable {
                 && chunk.endSample() > note.coverage.nextSample()) {
             return Optional.of(SignalTopic.RAW.decode(note.description).recording())
                     .filter(recording -> matches(recording, described, original, outbox))
-                    .map(recording -> open(new LiveRecording(assignment, recording, Optional.of(note.coverage))));
+                    .map(recording -> open(new LiveRecording(stageContext, recording, Optional.of(note.coverage))));
         } else if (chunk.length() > 0 && !note.coverage.repeats(chunk)) {
             outbox.reject(
                     original,
@@ -131,7 +132,7 @@ final class Recordings implements AutoCloseable {
         }
     }
 
-    private static boolean matches(Recording known, Recording described, Original original, Outbox outbox) {
+    private static boolean matches(Recording known, Recording described, InputRecord original, Outbox outbox) {
         boolean same = known.sameLayoutAs(described);
         if (!same) {
             outbox.reject(
@@ -143,7 +144,7 @@ final class Recordings implements AutoCloseable {
         return same;
     }
 
-    private void take(LiveRecording recording, Envelope envelope, Original original, Outbox outbox) {
+    private void take(LiveRecording recording, Envelope envelope, InputRecord original, Outbox outbox) {
         silence.heard(recording.recording.streamId());
         if (!survives(recording, original, outbox, () -> recording.accept(envelope, original, outbox))) {
             return;
@@ -156,13 +157,13 @@ final class Recordings implements AutoCloseable {
     }
 
     private void cutOff(LiveRecording recording, Ending ending, Outbox outbox) {
-        Original none = outbox.original(-1, recording.recording.key(), null);
+        InputRecord none = outbox.original(-1, recording.recording.key(), null);
         if (survives(recording, none, outbox, () -> recording.cutOff(ending == Ending.SILENT, outbox))) {
             free(recording, ending);
         }
     }
 
-    private boolean survives(LiveRecording recording, Original cause, Outbox outbox, Runnable work) {
+    private boolean survives(LiveRecording recording, InputRecord cause, Outbox outbox, Runnable work) {
         Optional<String> fault = Attempt.of(outbox, () -> {
                     work.run();
                     return recording;

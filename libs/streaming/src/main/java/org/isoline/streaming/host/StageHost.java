@@ -3,31 +3,44 @@ package org.isoline.streaming.host;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.apache.kafka.streams.processor.internals.DefaultKafkaClientSupplier;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.ServiceException;
 import org.isoline.streaming.Settings;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Runs one stage under Kafka Streams, exactly once. */
 public final class StageHost implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(StageHost.class);
+
     private final KafkaStreams streams;
     private final CompletableFuture<Void> running = new CompletableFuture<>();
     private final CompletableFuture<ServiceException> death = new CompletableFuture<>();
 
     /** Starts the stage, and returns without waiting for its partitions. */
     public StageHost(StageDefinition definition, Cluster cluster, MeterRegistry registry) {
+        this(definition, cluster, registry, new DefaultKafkaClientSupplier());
+    }
+
+    /** The same with other clients than Kafka's own. */
+    public StageHost(StageDefinition definition, Cluster cluster, MeterRegistry registry, KafkaClientSupplier clients) {
         try {
             streams = new KafkaStreams(
                     StageTopology.of(definition, cluster.settings(), registry),
-                    new StreamsConfig(configuration(definition, cluster)));
+                    new StreamsConfig(configuration(definition, cluster)),
+                    clients);
         } catch (KafkaException e) {
             throw new ServiceException("the " + definition.name() + " service cannot start: "
                     + cluster.settings().withoutSecrets(ServiceException.rootMessage(e)));
@@ -37,8 +50,16 @@ public final class StageHost implements AutoCloseable {
                 running.complete(null);
             }
         });
-        // A stage's own faults never get here, so a new thread would only meet the same trouble again.
+        ThreadRecovery recovery = new ThreadRecovery();
+        // A stage's own faults never get here: these are Kafka's.
         streams.setUncaughtExceptionHandler(error -> {
+            if (running.isDone() && recovery.replaces(error, Instant.now())) {
+                LOG.warn(
+                        "The {} service rejoins its group, after: {}",
+                        definition.name(),
+                        cluster.settings().withoutSecrets(ServiceException.rootMessage(error)));
+                return StreamThreadExceptionResponse.REPLACE_THREAD;
+            }
             ServiceException failure = new ServiceException("the " + definition.name() + " service has stopped", error);
             running.completeExceptionally(failure);
             death.complete(failure);
@@ -85,7 +106,7 @@ public final class StageHost implements AutoCloseable {
         return running;
     }
 
-    /** Completes, with the reason, if a stream thread dies. */
+    /** Completes, with the reason, if a stream thread dies and is not replaced. */
     public CompletableFuture<ServiceException> death() {
         return death;
     }

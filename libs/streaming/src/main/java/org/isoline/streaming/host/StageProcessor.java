@@ -17,32 +17,32 @@ import org.jspecify.annotations.Nullable;
 final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     private static final Duration EXPIRY_INTERVAL = Duration.ofMinutes(10);
 
-    private final Assignment assignment;
+    private final StageContext stageContext;
     private final StageMetrics metrics;
     private @Nullable Task task;
 
     private record Task(ProcessorContext<byte[], byte[]> context, Recordings recordings, SilenceClock silence) {}
 
-    StageProcessor(Assignment assignment) {
-        this.assignment = assignment;
-        this.metrics = assignment.metrics();
+    StageProcessor(StageContext stageContext) {
+        this.stageContext = stageContext;
+        this.metrics = stageContext.metrics();
     }
 
     @Override
     public void init(ProcessorContext<byte[], byte[]> context) {
         SilenceClock silence = new SilenceClock(context.currentSystemTimeMs());
         Recordings recordings = new Recordings(
-                assignment, context.getStateStore(StageTopology.STORE), silence, context::currentSystemTimeMs);
+                stageContext, context.getStateStore(StageTopology.STORE), silence, context::currentSystemTimeMs);
         task = new Task(context, recordings, silence);
         context.schedule(EXPIRY_INTERVAL, PunctuationType.WALL_CLOCK_TIME, now -> recordings.expireNotes());
         context.schedule(SilenceClock.TICK, PunctuationType.WALL_CLOCK_TIME, now -> {
             silence.tick(now);
-            assignment
+            stageContext
                     .endAfter()
                     .map(silence::takeSilentFor)
                     .orElse(List.of())
                     .forEach(streamId -> post(outbox -> recordings.endSilent(streamId, outbox)));
-            assignment
+            stageContext
                     .alertAfter()
                     .map(silence::takeSilentFor)
                     .orElse(List.of())
@@ -64,13 +64,13 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
 
     private void post(Consumer<Outbox> work) {
         ProcessorContext<byte[], byte[]> context = requireNonNull(task).context;
-        Outbox outbox = new Outbox(assignment.definition(), context.taskId().partition());
+        Outbox outbox = new Outbox(stageContext.definition(), context.taskId().partition());
         work.accept(outbox);
-        for (Outbox.Letter letter : outbox.letters()) {
+        for (Outbox.OutputRecord output : outbox.records()) {
             context.forward(
-                    new Record<>(letter.key(), letter.value(), context.currentSystemTimeMs()),
-                    letter.topic().name());
-            letter.count().accept(metrics);
+                    new Record<>(output.key(), output.value(), context.currentSystemTimeMs()),
+                    output.topic().name());
+            output.count().accept(metrics);
         }
     }
 

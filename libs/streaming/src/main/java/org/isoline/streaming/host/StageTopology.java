@@ -21,14 +21,14 @@ public final class StageTopology {
     private StageTopology() {}
 
     public static Topology of(StageDefinition definition, Settings settings, MeterRegistry registry) {
-        Assignment assignment = Assignment.of(definition, settings, registry);
+        StageContext stageContext = StageContext.of(definition, settings, registry);
         Topology topology = new Topology()
                 // Plain bytes, so that an undecodable record reaches the processor and can be rejected whole.
                 .addSource(
                         new UsePartitionTimeOnInvalidTimestamp(),
                         "input",
                         definition.input().topic().name())
-                .addProcessor("stage", () -> new StageProcessor(assignment), "input")
+                .addProcessor("stage", () -> new StageProcessor(stageContext), "input")
                 .addStateStore(
                         Stores.keyValueStoreBuilder(
                                         Stores.inMemoryKeyValueStore(STORE), Serdes.String(), Serdes.ByteArray())
@@ -37,7 +37,7 @@ public final class StageTopology {
                                         Map.of("segment.bytes", Integer.toString(16 << 20), "segment.ms", "3600000")),
                         "stage");
         List<Topic<?>> outputs = new ArrayList<>(List.of(definition.output().topic(), Topics.REJECTED));
-        definition.sideOutputs().forEach(side -> outputs.add(side.topic));
+        definition.eventTopics().forEach(events -> outputs.add(events.topic()));
         outputs.forEach(topic -> topology.addSink(
                 topic.name(), topic.name(), new ByteArraySerializer(), new ByteArraySerializer(), "stage"));
         return topology;

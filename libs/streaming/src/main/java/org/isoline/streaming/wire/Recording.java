@@ -6,9 +6,10 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.isoline.dsp.PipelineSpec;
-import org.isoline.dsp.catalogue.Layout;
-import org.isoline.dsp.catalogue.Parameter;
-import org.isoline.dsp.stage.Plan;
+import org.isoline.dsp.method.Step;
+import org.isoline.dsp.pipeline.Plan;
+import org.isoline.dsp.value.Decimals;
+import org.isoline.dsp.value.Layout;
 
 /**
  * What is fixed for one run of a stream.
@@ -30,9 +31,7 @@ public record Recording(
         if (startedAt.isBefore(EARLIEST) || startedAt.isAfter(LATEST)) {
             throw new ImpossibleException("startedAt must lie in the years 1 to 9999");
         }
-        if (!(rateHz >= Layout.MIN_RATE_HZ && rateHz <= Layout.MAX_RATE_HZ)) {
-            throw new ImpossibleException("rateHz is " + Parameter.print(rateHz) + "; it must be from 100 to 2000");
-        }
+        checkRate(rateHz);
         if (leads.isEmpty() || leads.size() > Layout.MAX_LEADS) {
             throw new ImpossibleException(
                     "leads has " + leads.size() + " names; it must have from 1 to " + Layout.MAX_LEADS);
@@ -51,6 +50,17 @@ public record Recording(
             throw new ImpossibleException(
                     "a stream id must be 1 to 128 characters of A-Za-z0-9._- with no leading dot");
         }
+    }
+
+    static void checkRate(double rateHz) {
+        if (!(rateHz >= Layout.MIN_RATE_HZ && rateHz <= Layout.MAX_RATE_HZ)) {
+            throw new ImpossibleException("rateHz is " + Decimals.plain(rateHz) + "; it must be from 100 to 2000");
+        }
+    }
+
+    /** Whether the pipeline, once resolved, sets this step to {@code none}. It may be another release's. */
+    public boolean isOff(Step<?> step) {
+        return (";" + pipeline + ";").contains(";" + step.name() + "=" + Step.NONE + ";");
     }
 
     /** The Kafka key. */

@@ -52,7 +52,7 @@ public enum SignalTopic {
                 envelope.failure().orElse(null));
         return this == ANNOTATED
                 ? Topics.ANNOTATED.encode(new AnnotatedChunk(
-                        record, chunk.beats().stream().map(Events::toAvro).toList()))
+                        record, chunk.beats().stream().map(BeatCodec::toAvro).toList()))
                 : Topics.RAW.encode(record);
     }
 
@@ -64,7 +64,7 @@ public enum SignalTopic {
         AnnotatedChunk annotated = Topics.ANNOTATED.decode(value);
         return envelope(
                 annotated.getChunk(),
-                annotated.getBeats().stream().map(Events::fromAvro).toList());
+                annotated.getBeats().stream().map(BeatCodec::fromAvro).toList());
     }
 
     private Envelope envelope(SignalChunk record, List<Beat> beats) {

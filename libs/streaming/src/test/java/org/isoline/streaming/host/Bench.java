@@ -16,8 +16,8 @@ import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.Stores;
-import org.isoline.dsp.alert.AlertLimits;
-import org.isoline.dsp.stage.Plan;
+import org.isoline.dsp.pipeline.Plan;
+import org.isoline.dsp.rhythm.AlertLimits;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
 import org.isoline.schemas.avro.BeatEvent;
@@ -25,6 +25,7 @@ import org.isoline.schemas.avro.RejectedRecord;
 import org.isoline.schemas.avro.RejectionReason;
 import org.isoline.streaming.Settings;
 import org.isoline.streaming.wire.Envelope;
+import org.isoline.streaming.wire.EventTopic;
 import org.isoline.streaming.wire.Recording;
 import org.isoline.streaming.wire.SignalTopic;
 
@@ -37,13 +38,13 @@ final class Bench {
             SignalTopic.FILTERED,
             settings -> plan -> plan.detection(AlertLimits.DEFAULT),
             SignalTopic.ANNOTATED,
-            List.of(StageDefinition.SideOutput.EVENTS, StageDefinition.SideOutput.ALERTS));
+            List.of(EventTopic.EVENTS, EventTopic.ALERTS, EventTopic.VITALS));
     static final StageDefinition AVERAGING = new StageDefinition(
             "averaging",
             SignalTopic.ANNOTATED,
             settings -> Plan::averaging,
             SignalTopic.AVERAGED,
-            List.of(StageDefinition.SideOutput.TEMPLATES));
+            List.of(EventTopic.TEMPLATES));
 
     final KeyValueStore<String, byte[]> store = Stores.keyValueStoreBuilder(
                     Stores.inMemoryKeyValueStore(StageTopology.STORE), Serdes.String(), Serdes.ByteArray())
@@ -82,7 +83,7 @@ final class Bench {
         context = new MockProcessorContext<>();
         context.addStateStore(store);
         context.setCurrentSystemTimeMs(nowMs);
-        processor = new StageProcessor(Assignment.of(definition, Settings.from(Map.of()), meters));
+        processor = new StageProcessor(StageContext.of(definition, Settings.from(Map.of()), meters));
         processor.init(context);
     }
 

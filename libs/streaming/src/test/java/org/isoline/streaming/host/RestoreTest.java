@@ -2,15 +2,19 @@ package org.isoline.streaming.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.isoline.dsp.Alert;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.stage.Output;
 import org.isoline.dsp.stage.Stage;
 import org.isoline.dsp.state.State;
+import org.isoline.dsp.value.Event;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
 import org.isoline.schemas.avro.RWaveEvent;
@@ -18,6 +22,7 @@ import org.isoline.schemas.avro.RejectionReason;
 import org.isoline.schemas.avro.TEndEvent;
 import org.isoline.simulator.Patient;
 import org.isoline.streaming.wire.Envelope;
+import org.isoline.streaming.wire.EventTopic;
 import org.isoline.streaming.wire.Recording;
 import org.isoline.streaming.wire.SignalTopic;
 import org.junit.jupiter.api.Test;
@@ -73,6 +78,21 @@ class RestoreTest {
             }
             input = calm.output();
         }
+    }
+
+    @Test
+    void alertsOfOneSampleAllComeOutInAnyOrderOfTheirKinds() {
+        List<Event> sent = new ArrayList<>();
+        OutputProgress progress = new OutputProgress();
+        List<Event> alerts = Stream.of(Alert.Kind.UNREADABLE, Alert.Kind.ASYSTOLE)
+                .map(kind -> Event.of(new Alert(kind, true, 500, OptionalDouble.empty())))
+                .toList();
+
+        for (int run = 0; run < 2; run++) {
+            alerts.forEach(progress.guarding(Output.of(chunk -> {}, sent::add), 250)::emit);
+        }
+
+        assertThat(sent).isEqualTo(alerts);
     }
 
     @Test
@@ -190,8 +210,8 @@ class RestoreTest {
                         }
                         for (; released < until; released++) {
                             if (released % 200 == 100 + offset) {
-                                out.tEnd(TEnd.missing(released - 200, TEnd.Reason.FLAT));
-                                out.rWave(new RWave(released, OptionalDouble.empty(), 1, released));
+                                out.emit(Event.of(TEnd.missing(released - 200, TEnd.Reason.FLAT)));
+                                out.emit(Event.of(new RWave(released, OptionalDouble.empty(), 1, released)));
                             }
                         }
                     }
@@ -203,6 +223,6 @@ class RestoreTest {
                     }
                 },
                 SignalTopic.ANNOTATED,
-                List.of(StageDefinition.SideOutput.EVENTS));
+                List.of(EventTopic.EVENTS));
     }
 }

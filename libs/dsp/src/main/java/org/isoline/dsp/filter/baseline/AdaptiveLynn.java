@@ -1,15 +1,15 @@
 package org.isoline.dsp.filter.baseline;
 
 import java.util.List;
+import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.block.Tape;
-import org.isoline.dsp.catalogue.Layout;
-import org.isoline.dsp.catalogue.Method;
-import org.isoline.dsp.catalogue.MethodSpec;
-import org.isoline.dsp.catalogue.Parameter;
 import org.isoline.dsp.filter.Filter;
 import org.isoline.dsp.filter.Windowed;
+import org.isoline.dsp.method.Method;
+import org.isoline.dsp.method.MethodSpec;
+import org.isoline.dsp.method.Parameter;
 import org.isoline.dsp.state.State;
+import org.isoline.dsp.value.Layout;
 
 /** Lynn's high-pass with averages as long as the RR interval, which puts its first unit gain on the heart rate. */
 final class AdaptiveLynn implements Windowed.Estimator {
@@ -36,7 +36,7 @@ final class AdaptiveLynn implements Windowed.Estimator {
     }
 
     @Override
-    public void noise(Tape[] window, long from, long to, boolean ended, double[][] wander) {
+    public void noise(SampleBuffer[] window, long from, long to, boolean ended, double[][] wander) {
         long[] beats = heartbeats.in(window, ended);
         int first = (int) (from - window[0].start());
         int n = (int) (to - from);
@@ -46,7 +46,7 @@ final class AdaptiveLynn implements Windowed.Estimator {
                 lengths[i] = length(beats, from + i);
             }
             for (int lead = 0; lead < window.length; lead++) {
-                Triangles triangles = new Triangles(scratch, window[lead], Math.max(plain, longest));
+                TriangularSmoother triangles = new TriangularSmoother(scratch, window[lead], Math.max(plain, longest));
                 for (int i = 0; i < n; i++) {
                     wander[lead][i] = triangles.mean(first + i, lengths[i]);
                 }

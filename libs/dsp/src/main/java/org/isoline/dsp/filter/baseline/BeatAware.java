@@ -1,15 +1,15 @@
 package org.isoline.dsp.filter.baseline;
 
 import java.util.List;
+import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.block.Tape;
 import org.isoline.dsp.block.Vectors;
-import org.isoline.dsp.catalogue.Layout;
-import org.isoline.dsp.catalogue.Method;
-import org.isoline.dsp.catalogue.Parameter;
 import org.isoline.dsp.filter.Filter;
 import org.isoline.dsp.filter.Windowed;
+import org.isoline.dsp.method.Method;
+import org.isoline.dsp.method.Parameter;
 import org.isoline.dsp.state.State;
+import org.isoline.dsp.value.Layout;
 
 /**
  * Subtracts each beat's template, and takes the wander from what is left with a cut-off far above the heart rate.
@@ -29,7 +29,7 @@ final class BeatAware implements Windowed.Estimator {
     private static final double GRID_SECONDS = 0.02;
     // Half gain here is 0.5 dB down at 0.67 Hz.
     private static final double BEATLESS_CUTOFF_HZ = 0.33;
-    private static final double TRUSTED_WEIGHT = 0.05;
+    private static final double MIN_MODELLED_WEIGHT = 0.05;
     // Roughness is the second difference over two grid steps, and a rough place spoils five steps to each side.
     private static final int ROUGHNESS_STEPS = 2;
     private static final int SPOILED_STEPS = 5;
@@ -37,7 +37,7 @@ final class BeatAware implements Windowed.Estimator {
     private static final double ROUGH_MEDIANS = 4;
 
     private final Heartbeats heartbeats;
-    private final Levels levels;
+    private final LevelSampler levels;
     private final BeatModel model;
     private final int step;
     private final double cutoff;
@@ -45,7 +45,7 @@ final class BeatAware implements Windowed.Estimator {
 
     private BeatAware(Layout layout, double cutoffHz) {
         heartbeats = new Heartbeats(layout);
-        levels = new Levels(layout);
+        levels = new LevelSampler(layout);
         model = new BeatModel(layout, levels);
         step = layout.samples(GRID_SECONDS);
         cutoff = cutoffHz * step / layout.rateHz();
@@ -53,7 +53,7 @@ final class BeatAware implements Windowed.Estimator {
     }
 
     @Override
-    public void noise(Tape[] window, long from, long to, boolean ended, double[][] wander) {
+    public void noise(SampleBuffer[] window, long from, long to, boolean ended, double[][] wander) {
         model.update(window, heartbeats.in(window, ended), ended);
         long first = (window[0].start() + step - 1) / step * step;
         int count = (int) ((window[0].end() - 1 - first) / step) + 1;
@@ -77,7 +77,7 @@ final class BeatAware implements Windowed.Estimator {
         double[] trusted = scratch.array(n);
         int count = 0;
         for (int i = 0; i < n; i++) {
-            if (weights[i] > TRUSTED_WEIGHT) {
+            if (weights[i] > MIN_MODELLED_WEIGHT) {
                 trusted[count++] = roughness[i];
             }
         }
@@ -97,9 +97,9 @@ final class BeatAware implements Windowed.Estimator {
             int before = i - ROUGHNESS_STEPS;
             int after = i + ROUGHNESS_STEPS;
             double bend = Math.abs(rest[before] - 2 * rest[i] + rest[after]);
-            boolean modelled = Math.min(weights[i], Math.min(weights[before], weights[after])) > TRUSTED_WEIGHT;
+            boolean modelled = Math.min(weights[i], Math.min(weights[before], weights[after])) > MIN_MODELLED_WEIGHT;
             for (int k = Math.max(0, i - SPOILED_STEPS); k <= Math.min(n - 1, i + SPOILED_STEPS); k++) {
-                if (bend > roughness[k] && (modelled || weights[k] <= TRUSTED_WEIGHT)) {
+                if (bend > roughness[k] && (modelled || weights[k] <= MIN_MODELLED_WEIGHT)) {
                     roughness[k] = bend;
                 }
             }

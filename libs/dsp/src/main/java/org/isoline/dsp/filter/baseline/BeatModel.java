@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.block.Tape;
-import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.Layout;
 
 /** Keeps track of the beats in a window, learns their templates, and says how far each part of a beat can be trusted. */
 final class BeatModel implements Stateful {
@@ -24,25 +24,25 @@ final class BeatModel implements Stateful {
     private static final double ST_T_WEIGHT = 0.005;
     // From this share of the way from R to the T wave's end, the weight climbs back.
     private static final double T_FALLS_FROM = 0.66;
-    private static final double BORROWED_WEIGHT = 0.2;
+    private static final double OTHER_SHAPE_WEIGHT = 0.2;
     // A template fits least where it is tall or steep. At these, its weight is halved.
     private static final double TALL_UV = 150;
     private static final double STEEP_UV_PER_SECOND = 2000;
 
     private final Layout layout;
-    private final Levels levels;
+    private final LevelSampler levels;
     private final BeatShapes shapes;
-    private final List<PlacedBeat> beats = new ArrayList<>();
+    private final List<ModelledBeat> beats = new ArrayList<>();
     private double meanRrSeconds = 0.8;
     private int intervals;
 
-    BeatModel(Layout layout, Levels levels) {
+    BeatModel(Layout layout, LevelSampler levels) {
         this.layout = layout;
         this.levels = levels;
         shapes = new BeatShapes(layout, levels);
     }
 
-    void update(Tape[] window, long[] rSamples, boolean ended) {
+    void update(SampleBuffer[] window, long[] rSamples, boolean ended) {
         long end = window[0].end();
         beats.removeIf(beat -> beat.r < window[0].start());
         for (long r : rSamples) {
@@ -58,7 +58,7 @@ final class BeatModel implements Stateful {
                 .mapToLong(beat -> beat.knot)
                 .toArray();
         for (int i = 0; i < beats.size(); i++) {
-            PlacedBeat beat = beats.get(i);
+            ModelledBeat beat = beats.get(i);
             boolean bracketed = knots.length > 1 && knots[knots.length - 2] > beat.r;
             if (!beat.learned && (ended || bracketed || end - beat.r > layout.samples(LEARN_BY_SECONDS))) {
                 beat.learned = true;
@@ -67,15 +67,15 @@ final class BeatModel implements Stateful {
         }
     }
 
-    private PlacedBeat place(Tape[] window, long r) {
-        PlacedBeat beat = new PlacedBeat();
+    private ModelledBeat place(SampleBuffer[] window, long r) {
+        ModelledBeat beat = new ModelledBeat();
         beat.r = r;
         OptionalLong knot = levels.knotBefore(window, r);
         beat.knot = knot.orElse(r - layout.samples(QRS_TAIL_SECONDS));
         beat.start = r - shapes.head;
-        beat.shapeId = knot.isPresent() ? shapes.classify(window, r) : PlacedBeat.NO_SHAPE;
+        beat.shapeId = knot.isPresent() ? shapes.classify(window, r) : ModelledBeat.NO_SHAPE;
         if (!beats.isEmpty()) {
-            PlacedBeat previous = beats.get(beats.size() - 1);
+            ModelledBeat previous = beats.get(beats.size() - 1);
             double rrSeconds = (r - previous.r) / layout.rateHz();
             beat.early = beat.knot <= previous.r
                     || (intervals > 0 && beat.knot < previous.tEnd && rrSeconds < EARLY_SHARE * meanRrSeconds);
@@ -92,8 +92,8 @@ final class BeatModel implements Stateful {
      * Adds a beat to its template, less a spline through the knots. The spline is a poor guess at the wander, but its
      * errors have nothing to do with the beats, and so average out. The filter's own estimate would feed them back.
      */
-    private void learn(Tape[] window, int index, long[] knots) {
-        PlacedBeat beat = beats.get(index);
+    private void learn(SampleBuffer[] window, int index, long[] knots) {
+        ModelledBeat beat = beats.get(index);
         Optional<BeatShape> shape = shapes.of(beat);
         if (shape.isEmpty() || knots.length == 0) {
             return;
@@ -128,7 +128,7 @@ final class BeatModel implements Stateful {
     void subtract(int lead, long first, int step, double[] x, int n, double[] weights) {
         double steep = STEEP_UV_PER_SECOND * shapes.step / layout.rateHz();
         for (int index = 0; index < beats.size(); index++) {
-            PlacedBeat beat = beats.get(index);
+            ModelledBeat beat = beats.get(index);
             Optional<BeatShape> own = shapes.of(beat);
             BeatShape shape = own.or(shapes::commonest).orElse(null);
             // A beat without a template borrows the resting level behind its T wave from the commonest one.
@@ -143,19 +143,19 @@ final class BeatModel implements Stateful {
                 double sure = (shape.count(position) + 0.1) / (shape.count(position) + 4);
                 double misfit = 1 + square(value / TALL_UV) + square(shape.rise(lead, position) / steep);
                 x[i] -= value;
-                weights[i] = weight(beat, tEnd, sample) * sure / misfit * (own.isPresent() ? 1 : BORROWED_WEIGHT);
+                weights[i] = weight(beat, tEnd, sample) * sure / misfit * (own.isPresent() ? 1 : OTHER_SHAPE_WEIGHT);
             }
         }
     }
 
     /** A template whose T wave peaks late, as with a long QT, moves the end that the heart rate predicts. */
-    private double tEnd(PlacedBeat beat, BeatShape shape, int lead) {
+    private double tEnd(ModelledBeat beat, BeatShape shape, int lead) {
         int from = (int) shapes.position(beat, beat.r + layout.samples(QRS_TAIL_SECONDS));
         int peak = shape.tallest(lead, from, (int) shapes.position(beat, beat.tEnd));
         return Math.max((double) beat.tEnd, beat.r + (peak * shapes.step - shapes.head) / T_FALLS_FROM);
     }
 
-    private double weight(PlacedBeat beat, double tEnd, long sample) {
+    private double weight(ModelledBeat beat, double tEnd, long sample) {
         if (sample <= beat.knot) {
             return beat.early ? 0 : 1;
         }
@@ -180,7 +180,7 @@ final class BeatModel implements Stateful {
     @Override
     public void persist(State state) {
         shapes.persist(state);
-        state.eachPart(beats, PlacedBeat::new);
+        state.eachPart(beats, ModelledBeat::new);
         meanRrSeconds = state.number(meanRrSeconds);
         intervals = state.number(intervals);
     }

@@ -5,12 +5,12 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.block.Tape;
 import org.isoline.dsp.block.Vectors;
-import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.Layout;
 
 /** The few QRS shapes of a recording, each with its template. */
 final class BeatShapes implements Stateful {
@@ -28,11 +28,11 @@ final class BeatShapes implements Stateful {
     final int tail;
 
     private final Layout layout;
-    private final Levels levels;
+    private final LevelSampler levels;
     private final int qrsHalf;
     private final List<BeatShape> shapes = new ArrayList<>();
 
-    BeatShapes(Layout layout, Levels levels) {
+    BeatShapes(Layout layout, LevelSampler levels) {
         this.layout = layout;
         this.levels = levels;
         step = layout.samples(POINT_SECONDS);
@@ -42,7 +42,7 @@ final class BeatShapes implements Stateful {
     }
 
     /** Adds the beat to the shape that it fits, or to a new one, and returns that shape's id. */
-    long classify(Tape[] window, long r) {
+    long classify(SampleBuffer[] window, long r) {
         double[] complex = complex(window, r);
         BeatShape shape = shapes.stream()
                 .filter(known -> known.distance(complex) < SAME_SHAPE)
@@ -53,7 +53,7 @@ final class BeatShapes implements Stateful {
     }
 
     /** The beat's shape, once that has been seen twice: an artefact or a lone ectopic beat has none. */
-    Optional<BeatShape> of(PlacedBeat beat) {
+    Optional<BeatShape> of(ModelledBeat beat) {
         for (BeatShape shape : shapes) {
             if (shape.id == beat.shapeId && shape.members > 1) {
                 return Optional.of(shape);
@@ -67,7 +67,7 @@ final class BeatShapes implements Stateful {
     }
 
     /** Where a sample lies in the beat's template, in points. */
-    double position(PlacedBeat beat, long sample) {
+    double position(ModelledBeat beat, long sample) {
         return (double) (sample - beat.r + head) / step;
     }
 
@@ -83,7 +83,7 @@ final class BeatShapes implements Stateful {
     }
 
     /** The QRS complexes of all leads end to end, each less its mean and the slope between its ends. */
-    private double[] complex(Tape[] window, long r) {
+    private double[] complex(SampleBuffer[] window, long r) {
         int count = 2 * qrsHalf + 1;
         double[] complex = new double[window.length * count];
         for (int lead = 0; lead < window.length; lead++) {

@@ -4,12 +4,12 @@ import java.util.List;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Spectrum;
 import org.isoline.dsp.block.Vectors;
-import org.isoline.dsp.catalogue.Layout;
-import org.isoline.dsp.catalogue.Method;
-import org.isoline.dsp.catalogue.MethodSpec;
-import org.isoline.dsp.catalogue.Parameter;
 import org.isoline.dsp.filter.Filter;
 import org.isoline.dsp.filter.Windowed;
+import org.isoline.dsp.method.Method;
+import org.isoline.dsp.method.MethodSpec;
+import org.isoline.dsp.method.Parameter;
+import org.isoline.dsp.value.Layout;
 
 /** Empirical mode decomposition: takes the fastest oscillation out of a window, again and again, until wander is left. */
 final class EmpiricalModes implements Windowed.LeadEstimator {

@@ -2,10 +2,10 @@ package org.isoline.dsp.filter.baseline;
 
 import java.util.List;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.catalogue.Method;
-import org.isoline.dsp.catalogue.Parameter;
 import org.isoline.dsp.filter.Filter;
 import org.isoline.dsp.filter.Windowed;
+import org.isoline.dsp.method.Method;
+import org.isoline.dsp.method.Parameter;
 
 /** (1 - z^-1) / (1 - r z^-1), forward and backward over each window. */
 record ForwardBackward(double pole) implements Windowed.LeadEstimator {

@@ -3,15 +3,15 @@ package org.isoline.dsp.filter.baseline;
 import java.util.ArrayList;
 import java.util.List;
 import org.isoline.dsp.block.Block;
+import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.block.Tape;
-import org.isoline.dsp.catalogue.Catalogue;
-import org.isoline.dsp.catalogue.Layout;
-import org.isoline.dsp.catalogue.Step;
-import org.isoline.dsp.detection.qrs.QrsDetector;
 import org.isoline.dsp.filter.Windowed;
+import org.isoline.dsp.method.Step;
+import org.isoline.dsp.qrs.QrsDetector;
+import org.isoline.dsp.qrs.QrsMethods;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.Layout;
 
 /** The R waves in a sliding window, from the catalogue's default detector. */
 final class Heartbeats implements Stateful {
@@ -25,7 +25,7 @@ final class Heartbeats implements Stateful {
     private boolean finished;
 
     Heartbeats(Layout layout) {
-        detector = Catalogue.QRS.build(Step.DEFAULT, layout).orElseThrow();
+        detector = QrsMethods.STEP.build(Step.DEFAULT, layout).orElseThrow();
     }
 
     /** The windows of a filter that needs beats. */
@@ -34,7 +34,7 @@ final class Heartbeats implements Stateful {
     }
 
     /** Shows the detector what is new in the window, and returns the window's beats in order. */
-    long[] in(Tape[] window, boolean ended) {
+    long[] in(SampleBuffer[] window, boolean ended) {
         QrsDetector.Sink sink = (rSample, decidedAtSample, quality) -> beats.add(rSample);
         try (Scratch scratch = Scratch.open()) {
             double[][] leads = scratch.arrays(window.length);

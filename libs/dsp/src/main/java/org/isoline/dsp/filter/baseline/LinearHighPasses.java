@@ -9,13 +9,13 @@ import org.isoline.dsp.block.HalfRate;
 import org.isoline.dsp.block.Kernels;
 import org.isoline.dsp.block.Series;
 import org.isoline.dsp.block.Sum;
-import org.isoline.dsp.catalogue.Layout;
-import org.isoline.dsp.catalogue.Method;
-import org.isoline.dsp.catalogue.MethodSpec;
-import org.isoline.dsp.catalogue.Parameter;
 import org.isoline.dsp.filter.Filter;
 import org.isoline.dsp.filter.LynnForm;
 import org.isoline.dsp.filter.PerLead;
+import org.isoline.dsp.method.Method;
+import org.isoline.dsp.method.MethodSpec;
+import org.isoline.dsp.method.Parameter;
+import org.isoline.dsp.value.Layout;
 
 /** The high-passes that are plain combinations of blocks. All have linear phase. */
 final class LinearHighPasses {

@@ -3,10 +3,10 @@ package org.isoline.dsp.filter.baseline;
 import java.util.List;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Vectors;
-import org.isoline.dsp.catalogue.Method;
-import org.isoline.dsp.catalogue.Parameter;
 import org.isoline.dsp.filter.Filter;
 import org.isoline.dsp.filter.Windowed;
+import org.isoline.dsp.method.Method;
+import org.isoline.dsp.method.Parameter;
 
 /**
  * Zeroes the Fourier bins of each window up to the cut-off. So few bins go that it is cheapest to work out just those,

@@ -6,14 +6,14 @@ import org.isoline.dsp.block.Block;
 import org.isoline.dsp.block.DelayLine;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Vectors;
-import org.isoline.dsp.catalogue.Layout;
-import org.isoline.dsp.catalogue.Method;
-import org.isoline.dsp.catalogue.MethodSpec;
-import org.isoline.dsp.catalogue.Parameter;
-import org.isoline.dsp.catalogue.Step;
 import org.isoline.dsp.filter.Filter;
 import org.isoline.dsp.filter.PerLead;
+import org.isoline.dsp.method.Method;
+import org.isoline.dsp.method.MethodSpec;
+import org.isoline.dsp.method.Parameter;
+import org.isoline.dsp.method.Step;
 import org.isoline.dsp.state.State;
+import org.isoline.dsp.value.Layout;
 
 /** Puts a short running median in the place of each sample that stands far out from it. */
 public final class MedianDespiker implements Block {

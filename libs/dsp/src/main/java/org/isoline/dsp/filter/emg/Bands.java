@@ -3,12 +3,12 @@ package org.isoline.dsp.filter.emg;
 import java.util.Arrays;
 import org.isoline.dsp.block.DelayLine;
 import org.isoline.dsp.block.MedianMagnitude;
-import org.isoline.dsp.catalogue.Layout;
-import org.isoline.dsp.catalogue.MethodSpec;
-import org.isoline.dsp.filter.wavelet.Analysis;
-import org.isoline.dsp.filter.wavelet.Wavelet;
+import org.isoline.dsp.method.MethodSpec;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.Layout;
+import org.isoline.dsp.wavelet.Analysis;
+import org.isoline.dsp.wavelet.Wavelet;
 
 /** The details of a signal with the noise level of each, median(|c|) / 0.6745. Both lag by {@link NoiseWindow#ahead}. */
 final class Bands implements Stateful {

@@ -3,11 +3,11 @@ package org.isoline.dsp.filter.emg;
 import java.util.List;
 import org.isoline.dsp.block.Fir;
 import org.isoline.dsp.block.Kernels;
-import org.isoline.dsp.catalogue.Method;
-import org.isoline.dsp.catalogue.Parameter;
-import org.isoline.dsp.catalogue.Step;
 import org.isoline.dsp.filter.Filter;
 import org.isoline.dsp.filter.PerLead;
+import org.isoline.dsp.method.Method;
+import org.isoline.dsp.method.Parameter;
+import org.isoline.dsp.method.Step;
 
 /** The catalogue's filters of muscle noise. */
 public final class EmgMethods {

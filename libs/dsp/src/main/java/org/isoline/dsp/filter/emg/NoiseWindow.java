@@ -1,9 +1,9 @@
 package org.isoline.dsp.filter.emg;
 
 import java.util.List;
-import org.isoline.dsp.catalogue.Layout;
-import org.isoline.dsp.catalogue.MethodSpec;
-import org.isoline.dsp.catalogue.Parameter;
+import org.isoline.dsp.method.MethodSpec;
+import org.isoline.dsp.method.Parameter;
+import org.isoline.dsp.value.Layout;
 
 /**
  * Where the noise level of a band is measured.

@@ -2,8 +2,8 @@ package org.isoline.dsp.filter.emg;
 
 import java.util.Arrays;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.state.State;
+import org.isoline.dsp.value.Layout;
 
 /**
  * Follows the running signal-to-noise ratio.
@@ -17,8 +17,8 @@ final class SnrAdaptation implements Adaptation {
     // and those below) is held to this multiple of the noise level in the octave above.
     private static final double[] OCTAVE_LIMITS = {1.1, 0.7, 0.5};
     // The noise above 62 Hz as a share of the signal, by amplitude, at which the filter starts and is fully on.
-    private static final double CLEAN = 0.01;
-    private static final double NOISY = 0.09;
+    private static final double ONSET_NOISE_RATIO = 0.01;
+    private static final double FULL_NOISE_RATIO = 0.09;
     // Each octave below 62 Hz joins in at this many times the noise, so the levels in use grow with it.
     private static final double LATER_PER_OCTAVE = 1.5;
     private static final double MEMORY_SECONDS = 2;
@@ -61,7 +61,11 @@ final class SnrAdaptation implements Adaptation {
                 double later = StrictMath.pow(LATER_PER_OCTAVE, Math.max(0, level + 1 - noiseBands));
                 double[] strength = strengths[level];
                 for (int i = 0; i < n; i++) {
-                    strength[i] = Math.max(0, Math.min(1, (noise[i] / later - CLEAN) / (NOISY - CLEAN)));
+                    strength[i] = Math.max(
+                            0,
+                            Math.min(
+                                    1,
+                                    (noise[i] / later - ONSET_NOISE_RATIO) / (FULL_NOISE_RATIO - ONSET_NOISE_RATIO)));
                 }
             }
         }

@@ -4,15 +4,16 @@ import java.util.List;
 import org.isoline.dsp.block.Block;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Sum;
-import org.isoline.dsp.catalogue.Layout;
-import org.isoline.dsp.catalogue.Method;
-import org.isoline.dsp.catalogue.MethodSpec;
-import org.isoline.dsp.catalogue.Parameter;
 import org.isoline.dsp.filter.Filter;
 import org.isoline.dsp.filter.PerLead;
-import org.isoline.dsp.filter.wavelet.Synthesis;
-import org.isoline.dsp.filter.wavelet.Wavelet;
+import org.isoline.dsp.method.Method;
+import org.isoline.dsp.method.MethodSpec;
+import org.isoline.dsp.method.Parameter;
 import org.isoline.dsp.state.State;
+import org.isoline.dsp.value.Decimals;
+import org.isoline.dsp.value.Layout;
+import org.isoline.dsp.wavelet.Synthesis;
+import org.isoline.dsp.wavelet.Wavelet;
 
 /** Finds the noise in a signal by thresholding the details of its stationary wavelet transform. */
 final class WaveletShrinkage implements Block {
@@ -24,7 +25,7 @@ final class WaveletShrinkage implements Block {
                     Parameter.whole("levels", 3, 1, 8, "auto thresholds the details above about 31 Hz")
                             .or("auto")
                             .byDefault("auto"),
-                    Parameter.word("rule", Rule.names(), "what is kept of a detail above the threshold"),
+                    Parameter.word("rule", ShrinkageRule.names(), "what is kept of a detail above the threshold"),
                     Parameter.number("k1", 2.8, 0, 20, "the threshold in noise levels; universal is sqrt(2 ln N)")
                             .or("universal"),
                     Parameter.number("k2", 5, 0, 40, "semisoft keeps a detail whole from this many noise levels on"),
@@ -37,7 +38,7 @@ final class WaveletShrinkage implements Block {
     private final Threshold threshold;
     private final Synthesis synthesis;
 
-    record Threshold(Rule rule, double k1, double k2) {}
+    record Threshold(ShrinkageRule rule, double k1, double k2) {}
 
     WaveletShrinkage(Wavelet wavelet, int levels, Bands bands, Threshold threshold) {
         this.levels = levels;
@@ -51,9 +52,9 @@ final class WaveletShrinkage implements Block {
         int levels = Bands.levels(spec, layout, 0);
         NoiseWindow window = NoiseWindow.of(spec, layout);
         double k1 = spec.is("k1", "universal") ? Math.sqrt(2 * StrictMath.log(window.length())) : spec.number("k1");
-        Threshold threshold = new Threshold(Rule.named(spec.word("rule")), k1, spec.number("k2"));
-        if (threshold.rule == Rule.SEMISOFT && threshold.k2 <= k1) {
-            throw spec.refuse("k2", "above k1, which is " + Parameter.print(Math.rint(100 * k1) / 100));
+        Threshold threshold = new Threshold(ShrinkageRule.named(spec.word("rule")), k1, spec.number("k2"));
+        if (threshold.rule == ShrinkageRule.SEMISOFT && threshold.k2 <= k1) {
+            throw spec.refuse("k2", "above k1, which is " + Decimals.plain(Math.rint(100 * k1) / 100));
         }
         int delay = wavelet.delay(levels) + window.ahead();
         return PerLead.keepingOffset(

@@ -6,16 +6,16 @@ import org.isoline.dsp.block.Block;
 import org.isoline.dsp.block.DelayLine;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Sum;
-import org.isoline.dsp.catalogue.Layout;
-import org.isoline.dsp.catalogue.Method;
-import org.isoline.dsp.catalogue.MethodSpec;
-import org.isoline.dsp.catalogue.Parameter;
 import org.isoline.dsp.filter.Filter;
 import org.isoline.dsp.filter.PerLead;
-import org.isoline.dsp.filter.wavelet.Analysis;
-import org.isoline.dsp.filter.wavelet.Synthesis;
-import org.isoline.dsp.filter.wavelet.Wavelet;
+import org.isoline.dsp.method.Method;
+import org.isoline.dsp.method.MethodSpec;
+import org.isoline.dsp.method.Parameter;
 import org.isoline.dsp.state.State;
+import org.isoline.dsp.value.Layout;
+import org.isoline.dsp.wavelet.Analysis;
+import org.isoline.dsp.wavelet.Synthesis;
+import org.isoline.dsp.wavelet.Wavelet;
 
 /**
  * Finds the noise in two passes. Thresholding with the garrote rule gives a pilot estimate u of the clean signal. In a
@@ -98,7 +98,7 @@ final class WaveletWiener implements Block {
             pilotBands.process(x, n, details, sigmas);
             adaptation.limit(sigmas, n);
             for (int level = 0; level < design.levels; level++) {
-                Rule.GARROTE.keepNoise(details[level], sigmas[level], design.k, design.k, n);
+                ShrinkageRule.GARROTE.keepNoise(details[level], sigmas[level], design.k, design.k, n);
             }
             pilotSynthesis.process(details, n);
             pilotNoise.process(details[0], n, removed);

@@ -2,15 +2,15 @@ package org.isoline.dsp.filter.hum;
 
 import java.util.Arrays;
 import java.util.List;
+import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.block.Tape;
-import org.isoline.dsp.catalogue.Layout;
-import org.isoline.dsp.catalogue.Method;
-import org.isoline.dsp.catalogue.MethodSpec;
-import org.isoline.dsp.catalogue.Parameter;
 import org.isoline.dsp.filter.Filter;
 import org.isoline.dsp.filter.Windowed;
+import org.isoline.dsp.method.Method;
+import org.isoline.dsp.method.MethodSpec;
+import org.isoline.dsp.method.Parameter;
 import org.isoline.dsp.state.State;
+import org.isoline.dsp.value.Layout;
 
 /**
  * Follows the amplitude, phase and frequency of each harmonic, and subtracts the sinusoids themselves.
@@ -65,7 +65,7 @@ final class AdaptiveNotch implements Windowed.Estimator {
     }
 
     @Override
-    public void noise(Tape[] window, long from, long to, boolean ended, double[][] hum) {
+    public void noise(SampleBuffer[] window, long from, long to, boolean ended, double[][] hum) {
         followMains(window);
         long first = Math.max(1, centreFrame - halfFrames);
         int count = (int) (Math.min(centreFrame + halfFrames, window[0].end() / step - 1) - first + 1);
@@ -105,7 +105,7 @@ final class AdaptiveNotch implements Windowed.Estimator {
         }
     }
 
-    private void followMains(Tape[] window) {
+    private void followMains(SampleBuffer[] window) {
         long end = window[0].end();
         int n = (int) (end - heard);
         try (Scratch scratch = Scratch.open()) {

@@ -7,13 +7,13 @@ import java.util.stream.IntStream;
 import org.isoline.dsp.block.Block;
 import org.isoline.dsp.block.DelayLine;
 import org.isoline.dsp.block.Oscillator;
+import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Series;
-import org.isoline.dsp.block.Tape;
 import org.isoline.dsp.block.Vectors;
-import org.isoline.dsp.catalogue.Layout;
 import org.isoline.dsp.filter.Filter;
 import org.isoline.dsp.state.State;
+import org.isoline.dsp.value.Layout;
 
 /**
  * The input less a band-pass for the mains that is in use. Only that one runs: when the mains turns out to be the other,
@@ -28,7 +28,7 @@ final class BandStop implements Filter {
     private final IntFunction<BandPass> design;
     private final int delay;
     private final MainsFinder finder;
-    private final Tape[] history;
+    private final SampleBuffer[] history;
     private final Block[] bandPasses;
 
     BandStop(Layout layout, boolean removesOffset, IntFunction<BandPass> design) {
@@ -37,8 +37,8 @@ final class BandStop implements Filter {
         this.design = design;
         delay = candidates().map(mainsHz -> design.apply(mainsHz).delay).max().orElseThrow();
         finder = new MainsFinder(layout);
-        history = new Tape[layout.leadCount()];
-        Arrays.setAll(history, lead -> Tape.ofZeros(2 * delay));
+        history = new SampleBuffer[layout.leadCount()];
+        Arrays.setAll(history, lead -> SampleBuffer.ofZeros(2 * delay));
         bandPasses = new Block[layout.leadCount()];
         build();
     }
@@ -70,7 +70,7 @@ final class BandStop implements Filter {
                     Vectors.addScaled(delayed, hum, -1, run);
                     System.arraycopy(delayed, 0, leads[lead], from, run);
                 }
-                Tape.discardBefore(history, now + run - 2L * delay);
+                SampleBuffer.discardBefore(history, now + run - 2L * delay);
                 from += run;
                 if (finder.mainsHz() != mainsHz) {
                     build();
@@ -94,7 +94,7 @@ final class BandStop implements Filter {
                 .distinct()
                 .toArray();
         for (double omega : omegas) {
-            Probe probe = Probe.of(omega, inside.length);
+            SinusoidCorrelator probe = SinusoidCorrelator.of(omega, inside.length);
             // Only the part that is odd about the edge is mirrored wrongly.
             double odd = Vectors.dot(inside, probe.cosine, inside.length) * StrictMath.sin(omega * middle)
                     + Vectors.dot(inside, probe.sine, inside.length) * StrictMath.cos(omega * middle);

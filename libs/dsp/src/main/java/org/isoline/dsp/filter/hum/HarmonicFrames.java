@@ -1,27 +1,27 @@
 package org.isoline.dsp.filter.hum;
 
+import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.block.Tape;
 
 /** One harmonic's two components in each lead, measured in frames that overlap by half. Frame k is centred on k step. */
 final class HarmonicFrames {
     final double omega;
     final int step;
-    final Probe probe;
-    private Tape[] cosines = {};
-    private Tape[] sines = {};
+    final SinusoidCorrelator probe;
+    private SampleBuffer[] cosines = {};
+    private SampleBuffer[] sines = {};
 
     HarmonicFrames(double omega, int step) {
         this.omega = omega;
         this.step = step;
-        probe = Probe.of(omega, 2 * step - 1);
+        probe = SinusoidCorrelator.of(omega, 2 * step - 1);
     }
 
     /** Measures those of these frames that are new, and forgets the ones before them. */
-    void cover(Tape[] window, long first, int count) {
+    void cover(SampleBuffer[] window, long first, int count) {
         if (cosines.length == 0) {
-            cosines = Tape.of(window.length, first);
-            sines = Tape.of(window.length, first);
+            cosines = SampleBuffer.of(window.length, first);
+            sines = SampleBuffer.of(window.length, first);
         }
 
         for (int lead = 0; lead < window.length; lead++) {
@@ -30,8 +30,8 @@ final class HarmonicFrames {
                 sines[lead].append(window[lead].dot((k - 1) * step + 1, probe.sine));
             }
         }
-        Tape.discardBefore(cosines, first);
-        Tape.discardBefore(sines, first);
+        SampleBuffer.discardBefore(cosines, first);
+        SampleBuffer.discardBefore(sines, first);
     }
 
     /** The index of the first frame that is covered. */

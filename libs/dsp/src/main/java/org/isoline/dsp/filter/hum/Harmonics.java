@@ -1,7 +1,7 @@
 package org.isoline.dsp.filter.hum;
 
 import java.util.stream.IntStream;
-import org.isoline.dsp.catalogue.Layout;
+import org.isoline.dsp.value.Layout;
 
 /** Frequencies here are in radians a sample. */
 final class Harmonics {

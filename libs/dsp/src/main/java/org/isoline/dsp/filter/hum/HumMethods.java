@@ -1,8 +1,8 @@
 package org.isoline.dsp.filter.hum;
 
 import java.util.List;
-import org.isoline.dsp.catalogue.Step;
 import org.isoline.dsp.filter.Filter;
+import org.isoline.dsp.method.Step;
 
 /** The catalogue's filters of mains hum. */
 public final class HumMethods {

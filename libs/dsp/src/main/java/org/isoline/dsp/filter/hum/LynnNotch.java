@@ -10,12 +10,12 @@ import org.isoline.dsp.block.Fir;
 import org.isoline.dsp.block.HalfRate;
 import org.isoline.dsp.block.Series;
 import org.isoline.dsp.block.Sum;
-import org.isoline.dsp.catalogue.Layout;
-import org.isoline.dsp.catalogue.Method;
-import org.isoline.dsp.catalogue.MethodSpec;
-import org.isoline.dsp.catalogue.Parameter;
 import org.isoline.dsp.filter.Filter;
 import org.isoline.dsp.filter.LynnForm;
+import org.isoline.dsp.method.Method;
+import org.isoline.dsp.method.MethodSpec;
+import org.isoline.dsp.method.Parameter;
+import org.isoline.dsp.value.Layout;
 
 /** Designs the band-passes of Lynn's notches: two in series, because one has side lobes at only -13.5 dB. */
 final class LynnNotch {

@@ -1,10 +1,10 @@
 package org.isoline.dsp.filter.hum;
 
 import java.util.Arrays;
-import org.isoline.dsp.catalogue.Layout;
-import org.isoline.dsp.catalogue.Mains;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.Layout;
+import org.isoline.dsp.value.Mains;
 
 /**
  * Says whether the mains is at 50 or at 60 Hz. Unless it was told, it compares the two in frames of 0.2 s. Each frame
@@ -12,10 +12,10 @@ import org.isoline.dsp.state.Stateful;
  */
 final class MainsFinder implements Stateful {
     private static final double FRAME_SECONDS = 0.2;
-    private static final double MEMORY = 0.9;
+    private static final double FORGETTING_FACTOR = 0.9;
     // Without hum the votes are random. Once the first frames have settled it, a change needs this clear a lead.
     private static final int SETTLING_FRAMES = 8;
-    private static final double CLEAR_LEAD = 0.35;
+    private static final double SWITCH_MARGIN = 0.35;
 
     private final boolean told;
     /** The windowed cosine and sine at 50 Hz, and those at 60 Hz. */
@@ -31,8 +31,8 @@ final class MainsFinder implements Stateful {
         told = layout.mains() != Mains.AUTO;
         mainsHz = layout.mains() == Mains.HZ_60 ? 60 : 50;
         int length = told ? 0 : layout.samples(FRAME_SECONDS);
-        Probe at50 = Probe.of(Harmonics.omega(50, layout), length);
-        Probe at60 = Probe.of(Harmonics.omega(60, layout), length);
+        SinusoidCorrelator at50 = SinusoidCorrelator.of(Harmonics.omega(50, layout), length);
+        SinusoidCorrelator at60 = SinusoidCorrelator.of(Harmonics.omega(60, layout), length);
         probes = new double[][] {at50.cosine, at50.sine, at60.cosine, at60.sine};
         sums = new double[told ? 0 : layout.leadCount()][probes.length];
     }
@@ -96,9 +96,9 @@ final class MainsFinder implements Stateful {
         filled = 0;
         // A flat line abstains.
         if (at50 + at60 > 1e-6) {
-            leadOf60 = MEMORY * leadOf60 + (1 - MEMORY) * (at60 - at50) / (at60 + at50);
+            leadOf60 = FORGETTING_FACTOR * leadOf60 + (1 - FORGETTING_FACTOR) * (at60 - at50) / (at60 + at50);
             frames = Math.min(SETTLING_FRAMES, frames + 1);
-            if (frames < SETTLING_FRAMES || Math.abs(leadOf60) > CLEAR_LEAD) {
+            if (frames < SETTLING_FRAMES || Math.abs(leadOf60) > SWITCH_MARGIN) {
                 mainsHz = leadOf60 > 0 ? 60 : 50;
             }
         }

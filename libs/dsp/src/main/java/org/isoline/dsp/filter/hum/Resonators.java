@@ -2,8 +2,8 @@ package org.isoline.dsp.filter.hum;
 
 import java.util.Arrays;
 import org.isoline.dsp.block.Block;
+import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.block.Tape;
 import org.isoline.dsp.state.State;
 
 /**
@@ -17,7 +17,7 @@ final class Resonators implements Block {
 
     private final int length;
     private final Resonator[] resonators;
-    private final Tape history;
+    private final SampleBuffer history;
     private int sinceRenewal;
 
     Resonators(double[] omegas, int length) {
@@ -25,7 +25,7 @@ final class Resonators implements Block {
         resonators = Arrays.stream(omegas)
                 .mapToObj(omega -> new Resonator(omega, length))
                 .toArray(Resonator[]::new);
-        history = Tape.ofZeros(2 * length);
+        history = SampleBuffer.ofZeros(2 * length);
     }
 
     @Override

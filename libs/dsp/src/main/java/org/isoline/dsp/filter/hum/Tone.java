@@ -14,7 +14,7 @@ final class Tone {
     private static final double BLANK_MEDIANS = 3;
     private static final double FAINTEST_UV2 = 1e-4;
     // A tone counts from this many times its own variance on.
-    private static final double STANDS_OUT = 6;
+    private static final double MIN_POWER_TO_VARIANCE = 6;
 
     private static final int PARTS = 4;
 
@@ -56,7 +56,7 @@ final class Tone {
                 misfits[k] = observed[k] * observed[k] + observed[n + k] * observed[n + k];
                 variance += shares[k] * shares[k] * misfits[k];
             }
-            double doubt = STANDS_OUT * variance / power();
+            double doubt = MIN_POWER_TO_VARIANCE * variance / power();
             certainty = Math.max(0, 1 - doubt * doubt);
         }
     }

@@ -1,0 +1,112 @@
+package org.isoline.cli.route;
+
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.isoline.dsp.SpecException;
+import org.isoline.formats.SignalReader;
+import org.isoline.schemas.Topic;
+import org.isoline.schemas.Topics;
+import org.isoline.schemas.UndecodableException;
+import org.isoline.streaming.Cluster;
+import org.isoline.streaming.ServiceException;
+import org.isoline.streaming.TopicReader;
+import org.isoline.streaming.wire.Envelope;
+import org.isoline.streaming.wire.ImpossibleException;
+import org.isoline.streaming.wire.Recording;
+import org.isoline.streaming.wire.SignalTopic;
+
+/** What the topics hold of one stream, as far as it was committed when this was made. One thing is read at a time. */
+public final class StoredStream implements AutoCloseable {
+    private final Cluster cluster;
+    private final TopicReader reader;
+    private final String streamId;
+    private final byte[] key;
+
+    public StoredStream(Cluster cluster, String streamId) {
+        this.cluster = cluster;
+        this.reader = TopicReader.fromStart(cluster, Topics.ALL);
+        this.streamId = streamId;
+        this.key = streamId.getBytes(StandardCharsets.UTF_8);
+    }
+
+    /** The recording that began last. */
+    public Recording latest() {
+        List<Recording> filtered = recordings(SignalTopic.FILTERED);
+        List<Recording> raw = recordings(SignalTopic.RAW);
+        Optional<Recording> last = filtered.stream().reduce((earlier, later) -> later);
+        // One that the filter service has not yet got to is later still.
+        return raw.stream()
+                .dropWhile(recording -> last.isPresent()
+                        && !recording.startedAt().equals(last.get().startedAt()))
+                .skip(last.isPresent() ? 1 : 0)
+                .flatMap(StoredStream::usable)
+                .reduce((earlier, later) -> later)
+                .or(() -> last)
+                .orElseThrow(() -> new ServiceException("the broker at " + cluster.bootstrap()
+                        + " has no recording of '" + streamId + "'; check the id with 'isoline tail ecg.raw'"));
+    }
+
+    public Recording startedAt(Instant startedAt) {
+        List<Recording> raw = recordings(SignalTopic.RAW);
+        return raw.stream()
+                .filter(recording -> recording.startedAt().equals(startedAt))
+                .findFirst()
+                .orElseThrow(() -> new ServiceException(
+                        "ecg.raw has no recording of '" + streamId + "' from " + startedAt + "; it has "
+                                + raw.stream().map(Recording::startedAt).toList()));
+    }
+
+    /** The raw samples of a recording, in order as the filter service has put them. */
+    public SignalReader raw(Recording recording) {
+        return new OrderedRaw(
+                recording,
+                envelopes(SignalTopic.RAW)
+                        .filter(envelope -> envelope.recording().startedAt().equals(recording.startedAt())
+                                && envelope.recording().sameLayoutAs(recording)));
+    }
+
+    Stream<ConsumerRecord<byte[], byte[]>> records(Set<? extends Topic<?>> topics) {
+        return reader.committed(topics).filter(record -> Arrays.equals(record.key(), key));
+    }
+
+    /** In the order in which they began. */
+    private List<Recording> recordings(SignalTopic topic) {
+        Map<Instant, Recording> inOrder = new LinkedHashMap<>();
+        envelopes(topic)
+                .forEach(envelope -> inOrder.putIfAbsent(envelope.recording().startedAt(), envelope.recording()));
+        return List.copyOf(inOrder.values());
+    }
+
+    private Stream<Envelope> envelopes(SignalTopic topic) {
+        return records(Set.of(topic.topic()))
+                .flatMap(record -> {
+                    try {
+                        return Stream.of(topic.decode(record.value()));
+                    } catch (UndecodableException | ImpossibleException isOnTheRejectedTopic) {
+                        return Stream.empty();
+                    }
+                })
+                .filter(envelope -> envelope.recording().streamId().equals(streamId));
+    }
+
+    private static Stream<Recording> usable(Recording recording) {
+        try {
+            return Stream.of(recording.resolved());
+        } catch (SpecException isOnTheRejectedTopic) {
+            return Stream.empty();
+        }
+    }
+
+    @Override
+    public void close() {
+        reader.close();
+    }
+}

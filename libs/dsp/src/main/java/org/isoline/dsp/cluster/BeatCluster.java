@@ -1,0 +1,93 @@
+package org.isoline.dsp.cluster;
+
+import java.util.OptionalDouble;
+import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.Stateful;
+
+/** The beats of one shape, lined up on their QRS. */
+public final class BeatCluster implements Stateful {
+    final RunningMean mean;
+    int id;
+
+    /** A decaying count of its beats. The cluster with the fewest makes way for a new one. */
+    double recentBeats;
+
+    private final int memoryBeats;
+    private long beatCount;
+
+    /** The sum and the count of the recent beats' power around the mean, each corrected for its own part in it. */
+    private double scatter;
+
+    private double scatterWeight;
+    private boolean changed;
+
+    BeatCluster(int id, AveragingWindow window, int leadCount, TemplateGeometry geometry) {
+        this.id = id;
+        this.memoryBeats = window.beats();
+        this.mean = new RunningMean(window, leadCount, geometry.length(), geometry.taper());
+    }
+
+    public int id() {
+        return id;
+    }
+
+    public RunningMean mean() {
+        return mean;
+    }
+
+    public long beatCount() {
+        return beatCount;
+    }
+
+    /** Adds a beat to the mean, as {@link RunningMean#add} takes it. */
+    public void add(int firstIndex, double[][] aligned, int count, double[] levels) {
+        mean.add(firstIndex, aligned, count, levels);
+        beatCount++;
+        changed = true;
+        noteScatter(firstIndex, aligned, count);
+    }
+
+    /** The noise in a mean that keeps this share of one beat's noise power; empty until two beats show it. */
+    public OptionalDouble noiseUv(double noiseShare) {
+        return scatterWeight > 1
+                ? OptionalDouble.of(Math.sqrt(noiseShare * scatter / scatterWeight))
+                : OptionalDouble.empty();
+    }
+
+    /** Whether a beat has been added since this was last asked. */
+    public boolean takeChanged() {
+        boolean was = changed;
+        changed = false;
+        return was;
+    }
+
+    private void noteScatter(int firstIndex, double[][] aligned, int count) {
+        double squares = 0;
+        double freedom = 0;
+        for (int lead = 0; lead < aligned.length; lead++) {
+            for (int i = 0; i < count; i++) {
+                double rest = aligned[lead][i] - mean.mean(lead, firstIndex + i);
+                if (!Double.isNaN(rest)) {
+                    squares += rest * rest;
+                    freedom += 1
+                            - 2 * mean.taper(i, count) / mean.weight(lead, firstIndex + i)
+                            + mean.noiseShare(lead, firstIndex + i);
+                }
+            }
+        }
+        double memory = 1 - 1.0 / memoryBeats;
+        scatter = scatter * memory + squares;
+        scatterWeight = scatterWeight * memory + freedom;
+    }
+
+    @Override
+    public void persist(State state) {
+        mean.persist(state);
+        id = state.number(id);
+        beatCount = state.number(beatCount);
+        recentBeats = state.number(recentBeats);
+        scatter = state.number(scatter);
+        scatterWeight = state.number(scatterWeight);
+        changed = state.flag(changed);
+    }
+}

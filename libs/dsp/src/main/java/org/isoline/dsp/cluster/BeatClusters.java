@@ -1,0 +1,181 @@
+package org.isoline.dsp.cluster;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.isoline.dsp.block.MedianMagnitude;
+import org.isoline.dsp.block.Scratch;
+import org.isoline.dsp.block.Vectors;
+import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.Layout;
+
+/** Sorts beats by the shape of their QRS, and finds the one shift that lines all leads of a beat up with its shape. */
+public final class BeatClusters implements Stateful {
+    private static final double SAME_SHAPE_CORRELATION = 0.88;
+    private static final double MOST_GAIN = 2.5;
+    private static final double RECENT_BEATS_DECAY = 0.98;
+
+    /** What a well-established cluster adds to its correlation, and the recent beats at which it has half of that. */
+    private static final double ESTABLISHED_BONUS = 0.05;
+
+    private static final double HALF_ESTABLISHED_BEATS = 5;
+    private static final double BEFORE_R_SECONDS = 0.08;
+    private static final double AFTER_R_SECONDS = 0.12;
+
+    private final AveragingWindow window;
+    private final int capacity;
+    private final Layout layout;
+    private final TemplateGeometry geometry;
+    private final int before;
+    private final int length;
+    private final List<BeatCluster> shapes = new ArrayList<>();
+    private int nextId;
+
+    /** A beat's shape, and how many samples behind its R the template's R lies. */
+    public record Match(int shapeId, double shift, double correlation) {}
+
+    public BeatClusters(AveragingWindow window, int capacity, Layout layout) {
+        this.window = window;
+        this.capacity = capacity;
+        this.layout = layout;
+        this.geometry = TemplateGeometry.of(layout);
+        this.before = layout.samples(BEFORE_R_SECONDS);
+        this.length = before + layout.samples(AFTER_R_SECONDS);
+    }
+
+    /** In the order of their ids. */
+    public List<BeatCluster> shapes() {
+        return shapes;
+    }
+
+    public BeatCluster shape(int id) {
+        return shapes.stream().filter(shape -> shape.id == id).findFirst().orElseThrow();
+    }
+
+    /** The shape that the beat fits best. A beat that fits none starts a shape, and so is its own average. */
+    public Match classify(SampleSource signal, long rSample) {
+        try (Scratch scratch = Scratch.open()) {
+            long from = rSample - before - geometry.mostShift();
+            double[][] beat = new double[signal.leadCount()][];
+            Arrays.setAll(beat, lead -> signal.read(scratch, lead, from, from + length + 2L * geometry.mostShift()));
+            double[] noise = new double[beat.length];
+            Arrays.setAll(
+                    noise,
+                    lead -> noisePower(
+                            signal.read(scratch, lead, rSample - geometry.before(), rSample + length),
+                            geometry.before() + length));
+            // Of two shapes that fit about as well, the commoner takes the beat, or noise would split a shape.
+            Match match = shapes.stream()
+                    .flatMap(shape -> fit(scratch, shape, beat, noise).stream())
+                    .max(Comparator.comparingDouble(m -> m.correlation
+                            + ESTABLISHED_BONUS
+                                    * shape(m.shapeId).recentBeats
+                                    / (shape(m.shapeId).recentBeats + HALF_ESTABLISHED_BEATS)))
+                    .orElseGet(this::newShape);
+            shapes.forEach(shape ->
+                    shape.recentBeats = shape.recentBeats * RECENT_BEATS_DECAY + (shape.id == match.shapeId ? 1 : 0));
+            return match;
+        }
+    }
+
+    private Match newShape() {
+        if (shapes.size() == capacity) {
+            shapes.remove(Collections.min(shapes, Comparator.comparingDouble(shape -> shape.recentBeats)));
+        }
+        shapes.add(blank(nextId));
+        return new Match(nextId++, 0, 1);
+    }
+
+    private Optional<Match> fit(Scratch scratch, BeatCluster shape, double[][] beat, double[] noise) {
+        int lags = 2 * geometry.mostShift() + 1;
+        double[] products = scratch.zeros(lags);
+        double[] part = scratch.array(length);
+        List<Integer> leads = new ArrayList<>();
+        double templatePower = 0;
+        double templateNoise = 0;
+        for (int lead = 0; lead < beat.length; lead++) {
+
+            for (int i = 0; i < length; i++) {
+                part[i] = shape.mean.mean(lead, geometry.rIndex() - before + i);
+            }
+            double power = centre(part);
+            if (Double.isNaN(power) || Double.isNaN(Vectors.sum(beat[lead], length + lags - 1))) {
+                continue;
+            }
+            leads.add(lead);
+            templatePower += power;
+            templateNoise += length * noise[lead] * shape.mean.noiseShare(lead, geometry.rIndex());
+            for (int lag = 0; lag < lags; lag++) {
+                double sum = 0;
+                for (int i = 0; i < length; i++) {
+                    sum += part[i] * beat[lead][lag + i];
+                }
+                products[lag] += sum;
+            }
+        }
+        int best = 0;
+        for (int lag = 1; lag < lags; lag++) {
+            best = products[lag] > products[best] ? lag : best;
+        }
+        if (best == 0 || best == lags - 1) {
+            return Optional.empty();
+        }
+        double beatPower = 0;
+        double beatNoise = 0;
+        for (int lead : leads) {
+            System.arraycopy(beat[lead], best, part, 0, length);
+            beatPower += centre(part);
+            beatNoise += length * noise[lead];
+        }
+        // Noise lowers a correlation without changing the shape, so its power is taken off, as far as that is safe.
+        templatePower = Math.max(templatePower - templateNoise, templatePower / 2);
+        beatPower = Math.max(beatPower - beatNoise, beatPower / 2);
+        double curvature = products[best - 1] - 2 * products[best] + products[best + 1];
+        double slope = (products[best + 1] - products[best - 1]) / 2;
+        double fraction = -slope / curvature;
+        double peak = products[best] + slope * fraction / 2;
+        double correlation = peak / Math.sqrt(templatePower * beatPower);
+        double gain = peak / templatePower;
+        return correlation >= SAME_SHAPE_CORRELATION && gain <= MOST_GAIN && gain >= 1 / MOST_GAIN
+                ? Optional.of(new Match(shape.id, best - geometry.mostShift() + fraction, Math.min(1, correlation)))
+                : Optional.empty();
+    }
+
+    /** Takes the mean off, and returns the sum of the squares. */
+    private double centre(double[] x) {
+        double mean = 0;
+        for (int i = 0; i < length; i++) {
+            mean += x[i] / length;
+        }
+        double squares = 0;
+        for (int i = 0; i < length; i++) {
+            x[i] -= mean;
+            squares += x[i] * x[i];
+        }
+        return squares;
+    }
+
+    /** From the median curvature over 6 ms, which the waves themselves hardly reach. It overwrites x. */
+    private double noisePower(double[] x, int n) {
+        int lag = layout.samples(0.006);
+        for (int i = 0; i + 2 * lag < n; i++) {
+            x[i] = Math.abs(x[i + 2 * lag] - 2 * x[i + lag] + x[i]);
+        }
+        double deviation = Vectors.medianOfFinite(x, n - 2 * lag) / MedianMagnitude.OF_UNIT_NOISE;
+        return Double.isNaN(deviation) ? 0 : deviation * deviation / 6;
+    }
+
+    private BeatCluster blank(int id) {
+        return new BeatCluster(id, window, layout.leadCount(), geometry);
+    }
+
+    @Override
+    public void persist(State state) {
+        state.eachPart(shapes, () -> blank(0));
+        nextId = state.number(nextId);
+    }
+}

@@ -1,5 +1,0 @@
-/** The small fitted networks that the two robust methods consult. */
-@NullMarked
-package org.isoline.dsp.detection.model;
-
-import org.jspecify.annotations.NullMarked;

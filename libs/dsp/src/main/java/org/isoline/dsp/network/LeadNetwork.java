@@ -1,0 +1,127 @@
+package org.isoline.dsp.network;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import org.isoline.dsp.block.Scratch;
+
+/**
+ * A network for any number of leads. Two layers turn each lead's features into a summary and a say; two more draw the
+ * conclusion from the mean of the summaries, weighted by the softmax of the says. So a noisy lead is outvoted, and the
+ * order of the leads does not matter. {@code scripts/detection} fits the weights.
+ */
+public final class LeadNetwork {
+    private final Dense leadHidden;
+    private final Dense leadSummary;
+    private final Dense headHidden;
+    private final Dense head;
+
+    /** Reads four layers, each a paragraph with one line for each output. A line that starts with # is a comment. */
+    public LeadNetwork(String weights) {
+        List<Dense> layers = Arrays.stream(weights.replaceAll("(?m)^#.*\\R", "").split("\\R{2,}"))
+                .map(layer -> new Dense(layer.lines().map(LeadNetwork::numbers).toList()))
+                .toList();
+        leadHidden = layers.get(0);
+        leadSummary = layers.get(1);
+        headHidden = layers.get(2);
+        head = layers.get(3);
+    }
+
+    /** One of the networks that ship with the library. */
+    public static LeadNetwork named(String name) {
+        try (var in = requireNonNull(LeadNetwork.class.getResourceAsStream(name + ".txt"), name)) {
+            return new LeadNetwork(new String(in.readAllBytes(), StandardCharsets.UTF_8));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The outputs for the features of one lead or more. */
+    public float[] apply(List<float[]> leads) {
+        try (Scratch scratch = Scratch.open()) {
+            float[] hidden = scratch.floats(1, leadHidden.outputs())[0];
+            float[][] summaries = scratch.floats(leads.size(), leadSummary.outputs());
+            for (int lead = 0; lead < summaries.length; lead++) {
+                leadHidden.apply(leads.get(lead), hidden);
+                Dense.rectify(hidden, leadHidden.outputs());
+                leadSummary.apply(hidden, summaries[lead]);
+            }
+            float[] pooled = scratch.floats(1, leadSummary.outputs())[0];
+            pool(summaries, pooled);
+            float[] conclusion = scratch.floats(1, headHidden.outputs())[0];
+            headHidden.apply(pooled, conclusion);
+            Dense.rectify(conclusion, headHidden.outputs());
+            float[] outputs = new float[head.outputs()];
+            head.apply(conclusion, outputs);
+            return outputs;
+        }
+    }
+
+    /** The outputs for each of many cases. */
+    public float[][] apply(FeatureBatch cases) {
+        try (Scratch scratch = Scratch.open()) {
+            float[][] all = twoLayers(scratch, leadHidden, leadSummary, cases.rows, cases.count * cases.leadCount);
+            float[][] summaries = scratch.floats(cases.leadCount, all.length);
+            float[] one = scratch.floats(1, all.length)[0];
+            FeatureBatch pooled = new FeatureBatch(scratch, cases.count, 1, all.length);
+            for (int index = 0; index < cases.count; index++) {
+                for (int lead = 0; lead < summaries.length; lead++) {
+                    FeatureBatch.read(all, cases.column(index, lead), summaries[lead]);
+                }
+                pool(summaries, one);
+                pooled.set(index, 0, one);
+            }
+            float[][] rows = twoLayers(scratch, headHidden, head, pooled.rows, cases.count);
+            float[][] outputs = new float[cases.count][rows.length];
+            for (int index = 0; index < cases.count; index++) {
+                FeatureBatch.read(rows, index, outputs[index]);
+            }
+            return outputs;
+        }
+    }
+
+    private static float[][] twoLayers(Scratch scratch, Dense first, Dense second, float[][] x, int columns) {
+        float[][] hidden = first.applyToColumns(scratch, x, columns);
+        for (float[] row : hidden) {
+            Dense.rectify(row, columns);
+        }
+        return second.applyToColumns(scratch, hidden, columns);
+    }
+
+    private void pool(float[][] summaries, float[] pooled) {
+        int say = leadSummary.outputs() - 1;
+        Arrays.fill(pooled, 0, say, 0);
+        float loudest = 0;
+        float total = 0;
+        for (int lead = 0; lead < summaries.length; lead++) {
+            float[] summary = summaries[lead];
+            loudest = lead == 0 ? summary[say] : loudest;
+            // Weights are kept relative to the loudest say so far, so that none overflows.
+            float lesser = lead == 0 ? 1 : (float) StrictMath.exp(-Math.abs(summary[say] - loudest));
+            float earlier = summary[say] > loudest ? lesser : 1;
+            float own = summary[say] > loudest ? 1 : lesser;
+            loudest = Math.max(loudest, summary[say]);
+            total = total * earlier + own;
+            for (int i = 0; i < say; i++) {
+                pooled[i] = pooled[i] * earlier + summary[i] * own;
+            }
+        }
+        for (int i = 0; i < say; i++) {
+            pooled[i] /= total;
+        }
+        pooled[say] = summaries.length > 1 ? 1 : 0;
+    }
+
+    private static float[] numbers(String line) {
+        String[] words = line.split(" ", -1);
+        float[] numbers = new float[words.length];
+        for (int i = 0; i < words.length; i++) {
+            numbers[i] = Float.parseFloat(words[i]);
+        }
+        return numbers;
+    }
+}

@@ -1,0 +1,93 @@
+package org.isoline.dsp.pipeline;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Optional;
+import org.isoline.dsp.PipelineSpec;
+import org.isoline.dsp.catalogue.Catalogue;
+import org.isoline.dsp.detection.DetectionStage;
+import org.isoline.dsp.filter.Filter;
+import org.isoline.dsp.filter.FilterStage;
+import org.isoline.dsp.method.Step;
+import org.isoline.dsp.rhythm.AlertLimits;
+import org.isoline.dsp.rhythm.CurrentLimits;
+import org.isoline.dsp.rhythm.VitalsStage;
+import org.isoline.dsp.stage.PassThrough;
+import org.isoline.dsp.stage.Restarting;
+import org.isoline.dsp.stage.Stage;
+import org.isoline.dsp.value.Layout;
+import org.isoline.dsp.value.Mains;
+
+/** A pipeline bound to a recording's rate and leads. It builds the stages, for the services and the library alike. */
+public final class Plan {
+    private final PipelineSpec spec;
+    private final Layout layout;
+
+    public Plan(PipelineSpec spec, double rateHz, int leadCount) {
+        this.spec = spec;
+        this.layout = new Layout(rateHz, leadCount, Mains.named(setting("mains")));
+    }
+
+    public Layout layout() {
+        return layout;
+    }
+
+    /** Builds every method once, so that one that cannot work on this recording is refused before any sample is taken. */
+    public void check() {
+        Catalogue.STEPS.forEach(this::build);
+    }
+
+    public double filterDelaySeconds() {
+        return filters().stream().mapToInt(Filter::delay).sum() / layout.rateHz();
+    }
+
+    /** Raw samples in, filtered samples out. */
+    public Stage filtering() {
+        return new Restarting(first -> new FilterStage(filters(), layout, first));
+    }
+
+    /**
+     * Filtered samples in; the same samples with their beats out, and R waves, T ends, vitals and alerts. Without a QRS
+     * detector there are no events, for every bed would seem to be in asystole.
+     *
+     * @param settings stand in for the alert limits that the pipeline does not give
+     */
+    public Stage detection(AlertLimits settings) {
+        CurrentLimits limits = new CurrentLimits(build(Catalogue.ALERTS).map(given -> given.orElse(settings)));
+        return new Restarting(
+                first -> build(Catalogue.QRS)
+                        .<Stage>map(detector -> new VitalsStage(
+                                new DetectionStage(detector, build(Catalogue.T_END), layout, first),
+                                limits,
+                                layout,
+                                first))
+                        .orElseGet(PassThrough::new),
+                limits);
+    }
+
+    /** Samples with their beats in; the same out, with the vitals that detection gives for them. */
+    public Stage vitals() {
+        return new Restarting(
+                first -> new VitalsStage(new PassThrough(), new CurrentLimits(Optional.empty()), layout, first));
+    }
+
+    /** Samples with their beats in; averaged samples and templates out. */
+    public Stage averaging() {
+        return build(Catalogue.AVERAGING)
+                .<Stage>map(averager -> new Restarting(averager::startAt))
+                .orElseGet(PassThrough::new);
+    }
+
+    private List<Filter> filters() {
+        return Catalogue.FILTERS.stream().flatMap(step -> build(step).stream()).toList();
+    }
+
+    private <T> Optional<T> build(Step<T> step) {
+        return step.build(setting(step.name()), layout);
+    }
+
+    private String setting(String name) {
+        return requireNonNull(spec.settings().get(name));
+    }
+}

@@ -1,0 +1,150 @@
+package org.isoline.dsp.qrs;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import org.isoline.dsp.block.Vectors;
+import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.Layout;
+
+/**
+ * Turns candidates into beats. A sure one is reported at once. Doubtful ones wait for the next sure beat, or for their
+ * deadline, and then the sequence wins whose evidence and intervals together are the most likely. That finds a faint
+ * beat where one was due, and drops an artefact between two beats, as far as the recent rhythm has been regular.
+ */
+final class BeatSequenceDecoder implements Stateful {
+    /** Evidence below which no rhythm can make a beat. */
+    static final double REJECT_LOG_ODDS = -4;
+
+    static final double ACCEPT_LOG_ODDS = 4;
+    private static final double ON_TIME_BONUS = 3;
+    private static final double OFF_TIME_COST = 1;
+    private static final double TOLERANCE = 0.25;
+    private static final double CROWDING_COST = 6;
+    // The first beat has no template to be like, and the network is shy of it.
+    private static final double FIRST_BEAT_BONUS = 1.5;
+    private static final int INTERVALS = 9;
+
+    private final int refractory;
+    private final int longestInterval;
+    private final RhythmConfidence confidence;
+    private final List<Candidate> waiting = new ArrayList<>();
+    private final double[] intervals = new double[INTERVALS];
+    private int known;
+    private long lastR = Long.MIN_VALUE / 2;
+    private double usual;
+    private double regularity;
+
+    /** A possible beat, with the log odds that its shape and size give it. */
+    record Candidate(long rSample, double evidence, double quality, boolean conspicuous) {}
+
+    BeatSequenceDecoder(Layout layout, RhythmConfidence confidence) {
+        refractory = layout.samples(0.19);
+        longestInterval = layout.samples(3);
+        this.confidence = confidence;
+    }
+
+    void offer(Candidate candidate, long decidedAt, QrsDetector.Sink sink) {
+        if (candidate.rSample - lastR < refractory) {
+            return;
+        }
+        int at = waiting.size();
+        while (at > 0 && waiting.get(at - 1).rSample > candidate.rSample) {
+            at--;
+        }
+        waiting.add(at, candidate);
+        confidence.add(candidate.rSample, candidate.evidence, candidate.quality);
+        if (evidence(candidate) + Math.min(0, fit(candidate.rSample - lastR) + OFF_TIME_COST) >= ACCEPT_LOG_ODDS) {
+            settleBefore(candidate.rSample + 1, decidedAt, sink);
+        }
+    }
+
+    /** The R of the oldest candidate that waits, or the largest number if none does. */
+    long oldest() {
+        return waiting.isEmpty() ? Long.MAX_VALUE : waiting.get(0).rSample;
+    }
+
+    /** Reports or drops each candidate before this sample. */
+    void settleBefore(long sample, long decidedAt, QrsDetector.Sink sink) {
+        for (Candidate beat : likeliest()) {
+            if (beat.rSample < sample) {
+                note(beat.rSample);
+                sink.beat(beat.rSample, decidedAt, beat.quality);
+            }
+        }
+        waiting.removeIf(candidate -> candidate.rSample < Math.max(sample, lastR + refractory));
+    }
+
+    private Deque<Candidate> likeliest() {
+        double[] scores = new double[waiting.size()];
+        int[] before = new int[waiting.size()];
+        int last = -1;
+        for (int i = 0; i < scores.length; i++) {
+            long r = waiting.get(i).rSample;
+            scores[i] = fit(r - lastR);
+            before[i] = -1;
+            for (int j = 0; j < i && r - waiting.get(j).rSample >= refractory; j++) {
+                double score = scores[j] + fit(r - waiting.get(j).rSample);
+                if (score > scores[i]) {
+                    scores[i] = score;
+                    before[i] = j;
+                }
+            }
+            scores[i] += evidence(waiting.get(i));
+            last = scores[i] > (last < 0 ? 0 : scores[last]) ? i : last;
+        }
+        Deque<Candidate> beats = new ArrayDeque<>();
+        for (int i = last; i >= 0; i = before[i]) {
+            beats.addFirst(waiting.get(i));
+        }
+        return beats;
+    }
+
+    private double evidence(Candidate candidate) {
+        double penalty = confidence.penalty(candidate.rSample, candidate.conspicuous);
+        return candidate.evidence - penalty + (lastR < 0 && penalty == 0 ? FIRST_BEAT_BONUS : 0);
+    }
+
+    /** The log odds that an interval adds. */
+    private double fit(long interval) {
+        if (known < 2) {
+            return 0;
+        }
+        double share = interval / usual;
+        double miss = (share - 1) / TOLERANCE;
+        double crowding = CROWDING_COST * Math.max(0, 0.6 - share);
+        return regularity * (ON_TIME_BONUS * Math.max(0, 1 - miss * miss) - OFF_TIME_COST) - crowding;
+    }
+
+    private void note(long rSample) {
+        long interval = rSample - lastR;
+        lastR = rSample;
+        if (interval > longestInterval) {
+            return;
+        }
+        System.arraycopy(intervals, 0, intervals, 1, INTERVALS - 1);
+        intervals[0] = (double) interval;
+        known = Math.min(INTERVALS, known + 1);
+        usual = Vectors.median(intervals, 0, known);
+        int regular = 0;
+        for (int i = 0; i < known; i++) {
+            regular += Math.abs(intervals[i] - usual) < 0.6 * TOLERANCE * usual ? 1 : 0;
+        }
+        regularity = (double) regular / INTERVALS;
+    }
+
+    @Override
+    public void persist(State state) {
+        state.each(waiting, (s, given) -> {
+            Candidate c = given == null ? new Candidate(0, 0, 0, false) : given;
+            return new Candidate(s.number(c.rSample), s.number(c.evidence), s.number(c.quality), s.flag(c.conspicuous));
+        });
+        state.values(intervals);
+        known = state.number(known);
+        lastR = state.number(lastR);
+        usual = state.number(usual);
+        regularity = state.number(regularity);
+    }
+}

@@ -1,0 +1,26 @@
+package org.isoline.dsp.qrs;
+
+import org.isoline.dsp.state.Stateful;
+
+/** Finds R waves. Its sample indices count from the first sample that it is given. */
+public interface QrsDetector extends Stateful {
+    /** Takes the beats, in order. */
+    interface Sink {
+        /**
+         * Takes one beat.
+         *
+         * @param decidedAtSample the last sample that the decision needed, whatever the chunking
+         * @param quality from 0 to 1
+         */
+        void beat(long rSample, long decidedAtSample, double quality);
+    }
+
+    /** Takes the next {@code n} samples of each lead, at most {@link Block#MAX_LENGTH}, NaN too. It may overwrite them. */
+    void process(double[][] leads, int n, Sink sink);
+
+    /** Reports the beats that are still open when the signal ends. */
+    void finish(Sink sink);
+
+    /** No beat before this sample will be reported any more. */
+    long settledSample();
+}

@@ -1,0 +1,216 @@
+package org.isoline.dsp.qrs;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.isoline.dsp.block.Block;
+import org.isoline.dsp.block.Scratch;
+import org.isoline.dsp.method.Method;
+import org.isoline.dsp.network.LeadNetwork;
+import org.isoline.dsp.state.State;
+import org.isoline.dsp.value.Layout;
+
+/**
+ * Takes each peak of the leads' envelopes as a candidate, has a small network weigh its shape, its surroundings and
+ * its likeness to earlier beats in every lead, and leaves the doubtful ones to the rhythm.
+ */
+public final class RobustDetector implements QrsDetector {
+    public static final Method<QrsDetector> METHOD = new Method<>(
+            "robust",
+            "Weighs each candidate's shape in all leads by their quality, and settles doubtful ones by the rhythm.",
+            List.of(),
+            (spec, layout) -> new RobustDetector(layout, (frame, leads) -> Shipped.NETWORK.apply(leads)));
+
+    private static final int PEAK_REACH = 6;
+    // A peak this far below its neighbour is a P wave, a T wave or a ripple, and not worth the network's time.
+    private static final double MIN_PEAK_RATIO = 0.02;
+    private static final double SMALLEST_UV = 6;
+    private static final double LEARN_LOG_ODDS = 2;
+    private static final double MIN_SIZE_RATIO = 0.35;
+    private static final int MAX_SCORED_LEADS = 3;
+    private static final double CREST_CEILING = 8;
+    // The first candidates wait until there is enough signal to compare them with.
+    private static final int WARM_UP_FRAMES = 180;
+    private static final double MAX_WAIT_SECONDS = 1.8;
+
+    private final Judge judge;
+    private final Frames frames;
+    private final ShapeMemory[] shapes;
+    private final RPeakLocator apex = new RPeakLocator();
+    private final RhythmConfidence confidence;
+    private final BeatSequenceDecoder rhythm;
+    private final int patience;
+    private long samples;
+    private long nextFrame;
+    private long lastFullSize;
+    private long endFrame = Long.MAX_VALUE;
+    private long lastLikely = Long.MIN_VALUE / 2;
+
+    /** Gives two log odds for a candidate: that it is a beat, and that the signal around it is clean. */
+    public interface Judge {
+        float[] weigh(long frame, List<float[]> leads);
+    }
+
+    private static final class Shipped {
+        static final LeadNetwork NETWORK = LeadNetwork.named("qrs");
+    }
+
+    public RobustDetector(Layout layout, Judge judge) {
+        this.judge = judge;
+        frames = new Frames(layout);
+        shapes = Stream.generate(ShapeMemory::new).limit(layout.leadCount()).toArray(ShapeMemory[]::new);
+        confidence = new RhythmConfidence(layout);
+        rhythm = new BeatSequenceDecoder(layout, confidence);
+        patience = layout.samples(MAX_WAIT_SECONDS);
+    }
+
+    @Override
+    public void process(double[][] leads, int n, Sink sink) {
+        samples += n;
+        frames.append(leads, n);
+        if (frames.count() >= WARM_UP_FRAMES) {
+            scan(frames.count() - CandidateFeatures.LOOK_AHEAD, sink);
+            frames.discardFor(nextFrame);
+        }
+    }
+
+    @Override
+    public void finish(Sink sink) {
+        endFrame = frames.count() + Frames.ENVELOPE_DELAY;
+        frames.padTo(endFrame + CandidateFeatures.LOOK_AHEAD);
+        scan(endFrame, sink);
+        rhythm.settleBefore(samples, samples - 1, sink);
+    }
+
+    @Override
+    public long settledSample() {
+        return Math.min(rhythm.oldest(), Math.max(0, frames.sampleAt((double) (nextFrame - RPeakLocator.REACH))));
+    }
+
+    private void scan(long end, Sink sink) {
+        int before = CandidateFeatures.SHAPE_BEFORE;
+        try (Scratch scratch = Scratch.open()) {
+            double[] salience = scratch.array();
+            while (nextFrame < end) {
+                int n = (int) Math.min(Block.MAX_LENGTH / 2, end - nextFrame);
+                frames.salience().read(nextFrame - before, salience, before + n + CandidateFeatures.LOOK_AHEAD);
+                for (int at = before; at < before + n; at++, nextFrame++) {
+                    if (isCandidate(salience, at)) {
+                        examine(sink);
+                    }
+                    if (rhythm.oldest() != Long.MAX_VALUE && now() - rhythm.oldest() >= patience) {
+                        settleOverdue(sink);
+                    }
+                }
+            }
+        }
+    }
+
+    private void settleOverdue(Sink sink) {
+        long examined = frames.sampleAt((double) (nextFrame - RPeakLocator.REACH));
+        // Right after the warm-up, the candidates behind an overdue one may not all have been seen yet.
+        if (examined - rhythm.oldest() >= patience / 2) {
+            rhythm.settleBefore(rhythm.oldest() + 1, now(), sink);
+        }
+    }
+
+    private static boolean isCandidate(double[] salience, int at) {
+        double value = salience[at];
+        return value > salience[at - 1]
+                && value >= salience[at + 1]
+                && value > CandidateFeatures.largest(salience, at - PEAK_REACH, at)
+                && value >= CandidateFeatures.largest(salience, at + 1, at + PEAK_REACH + 1)
+                && value >= MIN_PEAK_RATIO * CandidateFeatures.largest(salience, at - 40, at + 28);
+    }
+
+    /** The frames that the decision on the next frame may read. */
+    private long seen() {
+        return Math.max(WARM_UP_FRAMES, nextFrame + CandidateFeatures.LOOK_AHEAD + 1);
+    }
+
+    private long now() {
+        return Math.min(samples - 1, frames.sampleCompleting(seen()));
+    }
+
+    private void examine(Sink sink) {
+        double size = 0;
+        for (int lead = 0; lead < shapes.length; lead++) {
+            size = Math.max(size, frames.envelope(lead).get(nextFrame));
+        }
+        if (size < SMALLEST_UV) {
+            return;
+        }
+        CandidateFeatures.Moment moment = new CandidateFeatures.Moment(
+                nextFrame, Math.min(seen(), frames.count()), nextFrame - lastLikely, endFrame - nextFrame);
+        List<CandidateFeatures> leads = new ArrayList<>(shapes.length);
+        List<float[]> features = new ArrayList<>(shapes.length);
+        for (int lead = 0; lead < shapes.length; lead++) {
+            CandidateFeatures.of(frames, lead, moment, shapes[lead]).ifPresent(leads::add);
+        }
+        List<CandidateFeatures> heard = clearest(leads);
+        heard.forEach(lead -> features.add(lead.values()));
+        float[] odds = judge.weigh(nextFrame, features);
+        if (odds[0] < BeatSequenceDecoder.REJECT_LOG_ODDS) {
+            return;
+        }
+        boolean conspicuous = odds[1] > 0 && heard.stream().anyMatch(CandidateFeatures::conspicuous);
+        boolean likely =
+                odds[0] - confidence.penalty(frames.sampleAt((double) nextFrame), conspicuous) > LEARN_LOG_ODDS;
+        apex.chooseLead(leads, shapes);
+        long rSample = apex.locate(frames, nextFrame, samples, likely);
+        lastLikely = likely ? nextFrame : lastLikely;
+        double quality = probability(odds[0]) * probability(odds[1]);
+        // At the very end, the calm behind a candidate is only padding, and makes any ripple look like a beat.
+        if (conspicuous || moment.left() > PEAK_REACH || odds[0] >= BeatSequenceDecoder.ACCEPT_LOG_ODDS) {
+            rhythm.offer(new BeatSequenceDecoder.Candidate(rSample, odds[0], quality, conspicuous), now(), sink);
+        }
+        // Shapes learned from noise would make more noise look like beats, so a lone beat teaches nothing.
+        if (odds[0] - confidence.penalty(rSample, false) > LEARN_LOG_ODDS) {
+            learn(leads);
+        }
+    }
+
+    /** A small wave among beats of full size may be a blocked P wave, and its template would let in all the others. */
+    private void learn(List<CandidateFeatures> leads) {
+        if (leads.stream().anyMatch(lead -> lead.match().size() >= MIN_SIZE_RATIO * shapes[lead.lead()].level())) {
+            lastFullSize = nextFrame;
+        } else if (nextFrame - lastFullSize < Frames.HISTORY) {
+            return;
+        }
+        leads.forEach(lead -> shapes[lead.lead()].learn(lead.match()));
+    }
+
+    /** Many leads of noise would outvote one good lead by their number, so only the clearest few are heard. */
+    private List<CandidateFeatures> clearest(List<CandidateFeatures> leads) {
+        if (leads.size() <= MAX_SCORED_LEADS) {
+            return leads;
+        }
+        ToDoubleFunction<CandidateFeatures> clarity = lead -> (0.3 + shapes[lead.lead()].agreement())
+                * Math.min(CREST_CEILING, lead.background().crest());
+        return leads.stream()
+                .sorted(Comparator.comparingDouble(clarity).reversed())
+                .limit(MAX_SCORED_LEADS)
+                .toList();
+    }
+
+    private static double probability(double logOdds) {
+        return 1 / (1 + StrictMath.exp(-logOdds));
+    }
+
+    @Override
+    public void persist(State state) {
+        int version = state.version(2);
+        state.parts(frames, apex, confidence, rhythm);
+        state.parts(shapes);
+        samples = state.number(samples);
+        nextFrame = state.number(nextFrame);
+        endFrame = state.number(endFrame);
+        lastFullSize = state.number(lastFullSize);
+        lastLikely = state.number(lastLikely);
+        if (version >= 2) {
+            confidence.persistRun(state);
+        }
+    }
+}

@@ -1,0 +1,148 @@
+package org.isoline.dsp.qrs;
+
+import org.isoline.dsp.block.Vectors;
+import org.isoline.dsp.network.Features;
+import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.Stateful;
+
+/** What one lead's recent beats looked like: a few templates of their curvature, each with its share of the beats. */
+final class ShapeMemory implements Stateful {
+    static final int FEATURES = 8;
+    /** A candidate's curvature is given for this many frames on each side. */
+    static final int REACH = 10;
+
+    private static final int LAGS = 5;
+    private static final int LENGTH = 2 * REACH + 2 - LAGS;
+    private static final int TEMPLATES = 4;
+    private static final double SAME_SHAPE = 0.8;
+    private static final double GAIN = 0.1;
+
+    private final double[][] templates = new double[TEMPLATES][LENGTH];
+    private final double[] norms = new double[TEMPLATES];
+    private final double[] shares = new double[TEMPLATES];
+    private double level;
+    private double agreement;
+
+    /** How a candidate compares with the template that it is most like, and with the commonest one. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Match(double[] curvature, double size, double norm, int best, int lag, double likeness, double usual) {}
+
+    Match match(double[] curvature, double size) {
+        double energy = 1e-6;
+        for (int i = 1; i < curvature.length - 1; i++) {
+            energy += curvature[i] * curvature[i];
+        }
+        double norm = Math.sqrt(energy);
+        int commonest = commonest();
+        int best = commonest;
+        int bestLag = LAGS / 2;
+        double likeness = 0;
+        double usual = 0;
+        double[] products = new double[LAGS];
+        for (int t = 0; t < TEMPLATES; t++) {
+            if (norms[t] == 0) {
+                continue;
+            }
+            correlate(templates[t], curvature, products);
+            int lag = 0;
+            for (int i = 1; i < LAGS; i++) {
+                lag = products[i] > products[lag] ? i : lag;
+            }
+            double correlation = Math.max(-1, Math.min(1, products[lag] / (norm * norms[t])));
+            usual = t == commonest ? correlation : usual;
+            if (correlation > likeness) {
+                likeness = correlation;
+                best = t;
+                bestLag = lag;
+            }
+        }
+        return new Match(curvature, size, norm, best, bestLag, likeness, usual);
+    }
+
+    void describe(Match match, Features features) {
+        boolean known = level > 0;
+        features.add(known ? 1 : 0);
+        features.add(match.likeness * match.likeness * match.likeness);
+        features.add(match.usual * match.usual * match.usual);
+        features.add(shares[match.best]);
+        features.add(agreement);
+        features.addRatio(match.norm, known ? norms[match.best] : match.norm);
+        features.addRatio(match.norm, known ? norms[commonest()] : match.norm);
+        features.addRatio(match.size, known ? level : match.size);
+    }
+
+    /** The usual size of this lead's beats in the QRS band, or 0 before the first. */
+    double level() {
+        return level;
+    }
+
+    /** From 0 to 1: how well this lead's beats have matched their templates of late. */
+    double agreement() {
+        return agreement;
+    }
+
+    void learn(Match match) {
+        boolean same = match.likeness > SAME_SHAPE;
+        int t = same ? match.best : rarest();
+        int lag = same ? match.lag : LAGS / 2;
+        shares[t] = same ? shares[t] : 0;
+        Vectors.scale(shares, 1 - GAIN, TEMPLATES);
+        shares[t] += GAIN;
+        // A beat far larger than its template is brought down to size, so that one artefact cannot take it over.
+        double scale = same ? Math.min(1, 2 * norms[t] / match.norm) : 1;
+        double gain = GAIN / shares[t];
+        double energy = 1e-6;
+        for (int i = 0; i < LENGTH; i++) {
+            templates[t][i] += gain * (scale * match.curvature[i + lag] - templates[t][i]);
+            energy += templates[t][i] * templates[t][i];
+        }
+        norms[t] = Math.sqrt(energy);
+        agreement += 2 * GAIN * (match.likeness * match.likeness * match.likeness - agreement);
+        level = level == 0 ? match.size : level + 2 * GAIN * (Math.min(match.size, 2 * level) - level);
+    }
+
+    private static void correlate(double[] template, double[] x, double[] products) {
+        double p0 = 0;
+        double p1 = 0;
+        double p2 = 0;
+        double p3 = 0;
+        double p4 = 0;
+        for (int i = 0; i < LENGTH; i++) {
+            p0 += template[i] * x[i];
+            p1 += template[i] * x[i + 1];
+            p2 += template[i] * x[i + 2];
+            p3 += template[i] * x[i + 3];
+            p4 += template[i] * x[i + 4];
+        }
+        products[0] = p0;
+        products[1] = p1;
+        products[2] = p2;
+        products[3] = p3;
+        products[4] = p4;
+    }
+
+    private int commonest() {
+        int found = 0;
+        for (int t = 1; t < TEMPLATES; t++) {
+            found = shares[t] > shares[found] ? t : found;
+        }
+        return found;
+    }
+
+    private int rarest() {
+        int found = 0;
+        for (int t = 1; t < TEMPLATES; t++) {
+            found = shares[t] < shares[found] ? t : found;
+        }
+        return found;
+    }
+
+    @Override
+    public void persist(State state) {
+        state.values(templates);
+        state.values(norms);
+        state.values(shares);
+        level = state.number(level);
+        agreement = state.number(agreement);
+    }
+}

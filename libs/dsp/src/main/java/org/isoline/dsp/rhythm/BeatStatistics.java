@@ -1,0 +1,112 @@
+package org.isoline.dsp.rhythm;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.isoline.dsp.Beat;
+import org.isoline.dsp.TEnd;
+import org.isoline.dsp.delineation.QtCorrection;
+import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.Layout;
+
+/** The one rule each for heart rate, QT, QTc and quality, over the recent beats. NaN is unknown. */
+final class BeatStatistics implements Stateful {
+    // The median of four intervals is the mean rate in bigeminy, ignores one pause, and follows a step in three beats.
+    private static final int RATE_BEATS = 4;
+    private static final int QUALITY_BEATS = 9;
+    private static final int FEWEST_QUALITY_BEATS = 4;
+    private static final int QT_BEATS = 21;
+    private static final int FEWEST_QT_BEATS = 3;
+    private static final double OLDEST_QT_SECONDS = 30;
+
+    /** A beat is early if its interval is less than this share of the one before. */
+    private static final double EARLY_RR_RATIO = 0.8;
+
+    /** An interval is a pause if it is longer than this many usual ones. */
+    private static final double PAUSE_RR_RATIO = 1.5;
+
+    private final Layout layout;
+    private final RecentMedian rrMs = new RecentMedian(RATE_BEATS, RATE_BEATS);
+    private final RecentMedian quality = new RecentMedian(QUALITY_BEATS, FEWEST_QUALITY_BEATS);
+    private final RecentMedian qtMs = new RecentMedian(QT_BEATS, FEWEST_QT_BEATS);
+    private final RecentMedian qtcMs = new RecentMedian(QT_BEATS, FEWEST_QT_BEATS);
+    private final Deque<Long> qtSamples = new ArrayDeque<>();
+
+    BeatStatistics(Layout layout) {
+        this.layout = layout;
+    }
+
+    void add(Beat beat) {
+        quality.add(beat.rWave().quality());
+        if (beat.rWave().rrMs().isEmpty()) {
+            return;
+        }
+        double rr = beat.rWave().rrMs().getAsDouble();
+        boolean early = rrMs.count() > 0 && rr < EARLY_RR_RATIO * rrMs.get(0);
+        rrMs.add(rr);
+        // QT follows the prevailing rate, and not one interval, so that is what corrects it.
+        double prevailingRrMs = rrMs.provisional();
+        if (!early && rr <= PAUSE_RR_RATIO * prevailingRrMs && beat.tEnd().outcome() instanceof TEnd.Found found) {
+            qtMs.add(found.qtMs());
+            qtcMs.add(QtCorrection.fridericia(found.qtMs(), prevailingRrMs));
+            qtSamples.add(beat.rSample());
+            if (qtSamples.size() > QT_BEATS) {
+                qtSamples.removeFirst();
+            }
+        }
+    }
+
+    /** Drops the QT intervals that are too old to say anything of this sample. */
+    void expire(long now) {
+        while (!qtSamples.isEmpty() && now - qtSamples.getFirst() > OLDEST_QT_SECONDS * layout.rateHz()) {
+            qtSamples.removeFirst();
+            qtMs.keepLatest(qtSamples.size());
+            qtcMs.keepLatest(qtSamples.size());
+        }
+    }
+
+    /** Forgets the intervals, which say nothing once beats may have been missed or invented. */
+    void forgetIntervals() {
+        rrMs.keepLatest(0);
+        qtMs.keepLatest(0);
+        qtcMs.keepLatest(0);
+        qtSamples.clear();
+    }
+
+    void forgetQuality() {
+        quality.keepLatest(0);
+    }
+
+    /** Whether this long without a beat is a pause at the present rate. */
+    boolean isPause(double seconds) {
+        return 1000 * seconds > PAUSE_RR_RATIO * rrMs.median();
+    }
+
+    double heartRateBpm() {
+        return 60_000 / rrMs.median();
+    }
+
+    double qtMs() {
+        return qtMs.median();
+    }
+
+    double qtcMs() {
+        return qtcMs.median();
+    }
+
+    double quality() {
+        return quality.median();
+    }
+
+    @Override
+    public void persist(State state) {
+        state.parts(rrMs, quality, qtMs, qtcMs);
+        state.eachNumber(qtSamples);
+    }
+
+    /** Reads the layout of 0.1.0. Its QTc values have no times, so they are left out. */
+    void loadFirstLayout(State state) {
+        state.parts(rrMs, quality, new RecentMedian(QT_BEATS, QT_BEATS));
+        var unusedPreviousRrMs = state.number(0.0);
+    }
+}

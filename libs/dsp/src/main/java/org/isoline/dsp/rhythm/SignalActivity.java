@@ -1,0 +1,51 @@
+package org.isoline.dsp.rhythm;
+
+import org.isoline.dsp.block.SampleBuffer;
+import org.isoline.dsp.block.Scratch;
+import org.isoline.dsp.value.Layout;
+
+/** What a quarter of a second of signal looks like, whatever its beats. */
+enum SignalActivity {
+    /** Every lead is missing, or smoother than any live electrode: even a still heart leaves the amplifier's noise. */
+    DEAD,
+    QUIET,
+    /** Every live lead swings by more than a P wave does. */
+    LOUD;
+
+    private static final double SMOOTH_UV = 0.1;
+    private static final double LOUD_UV = 300;
+    private static final double CURVATURE_SECONDS = 0.016;
+
+    static SignalActivity of(SampleBuffer[] leads, long from, long to, Layout layout) {
+        int n = (int) (to - from);
+        int lag = layout.samples(CURVATURE_SECONDS);
+        SignalActivity activity = DEAD;
+        try (Scratch scratch = Scratch.open()) {
+            for (SampleBuffer lead : leads) {
+                double[] x = scratch.copyOf(lead, from, to);
+                // By its curvature, so that a filter's slow answer to the electrode coming off does not count as life.
+                boolean live = false;
+                for (int i = 2 * lag; i < n && !live; i++) {
+                    live = Math.abs(x[i] - 2 * x[i - lag] + x[i - 2 * lag]) > SMOOTH_UV;
+                }
+                if (live && range(x, n) <= LOUD_UV) {
+                    return QUIET;
+                }
+                activity = live ? LOUD : activity;
+            }
+        }
+        return activity;
+    }
+
+    private static double range(double[] x, int n) {
+        double lowest = Double.POSITIVE_INFINITY;
+        double highest = Double.NEGATIVE_INFINITY;
+        for (int i = 0; i < n; i++) {
+            double value = x[i];
+            // Comparisons pass over NaN, where Math.min would keep it.
+            lowest = value < lowest ? value : lowest;
+            highest = value > highest ? value : highest;
+        }
+        return highest - lowest;
+    }
+}

@@ -1,0 +1,5 @@
+/** Values that are no part of the public API. */
+@NullMarked
+package org.isoline.dsp.value;
+
+import org.jspecify.annotations.NullMarked;

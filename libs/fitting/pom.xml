@@ -1,0 +1,22 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.isoline</groupId>
+    <artifactId>isoline-parent</artifactId>
+    <version>0.2.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+
+  <artifactId>isoline-fitting</artifactId>
+  <description>The programs that fit the models. No part of the product.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.isoline</groupId>
+      <artifactId>isoline-dsp</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,15 @@
+package org.isoline.formats.result;
+
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import org.isoline.dsp.Alert;
+
+/**
+ * An alert from when it was raised until it was cleared.
+ *
+ * @param raisedSample empty if that event has expired from its topic
+ * @param clearedSample empty if it still stands in an unfinished recording
+ * @param value the figure that raised it
+ */
+public record AlertEpisode(
+        Alert.Kind kind, OptionalLong raisedSample, OptionalLong clearedSample, OptionalDouble value) {}

@@ -1,0 +1,31 @@
+package org.isoline.formats.result;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalLong;
+
+/** One row for each alert. */
+final class AlertsCsv implements RecordWriter<AlertEpisode> {
+    private final CsvFile csv;
+    private final double rateHz;
+
+    AlertsCsv(Path file, double rateHz) {
+        this.rateHz = rateHz;
+        this.csv = new CsvFile(
+                file, List.of("kind", "raised_sample", "raised_time_s", "cleared_sample", "cleared_time_s", "value"));
+    }
+
+    @Override
+    public void write(AlertEpisode alert) {
+        csv.text(alert.kind().name());
+        for (OptionalLong sample : List.of(alert.raisedSample(), alert.clearedSample())) {
+            csv.whole(sample).decimal(sample.isPresent() ? sample.getAsLong() / rateHz : Double.NaN);
+        }
+        csv.decimal(alert.value()).endRow();
+    }
+
+    @Override
+    public void close() {
+        csv.close();
+    }
+}

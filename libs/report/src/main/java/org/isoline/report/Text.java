@@ -1,0 +1,37 @@
+package org.isoline.report;
+
+import java.util.Locale;
+
+/** Words and numbers for the page, the same in every locale. */
+final class Text {
+    static final String UNKNOWN = "–";
+
+    private Text() {}
+
+    /** Makes text from outside safe both between tags and in a quoted attribute. */
+    static String escape(String text) {
+        return text.replaceAll("\\p{Cntrl}", " ")
+                .replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("\"", "&quot;")
+                .replace("'", "&#39;");
+    }
+
+    static String format(String pattern, Object... values) {
+        return String.format(Locale.ROOT, pattern, values);
+    }
+
+    /** A dash for what is unknown. */
+    static String number(double value, int decimals) {
+        return Double.isFinite(value) ? format("%,." + decimals + "f", value) : UNKNOWN;
+    }
+
+    /** As m:ss, or h:mm:ss. */
+    static String elapsed(double seconds) {
+        long whole = Math.round(seconds);
+        return whole < 3600
+                ? format("%d:%02d", whole / 60, whole % 60)
+                : format("%d:%02d:%02d", whole / 3600, whole / 60 % 60, whole % 60);
+    }
+}

@@ -1,0 +1,95 @@
+package org.isoline.service;
+
+import io.micronaut.context.ApplicationContext;
+import io.micronaut.runtime.server.EmbeddedServer;
+import java.util.HashMap;
+import java.util.Map;
+import org.isoline.service.security.Access;
+import org.isoline.streaming.Cluster;
+import org.isoline.streaming.ServiceException;
+import org.isoline.streaming.Settings;
+
+/**
+ * One of the services, as it can be started.
+ *
+ * <p>Several may run in one JVM and share a class path. So each marks its beans with {@code @Requires(property =
+ * Service.NAME, value = ...)}, and none has a configuration file.
+ *
+ * @param properties Micronaut's properties for this service alone
+ */
+public record Service(String name, int defaultPort, Map<String, Object> properties) {
+    /** The property that holds the name of the running service. */
+    public static final String NAME = "isoline.service";
+
+    /** Runs the service as a process of its own, configured by the environment, until it is stopped. */
+    public void runAsProcess() {
+        try {
+            throw serve(Settings.fromEnvironment());
+        } catch (ServiceException e) {
+            System.err.println("isoline: " + e.getMessage());
+            System.exit(1);
+        }
+    }
+
+    /** Runs the service until the process ends. Returns only if the service dies, with the reason. */
+    public ServiceException serve(Settings settings) {
+        Ports.checkFree(new Access(settings).host(), port(settings), "--port");
+        RunningService running = start(Cluster.connect(settings), port(settings));
+        Runtime.getRuntime().addShutdownHook(new Thread(running::close));
+        System.err.println("The " + name + " service listens on " + running.uri());
+        return running.death().join();
+    }
+
+    /** Starts the service on this port; 0 takes a free one. */
+    public RunningService start(Cluster cluster, int port) {
+        Access access = new Access(cluster.settings());
+        Map<String, Object> all = new HashMap<>(Map.of(
+                NAME,
+                name,
+                "micronaut.application.name",
+                "isoline-" + name,
+                "micronaut.netty.event-loops.default.shutdown-quiet-period",
+                "0s",
+                "micronaut.netty.event-loops.parent.shutdown-quiet-period",
+                "0s",
+                "micronaut.metrics.export.prometheus.enabled",
+                true,
+                "endpoints.all.enabled",
+                false,
+                "endpoints.health.enabled",
+                true,
+                "endpoints.health.details-visible",
+                "ANONYMOUS"));
+        all.putAll(Map.of(
+                "endpoints.prometheus.enabled", true,
+                "endpoints.prometheus.sensitive", false,
+                "endpoints.health.disk-space.enabled", false,
+                "endpoints.health.discovery-client.enabled", false,
+                "endpoints.health.discovery-client-health.enabled", false));
+        all.putAll(properties);
+        all.putAll(access.properties(port));
+        ApplicationContext context = ApplicationContext.builder()
+                .deduceEnvironment(false)
+                .banner(false)
+                .properties(all)
+                .singletons(cluster, access)
+                .build();
+        try {
+            return new RunningService(
+                    context.start().getBean(EmbeddedServer.class).start());
+        } catch (RuntimeException e) {
+            context.close();
+            for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+                if (cause instanceof ServiceException known) {
+                    throw known;
+                }
+            }
+            throw new ServiceException("the " + name + " service cannot start: "
+                    + cluster.settings().withoutSecrets(ServiceException.rootMessage(e)));
+        }
+    }
+
+    private int port(Settings settings) {
+        return (int) settings.whole("port", defaultPort, 0, 65_535);
+    }
+}

@@ -1,0 +1,79 @@
+package org.isoline.streaming;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.isoline.schemas.Topic;
+import org.isoline.schemas.Topics;
+import org.isoline.schemas.avro.RejectionReason;
+import org.isoline.streaming.wire.Envelope;
+import org.isoline.streaming.wire.InputRecord;
+import org.isoline.streaming.wire.SignalTopic;
+
+/** Writes chunks to {@code ecg.raw}, in the order in which they are given. */
+public final class RawPublisher implements AutoCloseable {
+    private final Cluster cluster;
+    private final KafkaProducer<byte[], byte[]> producer;
+
+    public RawPublisher(Cluster cluster) {
+        this(cluster, Map.of());
+    }
+
+    public RawPublisher(Cluster cluster, Map<String, Object> producerDefaults) {
+        this.cluster = cluster;
+        this.producer = cluster.producer(producerDefaults);
+    }
+
+    /** Completes once Kafka has all of the chunk, or fails with a {@link ServiceException}. */
+    public CompletableFuture<Void> publish(Envelope envelope) {
+        return sendAll(
+                Topics.RAW,
+                envelope.recording().key(),
+                envelope.split().stream().map(SignalTopic.RAW::encode).iterator());
+    }
+
+    /** The same for something that goes to {@code ecg.rejected}. */
+    public CompletableFuture<Void> reject(String service, InputRecord original, RejectionReason reason, String detail) {
+        return sendAll(
+                Topics.REJECTED,
+                original.rejectionKey(),
+                original.rejected(service, reason, detail).iterator());
+    }
+
+    /** Stops at a part that fails at once, so that the later ones cannot close its hole before it is sent again. */
+    private CompletableFuture<Void> sendAll(Topic<?> topic, byte[] key, Iterator<byte[]> values) {
+        List<CompletableFuture<Void>> parts = new ArrayList<>();
+        while (values.hasNext() && parts.stream().noneMatch(CompletableFuture::isCompletedExceptionally)) {
+            parts.add(send(new ProducerRecord<>(topic.name(), key, values.next())));
+        }
+        return CompletableFuture.allOf(parts.toArray(CompletableFuture<?>[]::new));
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.
+    private CompletableFuture<Void> send(ProducerRecord<byte[], byte[]> record) {
+        CompletableFuture<Void> stored = new CompletableFuture<>();
+        try {
+            producer.send(record, (metadata, error) -> {
+                if (error == null) {
+                    stored.complete(null);
+                } else {
+                    stored.completeExceptionally(cluster.failure(error));
+                }
+            });
+        } catch (KafkaException | IllegalStateException failedOrClosed) {
+            stored.completeExceptionally(cluster.failure(failedOrClosed));
+        }
+        return stored;
+    }
+
+    @Override
+    public void close() {
+        producer.close(Duration.ofSeconds(5));
+    }
+}

@@ -1,0 +1,187 @@
+package org.isoline.streaming.host;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.Set;
+import org.isoline.dsp.Alert;
+import org.isoline.dsp.Chunk;
+import org.isoline.dsp.RWave;
+import org.isoline.dsp.TEnd;
+import org.isoline.dsp.Template;
+import org.isoline.dsp.Vitals;
+import org.isoline.dsp.stage.Output;
+import org.isoline.dsp.state.Codecs;
+import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.Event;
+
+/**
+ * How far each output of a recording has got. Every result passes through it, and one that was sent before is dropped.
+ *
+ * <p>So nothing is sent twice while the journal is replayed. And if a newer release decides differently on that journal,
+ * nothing is doubled or skipped, and each R still gets exactly one T end.
+ */
+final class OutputProgress implements Stateful {
+    // Two releases may place the same R a little apart.
+    private static final double SAME_BEAT_SECONDS = 0.1;
+
+    /** The order in which 0.1.0 sent the alerts of one sample. It stored only the last one's kind. */
+    private static final List<Alert.Kind> FIRST_LAYOUT_ORDER = List.of(
+            Alert.Kind.ASYSTOLE,
+            Alert.Kind.BRADYCARDIA,
+            Alert.Kind.TACHYCARDIA,
+            Alert.Kind.LONG_QTC,
+            Alert.Kind.UNREADABLE);
+
+    private final Deque<Long> awaitingTEnd = new ArrayDeque<>();
+    private final Set<Alert.Kind> standing = new LinkedHashSet<>();
+
+    /** The alerts of the latest sample that had any. */
+    private final List<Alert> latestAlerts = new ArrayList<>();
+
+    private long samplesUntil;
+    private long lastR = Long.MIN_VALUE / 2;
+    private long templatesAt = -1;
+    private int lastShape;
+    private long vitalsAt = -1;
+    private boolean lastRSeenAgain = true;
+
+    long samplesUntil() {
+        return samplesUntil;
+    }
+
+    /** Says that the stage starts from an earlier point, and will come past the last R again. */
+    void rewind() {
+        lastRSeenAgain = false;
+    }
+
+    /** An output that hands on to {@code out} only what is new. */
+    Output guarding(Output out, double rateHz) {
+        return new Guard(out, rateHz);
+    }
+
+    /** Notes that an alert is raised or cleared, and says whether that is a change. */
+    boolean changes(Alert.Kind kind, boolean raised) {
+        return raised ? standing.add(kind) : standing.remove(kind);
+    }
+
+    void clearAlerts(Output out) {
+        standing.forEach(kind -> out.emit(Event.of(new Alert(kind, false, samplesUntil, OptionalDouble.empty()))));
+        standing.clear();
+    }
+
+    /** Pairs the R events before this sample whose T end will not come. */
+    void giveUpBefore(long sample, Output out) {
+        while (!awaitingTEnd.isEmpty() && awaitingTEnd.getFirst() < sample) {
+            out.emit(Event.of(TEnd.missing(awaitingTEnd.removeFirst(), TEnd.Reason.INTERRUPTED)));
+        }
+    }
+
+    @Override
+    public void persist(State state) {
+        int version = state.version(2);
+        samplesUntil = state.number(samplesUntil);
+        lastR = state.number(lastR);
+        state.eachNumber(awaitingTEnd);
+        templatesAt = state.number(templatesAt);
+        lastShape = state.number(lastShape);
+        if (version == 1) {
+            loadLatestAlertsOfFirstLayout(state);
+        } else {
+            state.each(latestAlerts, Codecs::alert);
+            vitalsAt = state.number(vitalsAt);
+        }
+        state.each(standing, (s, kind) -> s.choice(Objects.requireNonNullElse(kind, Alert.Kind.SILENT)));
+    }
+
+    private void loadLatestAlertsOfFirstLayout(State state) {
+        long atSample = state.number(0L);
+        int sent = FIRST_LAYOUT_ORDER.indexOf(state.choice(Alert.Kind.ASYSTOLE)) + 1;
+        latestAlerts.clear();
+        for (Alert.Kind kind : FIRST_LAYOUT_ORDER.subList(0, sent)) {
+            latestAlerts.add(new Alert(kind, true, atSample, OptionalDouble.empty()));
+            latestAlerts.add(new Alert(kind, false, atSample, OptionalDouble.empty()));
+        }
+    }
+
+    private final class Guard implements Output, Event.Handler {
+        private final Output out;
+        private final double rateHz;
+
+        Guard(Output out, double rateHz) {
+            this.out = out;
+            this.rateHz = rateHz;
+        }
+
+        @Override
+        public void samples(Chunk chunk) {
+            if (chunk.endSample() > samplesUntil) {
+                out.samples(chunk.slice(Math.max(samplesUntil, chunk.firstSample()), chunk.endSample()));
+                samplesUntil = chunk.endSample();
+            }
+        }
+
+        @Override
+        public void emit(Event event) {
+            event.sendTo(this);
+        }
+
+        @Override
+        public void rWave(RWave rWave) {
+            lastRSeenAgain |= rWave.rSample() == lastR;
+            if (rWave.rSample() > lastR + (lastRSeenAgain ? 0 : SAME_BEAT_SECONDS * rateHz)) {
+                lastR = rWave.rSample();
+                lastRSeenAgain = true;
+                awaitingTEnd.add(lastR);
+                out.emit(Event.of(rWave));
+            }
+        }
+
+        @Override
+        public void tEnd(TEnd tEnd) {
+            giveUpBefore(tEnd.rSample(), out);
+            if (awaitingTEnd.remove(tEnd.rSample())) {
+                out.emit(Event.of(tEnd));
+            }
+        }
+
+        @Override
+        public void template(Template template) {
+            if (template.atSample() > templatesAt
+                    || (template.atSample() == templatesAt && template.shape() > lastShape)) {
+                templatesAt = template.atSample();
+                lastShape = template.shape();
+                out.emit(Event.of(template));
+            }
+        }
+
+        @Override
+        public void alert(Alert alert) {
+            long latest = latestAlerts.isEmpty() ? -1 : latestAlerts.get(0).atSample();
+            if (alert.atSample() > latest) {
+                latestAlerts.clear();
+            } else if (alert.atSample() < latest
+                    || latestAlerts.stream()
+                            .anyMatch(sent -> sent.kind() == alert.kind() && sent.raised() == alert.raised())) {
+                return;
+            }
+            latestAlerts.add(alert);
+            if (changes(alert.kind(), alert.raised())) {
+                out.emit(Event.of(alert));
+            }
+        }
+
+        @Override
+        public void vitals(Vitals vitals) {
+            if (vitals.sample() > vitalsAt) {
+                vitalsAt = vitals.sample();
+                out.emit(Event.of(vitals));
+            }
+        }
+    }
+}

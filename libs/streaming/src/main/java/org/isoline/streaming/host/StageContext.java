@@ -1,0 +1,34 @@
+package org.isoline.streaming.host;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Function;
+import org.isoline.dsp.pipeline.Plan;
+import org.isoline.dsp.stage.Stage;
+import org.isoline.streaming.Settings;
+import org.isoline.streaming.wire.EventTopic;
+
+/**
+ * A stage with its settings read, and its meters: what all tasks of a service share.
+ *
+ * @param endAfter how long a recording may be silent before it is ended, if this stage ends them
+ * @param alertAfter how long it may be silent before an alert is raised, if this stage raises them
+ */
+record StageContext(
+        StageDefinition definition,
+        Function<Plan, Stage> stages,
+        Optional<Duration> endAfter,
+        Optional<Duration> alertAfter,
+        StageMetrics metrics) {
+    static StageContext of(StageDefinition definition, Settings settings, MeterRegistry registry) {
+        return new StageContext(
+                definition,
+                definition.stages().apply(settings),
+                Optional.of(Duration.ofSeconds(settings.whole("silence-seconds", 600, 1, 86_400)))
+                        .filter(d -> definition.facesDevices()),
+                Optional.of(Duration.ofSeconds(settings.whole("alerts.silent-seconds", 10, 1, 86_400)))
+                        .filter(d -> definition.eventTopics().contains(EventTopic.ALERTS)),
+                new StageMetrics(registry));
+    }
+}

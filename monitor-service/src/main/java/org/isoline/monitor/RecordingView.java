@@ -1,0 +1,151 @@
+package org.isoline.monitor;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.isoline.dsp.Template;
+import org.isoline.dsp.Vitals;
+import org.isoline.dsp.catalogue.Catalogue;
+import org.isoline.streaming.wire.Envelope;
+import org.isoline.streaming.wire.Recording;
+import org.isoline.streaming.wire.SignalTopic;
+import org.jspecify.annotations.Nullable;
+
+/** What the monitor knows of one recording. Its bed guards it against other threads. */
+final class RecordingView {
+    private static final int MOST_TEMPLATES = 4;
+    /** A shape that has not been seen for this long is no longer the patient's. */
+    private static final double TEMPLATE_SECONDS = 600;
+
+    /** The vitals come once a second, after detection has held the filtered signal back for a few more. */
+    private static final double VITALS_LAG_SECONDS = 5.5;
+
+    private static final double STALE_SECONDS = 3;
+    private static final double LONGEST_CHUNK_SECONDS = 10;
+    /** How long the filters may hold the first samples back. */
+    private static final double STARTING_SECONDS = 10;
+
+    final Instant startedAt;
+    final BeatMarks beats = new BeatMarks();
+    final VitalsLog vitals = new VitalsLog();
+    private final Map<Integer, Template> templates = new TreeMap<>();
+    private @Nullable Recording recording;
+    private Signals signals = new Signals(1, 1);
+    private int historySeconds;
+    private long bytes;
+    private boolean filtered;
+    private Instant lastSignalAt;
+    private double chunkSeconds;
+    private boolean ended;
+    private @Nullable String failure;
+
+    RecordingView(Instant startedAt, Instant heardAt) {
+        this.startedAt = startedAt;
+        this.lastSignalAt = heardAt;
+    }
+
+    void fit(int seconds, long itsBytes) {
+        historySeconds = seconds;
+        bytes = itsBytes;
+        beats.cover(signals.fit(seconds, itsBytes));
+    }
+
+    void take(SignalTopic kind, Envelope envelope, Instant arrivedAt) {
+        Recording described = envelope.recording();
+        boolean fits = recording != null && recording.sameLayoutAs(described);
+        // Raw chunks may yet be rejected, so the filter service has the last word on what the recording is.
+        if (recording == null || (kind == SignalTopic.FILTERED && !fits)) {
+            recording = described;
+            signals = new Signals(described.rateHz(), described.leads().size());
+            fit(historySeconds, bytes);
+        } else if (!fits) {
+            return;
+        }
+        if (kind != SignalTopic.AVERAGED || averages(described)) {
+            signals.write(kind, envelope.chunk());
+        }
+        if (kind == SignalTopic.FILTERED) {
+            recording = filtered ? recording : described;
+            filtered = true;
+            ended = envelope.end();
+            failure = envelope.failure().orElse(null);
+            if (envelope.chunk().length() > 0) {
+                lastSignalAt = arrivedAt;
+                chunkSeconds = Math.min(LONGEST_CHUNK_SECONDS, envelope.chunk().length() / described.rateHz());
+            }
+        }
+    }
+
+    void take(Template template, double rateHz) {
+        templates.values().removeIf(old -> template.atSample() - old.atSample() > TEMPLATE_SECONDS * rateHz);
+        templates.put(template.shape(), template);
+        if (templates.size() > MOST_TEMPLATES) {
+            // The commonest shape stays, even if others have changed since.
+            List<Template> known = templates();
+            templates.remove(
+                    Collections.min(known.subList(1, known.size()), Comparator.comparingLong(Template::atSample))
+                            .shape());
+        }
+    }
+
+    /** Without averaging, {@code ecg.averaged} only repeats the filtered signal. */
+    static boolean averages(Recording recording) {
+        return !recording.isOff(Catalogue.AVERAGING);
+    }
+
+    /** The latest vitals, unless the signal has gone on without them. */
+    Optional<Vitals> currentVitals() {
+        return recording()
+                .flatMap(known -> vitals.latest()
+                        .filter(latest -> signals.now() - latest.sample()
+                                <= (VITALS_LAG_SECONDS + chunkSeconds) * known.rateHz()));
+    }
+
+    /** Without beats, only a silent device raises one. */
+    boolean alertsOff() {
+        return recording()
+                .filter(known -> known.isOff(Catalogue.ALERTS) || known.isOff(Catalogue.QRS))
+                .isPresent();
+    }
+
+    /** The commonest shape first. */
+    List<Template> templates() {
+        return templates.values().stream()
+                .sorted(Comparator.comparingLong(Template::beatCount).reversed())
+                .toList();
+    }
+
+    Optional<Recording> recording() {
+        return Optional.ofNullable(recording);
+    }
+
+    Signals signals() {
+        return signals;
+    }
+
+    Instant lastSignalAt() {
+        return lastSignalAt;
+    }
+
+    @Nullable
+    String failure() {
+        return failure;
+    }
+
+    BedSummary.State state(Instant now) {
+        double quietSeconds = Duration.between(lastSignalAt, now).toMillis() / 1000.0;
+        if (ended) {
+            return BedSummary.State.ENDED;
+        }
+        if (!filtered) {
+            return quietSeconds < STARTING_SECONDS ? BedSummary.State.STARTING : BedSummary.State.STALE;
+        }
+        // A device that sends long chunks is quiet between them.
+        return quietSeconds < STALE_SECONDS + chunkSeconds ? BedSummary.State.LIVE : BedSummary.State.STALE;
+    }
+}
