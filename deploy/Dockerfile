@@ -2,7 +2,7 @@
 FROM maven:3.9-eclipse-temurin-17 AS build
 WORKDIR /source
 COPY . .
-RUN mvn -B -q -Dmaven.test.skip -pl cli -am package \
+RUN mvn -B -q -P '!checks' -Dmaven.test.skip -pl cli -am package \
     && mkdir /opt/isoline \
     && tar -xzf cli/target/isoline-*.tar.gz -C /opt/isoline --strip-components=1
 

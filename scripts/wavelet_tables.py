@@ -20,7 +20,7 @@ SOURCE = '''package org.isoline.dsp.filter.wavelet;
 
 /** Written by scripts/wavelet_tables.py from the coefficients of PyWavelets. */
 final class WaveletTaps {{
-    /** A name, the analysis low-pass and, behind a slash, the synthesis low-pass unless it is the first reversed. */
+    /** A name, the analysis low-pass and, after a slash, the synthesis low-pass unless it is the first reversed. */
     static final String TABLE = """
 {}
             """;

@@ -14,7 +14,7 @@ groups:
           severity: critical
         annotations:
           summary: '{{ $labels.job }} does not answer, so beds may be unwatched.'
-      - alert: IsolineFallingBehind
+      - alert: IsolineFallingAfter
         expr: >-
           histogram_quantile(0.99, sum by (job, le) (rate(isoline_latency_seconds_bucket[2m]))) > 2
         for: 2m
@@ -29,7 +29,7 @@ groups:
         labels:
           severity: warning
         annotations:
-          summary: '{{ $labels.job }} is {{ $value }} records behind.'
+          summary: '{{ $labels.job }} is {{ $value }} records after.'
       - alert: IsolineStageFailed
         expr: >-
           sum by (job) (increase(isoline_rejects_total{reason=~"stage_failed|state_unreadable"}[5m])) > 0

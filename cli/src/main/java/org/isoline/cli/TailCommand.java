@@ -38,10 +38,10 @@ final class TailCommand implements Callable<Integer> {
     @Option(names = "--stream", paramLabel = "ID", description = "Only this stream's records.")
     private @Nullable String streamId;
 
-    @Option(names = "--new", description = "Start behind the records that are there already.")
+    @Option(names = "--new", description = "Start after the records that are there already.")
     private boolean onlyNew;
 
-    @Option(names = "--no-follow", description = "Stop behind the records that are there already.")
+    @Option(names = "--no-follow", description = "Stop after the records that are there already.")
     private boolean noFollow;
 
     @Override

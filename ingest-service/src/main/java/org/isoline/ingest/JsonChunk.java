@@ -97,7 +97,7 @@ final class JsonChunk {
             }
         }
         if (in.nextToken() != null) {
-            throw Refusal.undecodable("the body goes on behind its object; send one chunk at a time");
+            throw Refusal.undecodable("the body goes on after its object; send one chunk at a time");
         }
         for (String field : REQUIRED) {
             expect(seen.contains(field), field, "is missing");

@@ -39,7 +39,7 @@ final class ResultCollector {
         topics.forEach(topic -> unfinished.add(topic.name()));
     }
 
-    /** The topics, behind {@code ecg.raw}, that these products are made from. */
+    /** The topics, after {@code ecg.raw}, that these products are made from. */
     static Set<Topic<?>> topicsFor(Set<Product> products) {
         return products.stream()
                 .flatMap(product -> switch (product) {
@@ -97,7 +97,7 @@ final class ResultCollector {
         if (!startedAt.equals(recording.startedAt())) {
             return false;
         }
-        // A recording that fell silent may go on behind its marker.
+        // A recording that fell silent may go on after its marker.
         unfinished.add(topic);
         take.run();
         return true;

@@ -88,7 +88,7 @@ class MonitorServiceIT {
     }
 
     @Test
-    void theApiGivesWhatIsOnTheTopicsBehindRecordsThatAreNoUse() {
+    void theApiGivesWhatIsOnTheTopicsAfterRecordsThatAreNoUse() {
         SOON.untilAsserted(
                 () -> assertThat(api.get("/v1/streams").body())
                         .contains(

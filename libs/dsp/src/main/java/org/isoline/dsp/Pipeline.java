@@ -62,7 +62,7 @@ public final class Pipeline {
         return filterDelaySeconds;
     }
 
-    /** Takes the next chunk. Repeats are dropped, and a chunk behind a hole waits a while for the hole to fill. */
+    /** Takes the next chunk. Repeats are dropped, and a chunk after a hole waits a while for the hole to fill. */
     public void push(Chunk chunk) {
         offer(chunk, false);
     }

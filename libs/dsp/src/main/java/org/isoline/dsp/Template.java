@@ -5,7 +5,7 @@ import java.util.OptionalDouble;
 /**
  * The current average of the beats of one shape.
  *
- * @param shape tells the shapes apart; the numbers start again behind a long hole
+ * @param shape tells the shapes apart; the numbers start again after a long hole
  * @param atSample how far the recording had got; of two templates of a shape, the later one is current
  * @param beatCount the beats of this shape so far
  * @param rIndex where the R lies in {@code microvolts}

@@ -68,15 +68,15 @@ class PipelineTest {
     void afterALongHoleTheStagesStartAfresh() {
         Simulation simulation = new Patient(1).wanderUv(200).simulate();
         float[][] before = simulation.next(3600);
-        float[][] behind = simulation.next(3600);
+        float[][] later = simulation.next(3600);
         Results results = new Results();
         Pipeline pipeline = new Pipeline(PipelineSpec.profile("exercise"), 360, 2, results);
 
         pipeline.push(new Chunk(0, before));
-        pipeline.pushAfterHole(new Chunk(100_000, behind));
+        pipeline.pushAfterHole(new Chunk(100_000, later));
         pipeline.finish();
 
-        Results alone = Results.of("profile=exercise", 360, behind);
+        Results alone = Results.of("profile=exercise", 360, later);
         assertThat(Results.indices(results.averaged))
                 .isEqualTo(LongStream.concat(LongStream.range(0, 3600), LongStream.range(100_000, 103_600))
                         .toArray());

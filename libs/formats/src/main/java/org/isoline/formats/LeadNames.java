@@ -62,7 +62,7 @@ public final class LeadNames {
                 : Optional.empty();
     }
 
-    /** The canonical names, with a number behind each repeat. */
+    /** The canonical names, with a number after each repeat. */
     public static List<String> distinct(List<String> labels) {
         Set<String> names = new LinkedHashSet<>();
         for (String label : labels) {

@@ -59,7 +59,7 @@ class EdfTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"5, 6, 5 bytes behind its last data record", "-5, 3, truncated after 1 of its 2 data records"})
+    @CsvSource({"5, 6, 5 bytes after its last data record", "-5, 3, truncated after 1 of its 2 data records"})
     void aFileOfTheWrongSizeGivesItsWholeRecords(int extraBytes, int samples, String warning) throws IOException {
         byte[] bytes = fixture(false, "EDF+C", 2).bytes("+0", "+0.02");
 

@@ -11,7 +11,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 
-/** Programs that others wrote, as judges and peers. Without one a test is skipped, or fails if CI is true. */
+/** Programs that others wrote, as judges and peers. Without one a test is skipped, or fails if CI is true.
+ * {@code ISOLINE_TEST_TOOLS=none} hides them all. */
 public final class OutsideTool {
     private OutsideTool() {}
 
@@ -19,7 +20,7 @@ public final class OutsideTool {
     public static String named(String program, String debianPackage) {
         return Stream.concat(Arrays.stream(System.getenv("PATH").split(File.pathSeparator)), Stream.of("/usr/sbin"))
                 .map(folder -> Path.of(folder).resolve(program))
-                .filter(Files::isExecutable)
+                .filter(file -> Files.isExecutable(file) && !"none".equals(System.getenv("ISOLINE_TEST_TOOLS")))
                 .map(Path::toString)
                 .findFirst()
                 .orElseGet(() -> missing(debianPackage));

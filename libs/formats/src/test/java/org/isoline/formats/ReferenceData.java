@@ -11,7 +11,7 @@ public final class ReferenceData {
         String root = System.getenv("ISOLINE_DATA");
         if (root == null || root.isBlank()) {
             String message =
-                    "This test needs real ECG: set ISOLINE_DATA to a folder with PhysioNet's databases (see docs/development.md)";
+                    "This test needs real ECG: set ISOLINE_DATA to a folder with PhysioNet's databases (see CONTRIBUTING.md)";
             if ("true".equals(System.getenv("CI"))) {
                 throw new AssertionError(message);
             }

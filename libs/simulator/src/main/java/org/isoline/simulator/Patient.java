@@ -53,7 +53,7 @@ public final class Patient {
         return this;
     }
 
-    /** Every n-th beat is an early, wide ventricular one with a full pause behind it; 2 is bigeminy. */
+    /** Every n-th beat is an early, wide ventricular one with a full pause after it; 2 is bigeminy. */
     public Patient ectopicEvery(int beats) {
         ectopicEvery = beats;
         return this;

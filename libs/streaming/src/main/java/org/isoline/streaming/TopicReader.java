@@ -45,7 +45,7 @@ public final class TopicReader implements AutoCloseable {
         return new TopicReader(cluster, topics);
     }
 
-    /** Starts behind what is committed now. */
+    /** Starts after what is committed now. */
     public static TopicReader fromNow(Cluster cluster, Collection<? extends Topic<?>> topics) {
         TopicReader reader = new TopicReader(cluster, topics);
         reader.endsAtStart.forEach(reader.consumer::seek);

@@ -69,7 +69,7 @@ export class Tape {
     return this.tracks.filtered?.end ?? 0;
   }
 
-  /** Moves on by this much time: a little faster or slower, so as to stay just over one burst behind the end. */
+  /** Moves on by this much time: a little faster or slower, so as to stay just over one burst before the end. */
   play(seconds) {
     const reserve = 0.3 + 0.7 * this.#burstSeconds;
     const excess = (this.end - this.head) / this.rateHz - reserve;

@@ -4,7 +4,7 @@ import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.cluster.BeatCluster;
 import org.isoline.dsp.cluster.TemplateGeometry;
 
-/** Adds each beat to the mean of its shape, and paints that mean where the beat was. */
+/** Adds each beat to the mean of its shape, and blends that mean into the output where the beat was. */
 final class AlignedBeats {
     private final TemplateGeometry geometry;
 

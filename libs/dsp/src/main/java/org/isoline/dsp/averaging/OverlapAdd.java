@@ -73,7 +73,7 @@ final class OverlapAdd implements SampleSource, Stateful {
     }
 
     /**
-     * Leads the model from this value at this sample back to what it is, so that it does not jump where blending stops.
+     * Ramps the model from this value at this sample back to the signal, so that it does not jump where blending stops.
      *
      * @param length from the sample on; or, if negative, before it
      */

@@ -137,7 +137,7 @@ public final class SampleBuffer implements Stateful {
         state.values(data, (int) (start - origin), length);
     }
 
-    // Reading what was cut off would work or not by the chunking, so it is always refused.
+    // Whether discarded samples are still in the array depends on the chunking, so reading them is always refused.
     private int offset(long sample, int n) {
         if (sample < start || sample + n > end) {
             throw new IndexOutOfBoundsException(n + " samples at " + sample + " are outside " + start + ".." + end);

@@ -35,7 +35,7 @@ public final class BeatClusters implements Stateful {
     private final List<BeatCluster> shapes = new ArrayList<>();
     private int nextId;
 
-    /** A beat's shape, and how many samples behind its R the template's R lies. */
+    /** A beat's shape, and how many samples after its R the template's R lies. */
     public record Match(int shapeId, double shift, double correlation) {}
 
     public BeatClusters(AveragingWindow window, int capacity, Layout layout) {

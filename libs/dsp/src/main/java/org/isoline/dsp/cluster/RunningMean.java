@@ -24,7 +24,7 @@ public final class RunningMean implements Stateful {
     private final Deque<Chunk> held = new ArrayDeque<>();
     private long added;
 
-    /** Each lead has {@code length} samples, and behind them the level that was taken off the repetition. */
+    /** Each lead has {@code length} samples, and after them the level that was taken off the repetition. */
     public RunningMean(AveragingWindow window, int leadCount, int length, int taper) {
         this.taper = taper;
         this.window = window;

@@ -8,7 +8,7 @@ import org.isoline.dsp.value.Layout;
  * The lengths of a template, in samples.
  *
  * @param before the most that a beat has before its R
- * @param after the most that it has behind it
+ * @param after the most that it has after it
  * @param fade half the overlap of two beats
  * @param mostShift how far alignment may move a beat
  * @param taper over how long a beat's weight in the mean rises and falls; half of it lies outside the beat
@@ -46,7 +46,7 @@ public record TemplateGeometry(int before, int after, int fade, int mostShift, i
         return rIndex() + after + margin();
     }
 
-    /** What a beat has before its R, behind an interval of this length. The rest belongs to the beat before. */
+    /** What a beat has before its R, after an interval of this length. The rest belongs to the beat before. */
     public int lead(long interval) {
         return (int) Math.min(before, interval * 35 / 100);
     }

@@ -17,7 +17,7 @@ import org.isoline.dsp.wavelet.SplineWavelet;
 final class DyadicLocator implements OneLeadLocator.Rule {
     static final Method<TEndLocator> METHOD = new Method<>(
             "dyadic",
-            "The first zero crossing or turning point behind a pair of opposite extrema of the spline transform.",
+            "The first zero crossing or turning point after a pair of opposite extrema of the spline transform.",
             List.of(
                     Parameter.whole("level", 4, 3, 5, "the detail, counted as at 250 Hz"),
                     Parameter.number("threshold", 0.3, 0.01, 0.95, "as a share of the largest extremum in the window"),
@@ -37,11 +37,11 @@ final class DyadicLocator implements OneLeadLocator.Rule {
         try (Scratch scratch = Scratch.open()) {
             double[] detail = scratch.array(n);
             Convolution.centred(wave, n, kernel, detail);
-            return behindPair(detail, n);
+            return afterPair(detail, n);
         }
     }
 
-    private OptionalInt behindPair(double[] detail, int n) {
+    private OptionalInt afterPair(double[] detail, int n) {
         double threshold = 0;
         for (int i = 0; i < n; i++) {
             threshold = Math.max(threshold, share * Math.abs(detail[i]));

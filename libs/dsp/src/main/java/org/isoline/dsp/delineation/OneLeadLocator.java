@@ -8,7 +8,7 @@ import org.isoline.dsp.method.Parameter;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.value.Layout;
 
-/** What the studies' methods share: they get the stretch behind the QRS complex, of the lead with the largest T wave. */
+/** What the studies' methods share: they get the stretch after the QRS complex, of the lead with the largest T wave. */
 final class OneLeadLocator implements TEndLocator {
     static final Parameter WINDOW =
             Parameter.number("window", 0.667, 0.3, 0.9, "how far the search goes, as a share of the RR interval");

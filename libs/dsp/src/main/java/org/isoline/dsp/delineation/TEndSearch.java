@@ -6,7 +6,7 @@ import org.isoline.dsp.value.Layout;
  * Where and when a beat's T end is looked for. Points lie 10 ms apart, and every second one is a candidate.
  *
  * @param first the first candidate
- * @param last no candidate lies behind this point
+ * @param last no candidate lies after this point
  * @param lastSample the last sample that belongs to this beat
  * @param cycleSeconds the RR interval that the QT interval follows
  */

@@ -6,7 +6,7 @@ import org.isoline.dsp.value.Layout;
 
 /**
  * One lead's ST segment and T wave, smoothed, and what speaks for or against an end at each point: the flank before it
- * and the calm behind it, the area under a sliding window, the tangent at the steepest flank, and the time since the
+ * and the calm after it, the area under a sliding window, the tangent at the steepest flank, and the time since the
  * QRS complex. All is measured against the wave's own size and direction.
  */
 final class TWaveView {
@@ -95,7 +95,7 @@ final class TWaveView {
         return TShape.of(x, Math.min(start, end - 2), end);
     }
 
-    /** The fraction of a step by which the true peak lies behind this point. */
+    /** The fraction of a step by which the true peak lies after this point. */
     double peakOffset(int point) {
         double bend = 2 * x[point] - x[point - 1] - x[point + 1];
         return Math.abs(slope(point)) < Math.abs(bend) ? slope(point) / (2 * bend) : 0;
@@ -104,7 +104,7 @@ final class TWaveView {
     void describe(int at, double largestSize, Features features) {
         double sign = x[at - 6] + x[at - 3] < 2 * x[at] ? -1 : 1;
         for (int i = 1; i < KNOTS.length; i++) {
-            // The QRS complex is kept out of sight, for its shape would only tell the network whose heart this is.
+            // The QRS complex is left out, or the network would learn to recognise patients by it.
             double step = x[Math.max(start, at + KNOTS[i])] - x[Math.max(start, at + KNOTS[i - 1])];
             features.addSquashed(sign * step, 0.25 * size);
         }
@@ -129,7 +129,7 @@ final class TWaveView {
         features.addSquashed(at - flank, 8);
         features.add(slopeAfter[at] / steepest);
         features.add(sign * slope(at) / steepest);
-        // How far the point lies behind the one where the tangent at that flank reaches its level.
+        // How far the point lies after the one where the tangent at that flank reaches its level.
         double reached = flank + 2 * Math.abs(x[at] - x[flank]) / (Math.abs(slope(flank)) + 1e-3);
         features.addSquashed(at - reached, 4);
         features.addSquashed(Math.abs(slope(at - 2)) - Math.abs(slope(at + 2)), 0.3 * steepest);

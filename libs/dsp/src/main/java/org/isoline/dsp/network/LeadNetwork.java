@@ -10,9 +10,9 @@ import java.util.List;
 import org.isoline.dsp.block.Scratch;
 
 /**
- * A network for any number of leads. Two layers turn each lead's features into a summary and a say; two more draw the
- * conclusion from the mean of the summaries, weighted by the softmax of the says. So a noisy lead is outvoted, and the
- * order of the leads does not matter. {@code scripts/detection} fits the weights.
+ * A network for any number of leads. Two layers turn each lead's features into an embedding and an attention score; two more draw the
+ * conclusion from the mean of the embeddings, weighted by the softmax of the scores. So a noisy lead is outvoted, and the
+ * order of the leads does not matter. {@code libs/fitting} fits the weights.
  */
 public final class LeadNetwork {
     private final Dense leadHidden;
@@ -93,27 +93,27 @@ public final class LeadNetwork {
     }
 
     private void pool(float[][] summaries, float[] pooled) {
-        int say = leadSummary.outputs() - 1;
-        Arrays.fill(pooled, 0, say, 0);
-        float loudest = 0;
+        int score = leadSummary.outputs() - 1;
+        Arrays.fill(pooled, 0, score, 0);
+        float highest = 0;
         float total = 0;
         for (int lead = 0; lead < summaries.length; lead++) {
             float[] summary = summaries[lead];
-            loudest = lead == 0 ? summary[say] : loudest;
-            // Weights are kept relative to the loudest say so far, so that none overflows.
-            float lesser = lead == 0 ? 1 : (float) StrictMath.exp(-Math.abs(summary[say] - loudest));
-            float earlier = summary[say] > loudest ? lesser : 1;
-            float own = summary[say] > loudest ? 1 : lesser;
-            loudest = Math.max(loudest, summary[say]);
+            highest = lead == 0 ? summary[score] : highest;
+            // Weights are kept relative to the highest score so far, so that none overflows.
+            float lesser = lead == 0 ? 1 : (float) StrictMath.exp(-Math.abs(summary[score] - highest));
+            float earlier = summary[score] > highest ? lesser : 1;
+            float own = summary[score] > highest ? 1 : lesser;
+            highest = Math.max(highest, summary[score]);
             total = total * earlier + own;
-            for (int i = 0; i < say; i++) {
+            for (int i = 0; i < score; i++) {
                 pooled[i] = pooled[i] * earlier + summary[i] * own;
             }
         }
-        for (int i = 0; i < say; i++) {
+        for (int i = 0; i < score; i++) {
             pooled[i] /= total;
         }
-        pooled[say] = summaries.length > 1 ? 1 : 0;
+        pooled[score] = summaries.length > 1 ? 1 : 0;
     }
 
     private static float[] numbers(String line) {

@@ -26,7 +26,7 @@ public final class Sequencer implements Stateful {
 
     /** Takes what the sequencer decides. */
     public interface Sink {
-        /** The next samples. The index jumps only behind a long hole. */
+        /** The next samples. The index jumps only after a long hole. */
         void ordered(Chunk chunk);
 
         void rejected(Arrival arrival, Refusal refusal);
@@ -38,7 +38,7 @@ public final class Sequencer implements Stateful {
     public enum Refusal {
         LATE("came after its hole was closed"),
         STRAY("lies far from the rest of its recording"),
-        AFTER_END("lies behind the end of its recording");
+        AFTER_END("lies after the end of its recording");
 
         private final String description;
 
@@ -51,7 +51,7 @@ public final class Sequencer implements Stateful {
         }
     }
 
-    /** A chunk behind a hole. It is overtaken once the recording has gone on in order without reaching it. */
+    /** A chunk after a hole. It is overtaken once the recording has gone on in order without reaching it. */
     private static final class Waiting implements Stateful {
         Arrival arrival;
         boolean overtaken;

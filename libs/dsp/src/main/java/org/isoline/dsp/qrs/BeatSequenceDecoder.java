@@ -23,7 +23,7 @@ final class BeatSequenceDecoder implements Stateful {
     private static final double OFF_TIME_COST = 1;
     private static final double TOLERANCE = 0.25;
     private static final double CROWDING_COST = 6;
-    // The first beat has no template to be like, and the network is shy of it.
+    // The first beat has no template to be like, so the network scores it too low.
     private static final double FIRST_BEAT_BONUS = 1.5;
     private static final int INTERVALS = 9;
 

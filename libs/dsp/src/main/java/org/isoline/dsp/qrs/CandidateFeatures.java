@@ -10,7 +10,7 @@ import org.isoline.dsp.network.Features;
  */
 @SuppressWarnings("ArrayRecordComponent")
 record CandidateFeatures(int lead, float[] values, ShapeMemory.Match match, Background background) {
-    /** The envelope is read up to this many frames behind the candidate. */
+    /** The envelope is read up to this many frames after the candidate. */
     static final int LOOK_AHEAD = 32;
 
     static final int SHAPE_BEFORE = 45;

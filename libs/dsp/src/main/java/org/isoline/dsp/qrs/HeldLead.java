@@ -22,7 +22,7 @@ final class HeldLead implements Stateful {
     void fill(double[] x, int n) {
         for (int i = 0; i < n; i++) {
             if (Double.isFinite(x[i])) {
-                // Behind a short gap the signal has only moved on, perhaps along a QRS complex, and keeps its level.
+                // After a short gap the signal has only moved on, perhaps along a QRS complex, and keeps its level.
                 offset = missing > shortGap ? x[i] - held : offset;
                 missing = 0;
                 held = x[i] - offset;

@@ -6,7 +6,7 @@ import org.isoline.dsp.value.Layout;
 
 /**
  * Counts the candidates that look clean and come at even intervals. A wide complex earns next to no evidence until it has
- * a template, and gets no template without trust; but noise does not keep time for long.
+ * a template, and gets no template until the rhythm is confirmed; but noise does not stay regular for long.
  */
 final class RegularRun implements Stateful {
     private static final double LEAST_QUALITY = 0.2;

@@ -27,7 +27,7 @@ final class RhythmConfidence implements Stateful {
         run = new RegularRun(layout);
     }
 
-    /** RhythmConfidence comes from much evidence within a few seconds, from less at even intervals, or from an {@link RegularRun}. */
+    /** Confidence comes from much evidence within a few seconds, from less at even intervals, or from a {@link RegularRun}. */
     void add(long sample, double evidence, double quality) {
         if (run.add(sample, quality)) {
             lastConfident = sample;

@@ -110,7 +110,7 @@ public final class RobustDetector implements QrsDetector {
 
     private void settleOverdue(Sink sink) {
         long examined = frames.sampleAt((double) (nextFrame - RPeakLocator.REACH));
-        // Right after the warm-up, the candidates behind an overdue one may not all have been seen yet.
+        // Right after the warm-up, the candidates after an overdue one may not all have been seen yet.
         if (examined - rhythm.oldest() >= patience / 2) {
             rhythm.settleBefore(rhythm.oldest() + 1, now(), sink);
         }
@@ -162,11 +162,12 @@ public final class RobustDetector implements QrsDetector {
         long rSample = apex.locate(frames, nextFrame, samples, likely);
         lastLikely = likely ? nextFrame : lastLikely;
         double quality = probability(odds[0]) * probability(odds[1]);
-        // At the very end, the calm behind a candidate is only padding, and makes any ripple look like a beat.
+        // At the very end, the calm after a candidate is only padding, and makes any ripple look like a beat.
         if (conspicuous || moment.left() > PEAK_REACH || odds[0] >= BeatSequenceDecoder.ACCEPT_LOG_ODDS) {
             rhythm.offer(new BeatSequenceDecoder.Candidate(rSample, odds[0], quality, conspicuous), now(), sink);
         }
-        // Shapes learned from noise would make more noise look like beats, so a lone beat teaches nothing.
+        // Shapes learned from noise would make more noise look like beats, so a lone beat does not update the
+        // templates.
         if (odds[0] - confidence.penalty(rSample, false) > LEARN_LOG_ODDS) {
             learn(leads);
         }
@@ -182,7 +183,7 @@ public final class RobustDetector implements QrsDetector {
         leads.forEach(lead -> shapes[lead.lead()].learn(lead.match()));
     }
 
-    /** Many leads of noise would outvote one good lead by their number, so only the clearest few are heard. */
+    /** Many leads of noise would outvote one good lead by their number, so only the clearest few are scored. */
     private List<CandidateFeatures> clearest(List<CandidateFeatures> leads) {
         if (leads.size() <= MAX_SCORED_LEADS) {
             return leads;

@@ -4,7 +4,7 @@ import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
 import org.isoline.dsp.value.Layout;
 
-/** Tells whether a series of candidates keeps time. */
+/** Tells whether a series of candidates comes at regular intervals. */
 final class RrRegularity implements Stateful {
     private final int longestInterval;
     private final double tolerance;

@@ -5,7 +5,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.isoline.dsp.block.Scratch;
 
-/** Where a wave's continuous transform dies away behind its last large lobe, as the mean over a range of scales. */
+/** Where a wave's continuous transform dies away after its last large lobe, as the mean over a range of scales. */
 public final class MultiscaleEnd {
     /** The study's wavelets, the best first. */
     public static final List<String> WAVELETS =

@@ -2,7 +2,7 @@ package org.isoline.dsp.wavelet;
 
 /** Written by scripts/wavelet_tables.py from the coefficients of PyWavelets. */
 final class WaveletTaps {
-    /** A name, the analysis low-pass and, behind a slash, the synthesis low-pass unless it is the first reversed. */
+    /** A name, the analysis low-pass and, after a slash, the synthesis low-pass unless it is the first reversed. */
     static final String TABLE = """
             haar 0.7071067811865476 0.7071067811865476;
             db2 -0.12940952255126037 0.2241438680420134 0.8365163037378079 0.48296291314453416;

@@ -40,7 +40,7 @@ class SequencerTest implements Sequencer.Sink {
     }
 
     @Example
-    void oneChunkBehindAHoleWaitsHoweverLongItIsAndHoweverOftenItComes() {
+    void oneChunkAfterAHoleWaitsHoweverLongItIsAndHoweverOftenItComes() {
         send(0, 50).send(100, 900).send(100, 900);
 
         assertThat(runs()).isEqualTo("0-50");

@@ -43,7 +43,7 @@ record ModelBeat(double[] microvolts, int onset, int qrsEnd) {
         }
     }
 
-    /** The level 60 ms behind the QRS complex against the PQ segment, each a mean over 20 ms. */
+    /** The level 60 ms after the QRS complex against the PQ segment, each a mean over 20 ms. */
     double stLevel(float[] train, int start) {
         return mean(train, start + qrsEnd + Ludb.samples(0.05)) - pqLevel(train, start);
     }

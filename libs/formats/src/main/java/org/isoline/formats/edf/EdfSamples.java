@@ -59,7 +59,7 @@ final class EdfSamples implements Samples {
                     + " data records; those are used, and a new copy may have the rest");
         } else if (bytes > records * header.recordBytes()) {
             warnings.accept(file + ": has " + (bytes - records * header.recordBytes())
-                    + " bytes behind its last data record; they are left out");
+                    + " bytes after its last data record; they are left out");
         }
         this.record = new byte[records > 0 ? header.recordBytes() : 0];
         this.used = perRecord;

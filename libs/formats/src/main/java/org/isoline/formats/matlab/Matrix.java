@@ -76,7 +76,7 @@ record Matrix(
         return compressed ? new BufferedInputStream(new InflaterInputStream(buffered), 1 << 15) : buffered;
     }
 
-    /** Reads some of the matrix's signals in one pass. Where they lie one behind the other, that can be one alone. */
+    /** Reads some of the matrix's signals in one pass. Where they lie one after the other, that can be one alone. */
     final class Cursor implements Closeable {
         private final InputStream in;
         private final int[] wanted;

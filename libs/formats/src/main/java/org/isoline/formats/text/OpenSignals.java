@@ -31,7 +31,7 @@ final class OpenSignals {
         List<Column> columns = new ArrayList<>();
         int width = 0;
         for (JsonNode device : devices) {
-            // The sensors are a device's last columns, behind its counter and its digital lines.
+            // The sensors are a device's last columns, after its counter and its digital lines.
             int sensors = device.path("sensor").size();
             if (sensors > device.path("column").size()) {
                 throw damaged(file);

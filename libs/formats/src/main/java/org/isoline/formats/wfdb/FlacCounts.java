@@ -115,7 +115,7 @@ final class FlacCounts implements Counts {
         return wanted;
     }
 
-    /** The file ends at its first damaged block, as the library would go on behind it at the wrong time. */
+    /** The file ends at its first damaged block, as the library would go on after it at the wrong time. */
     private boolean hasMore() {
         if (used == available && !ended) {
             try {

@@ -10,7 +10,7 @@ import org.isoline.streaming.Settings;
 import org.isoline.streaming.wire.EventTopic;
 
 /**
- * A stage with its settings read, and its meters: what all tasks of a service share.
+ * What all tasks of a service share: the stage, its settings and its meters.
  *
  * @param endAfter how long a recording may be silent before it is ended, if this stage ends them
  * @param alertAfter how long it may be silent before an alert is raised, if this stage raises them

@@ -120,7 +120,7 @@ final class ReleasedData {
         return entries;
     }
 
-    /** Stops three chunks behind a snapshot, so that there is a journal too. A note of an ended recording lies beside it. */
+    /** Stops three chunks after a snapshot, so that there is a journal too. A note of an ended recording lies beside it. */
     private static Map<String, byte[]> stateOf(String settings) {
         Bench bench = new Bench(stageOf(settings));
         List<Envelope> input = input(settings);

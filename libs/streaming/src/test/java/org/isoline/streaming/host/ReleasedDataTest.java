@@ -49,7 +49,7 @@ class ReleasedDataTest {
     @Test
     void everyMethodHasAFixture() throws IOException {
         assertThat(states().stream().map(file -> file.getFileName().toString()))
-                .as("add them as docs/development.md says")
+                .as("add them as CONTRIBUTING.md says")
                 .containsAll(ReleasedData.methods().stream()
                         .map(ReleasedData::fileName)
                         .toList());

@@ -90,7 +90,7 @@ final class BeatAware implements Windowed.Estimator {
         }
     }
 
-    /** The largest nearby. Trusted places are judged among themselves, or each QRS complex would spoil its PQ segment. */
+    /** The largest nearby. Modelled places are compared only with each other, or each QRS complex would spoil its PQ segment. */
     private static double[] roughness(Scratch scratch, double[] rest, int n, double[] weights) {
         double[] roughness = scratch.zeros(n);
         for (int i = ROUGHNESS_STEPS; i < n - ROUGHNESS_STEPS; i++) {

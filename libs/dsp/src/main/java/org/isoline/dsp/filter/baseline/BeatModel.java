@@ -131,7 +131,7 @@ final class BeatModel implements Stateful {
             ModelledBeat beat = beats.get(index);
             Optional<BeatShape> own = shapes.of(beat);
             BeatShape shape = own.or(shapes::commonest).orElse(null);
-            // A beat without a template borrows the resting level behind its T wave from the commonest one.
+            // A beat without a template borrows the resting level after its T wave from the commonest one.
             long from = own.isPresent() ? beat.start : beat.tEnd + layout.samples(ECTOPIC_T_EXTRA_SECONDS);
             long to = endOf(index);
             double tEnd = own.isPresent() ? tEnd(beat, own.get(), lead) : (double) beat.tEnd;

@@ -57,7 +57,7 @@ final class BeatShape implements Stateful {
         }
     }
 
-    /** How many beats stand behind the template at this position, in points. */
+    /** How many beats are averaged in the template at this position, in points. */
     double count(double position) {
         return Math.min(counts[cell(position)], counts[cell(position) + 1]);
     }

@@ -21,7 +21,7 @@ final class BeatShapes implements Stateful {
     private static final double HEAD_SECONDS = 0.32;
     private static final double TAIL_SECONDS = 1;
 
-    /** The samples between two points of a template, and those that it reaches before and behind R. */
+    /** The samples between two points of a template, and those that it reaches before and after R. */
     final int step;
 
     final int head;

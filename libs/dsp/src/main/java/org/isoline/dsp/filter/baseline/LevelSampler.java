@@ -13,7 +13,7 @@ final class LevelSampler {
     private static final double NEAREST_KNOT_SECONDS = 0.036;
     private static final double FARTHEST_KNOT_SECONDS = 0.2;
     private static final double SURROUNDINGS_SECONDS = 0.3;
-    // What a knot pays for its distance from the surrounding level, and (in the QRS complex's steepest slopes) from R.
+    // The penalty for a knot's distance from the surrounding level, and (in the QRS complex's steepest slopes) from R.
     private static final double COST_OF_HEIGHT = 0.06;
     private static final double COST_PER_SECOND = 0.3;
     // From the surrounding level, as a share of the whole swing. The crest of a sine is at a half.

@@ -22,7 +22,7 @@ final class Bands implements Stateful {
     private final double[] latest;
     private long measuring;
 
-    /** The recording starts behind {@code padding} samples. */
+    /** The recording starts after {@code padding} samples. */
     Bands(Wavelet wavelet, int levels, NoiseWindow window, int padding) {
         analysis = new Analysis(wavelet, levels);
         medians = new MedianMagnitude[levels];

@@ -39,7 +39,7 @@ final class HarmonicFrames {
         return cosines[0].start();
     }
 
-    /** The cosine components of the first {@code n} frames, and behind them the sine components. */
+    /** The cosine components of the first {@code n} frames, and after them the sine components. */
     double[] components(Scratch scratch, int lead, int n) {
         double[] both = scratch.array(2 * n);
         sines[lead].read(first(), both, n);

@@ -11,7 +11,7 @@ final class Harmonics {
         return 2 * Math.PI * frequencyHz / layout.rateHz();
     }
 
-    /** The mains and every {@code every}-th multiple behind it, up to half the rate. */
+    /** The mains and every {@code every}-th multiple after it, up to half the rate. */
     static double[] of(int mainsHz, int every, Layout layout) {
         return IntStream.iterate(mainsHz, hz -> hz <= layout.rateHz() / 2, hz -> hz + every * mainsHz)
                 .mapToDouble(hz -> omega(hz, layout))

@@ -13,7 +13,7 @@ import org.isoline.dsp.value.Mains;
 final class MainsFinder implements Stateful {
     private static final double FRAME_SECONDS = 0.2;
     private static final double FORGETTING_FACTOR = 0.9;
-    // Without hum the votes are random. Once the first frames have settled it, a change needs this clear a lead.
+    // Without hum the votes are random. Once the first frames have settled it, a change needs this margin of votes.
     private static final int SETTLING_FRAMES = 8;
     private static final double SWITCH_MARGIN = 0.35;
 
@@ -41,7 +41,7 @@ final class MainsFinder implements Stateful {
         return mainsHz;
     }
 
-    /** Takes samples from {@code from} on, until {@code to} or until it changes its mind, and returns where it stopped. */
+    /** Takes samples from {@code from} on, until {@code to} or until its decision changes, and returns where it stopped. */
     int listen(double[][] leads, int from, int to) {
         if (told) {
             return to;

@@ -102,7 +102,7 @@ final class Tone {
         return parts[0] * parts[0] + parts[1] * parts[1] + FAINTEST_UV2;
     }
 
-    /** What each of the four parts would give in the cosine probes, and behind them in the sine probes. */
+    /** What each of the four parts would give in the cosine probes, and after them in the sine probes. */
     private void fillBasis(HarmonicFrames frames, int start, int n) {
         wave(start, frames.step, n, basis[0], basis[1]);
         for (int k = 0; k < n; k++) {
