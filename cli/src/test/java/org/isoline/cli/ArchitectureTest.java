@@ -36,7 +36,7 @@ class ArchitectureTest {
                     "block, wavelet, network, cluster",
                     "method, stage, filter",
                     "qrs, filter.despike, filter.baseline, filter.hum, filter.emg, delineation, detection, rhythm, averaging",
-                    "catalogue, PipelineSpec, pipeline, ListenerAdapter, Pipeline")
+                    "catalogue, PipelineSpec, pipeline, Pipeline")
             .flatMap(layer -> Arrays.stream(layer.split(", ", -1)))
             .toList();
 
@@ -90,11 +90,12 @@ class ArchitectureTest {
                 .check(PRODUCT);
     }
 
-    /** The API's package has its values at the bottom, and its entry points near the top. */
+    /** The API's package has its values at the bottom, and its entry points near the top. The adapter is part of Pipeline. */
     private static int level(JavaClass type) {
         String name = type.getBaseComponentType()
                 .getName()
                 .replace("org.isoline.dsp.", "")
+                .replace("ListenerAdapter", "Pipeline")
                 .split("\\$", -1)[0];
         String place = name.contains(".")
                 ? name.substring(0, name.lastIndexOf('.'))

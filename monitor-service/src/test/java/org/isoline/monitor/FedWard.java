@@ -95,7 +95,8 @@ final class FedWard {
     void onAlerts(Recording recording, Object event) {
         take(
                 Topics.ALERTS,
-                Topics.ALERTS.encode(new AlertEvent(recording.streamId(), recording.startedAt(), 100.0, event)));
+                Topics.ALERTS.encode(
+                        new AlertEvent(recording.streamId(), recording.startedAt(), 100.0, event, null, null, null)));
     }
 
     void take(Topic<?> topic, byte[] value) {

@@ -71,7 +71,12 @@ class ReportIT {
 
             assertThat(browser.texts("h2"))
                     .containsExactly(
-                            "Trends", "What was read", "Pipeline", "Templates", "Strips, before and after filtering");
+                            "Alerts",
+                            "Trends",
+                            "What was read",
+                            "Pipeline",
+                            "Templates",
+                            "Strips, before and after filtering");
             assertThat(browser.texts("svg.chart")).hasSize(2);
             assertThat(browser.texts("svg.template")).hasSize(2);
             assertThat(

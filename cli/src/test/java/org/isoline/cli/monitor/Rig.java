@@ -148,7 +148,8 @@ final class Rig implements AutoCloseable {
         put(
                 Topics.ALERTS,
                 bed,
-                Topics.ALERTS.encode(new AlertEvent(bed.streamId(), bed.startedAt(), bed.rateHz(), change)));
+                Topics.ALERTS.encode(
+                        new AlertEvent(bed.streamId(), bed.startedAt(), bed.rateHz(), change, null, null, null)));
         producer.flush();
     }
 

@@ -99,7 +99,7 @@ class FencedIT {
                         try {
                             super.commitTransaction();
                         } catch (RuntimeException e) {
-                            System.out.println("REFUSAL " + e);
+
                             refusal.complete(e);
                             throw e;
                         }

@@ -10,9 +10,10 @@ import java.util.Objects;
  * @param firstSample the index of the first sample, counted from the recording's start
  * @param microvolts one array for each lead, all of one length; NaN is a missing sample
  * @param beats the beats whose R lies in this chunk, once detection has run
+ * @param pacingSamples in the filtered signal: where a pacing pulse begins in this chunk, in order
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Chunk(long firstSample, float[][] microvolts, List<Beat> beats) {
+public record Chunk(long firstSample, float[][] microvolts, List<Beat> beats, List<Long> pacingSamples) {
     public Chunk {
         if (microvolts.length == 0) {
             throw new IllegalArgumentException("a chunk needs at least one lead");
@@ -23,6 +24,11 @@ public record Chunk(long firstSample, float[][] microvolts, List<Beat> beats) {
             }
         }
         beats = List.copyOf(beats);
+        pacingSamples = List.copyOf(pacingSamples);
+    }
+
+    public Chunk(long firstSample, float[][] microvolts, List<Beat> beats) {
+        this(firstSample, microvolts, beats, List.of());
     }
 
     public Chunk(long firstSample, float[][] microvolts) {
@@ -38,7 +44,7 @@ public record Chunk(long firstSample, float[][] microvolts, List<Beat> beats) {
         return firstSample + length();
     }
 
-    /** The samples from {@code from} up to, and without, {@code to}, with their beats. */
+    /** The samples from {@code from} up to, and without, {@code to}, with their beats and pulses. */
     public Chunk slice(long from, long to) {
         if (from == firstSample && to == endSample()) {
             return this;
@@ -53,6 +59,11 @@ public record Chunk(long firstSample, float[][] microvolts, List<Beat> beats) {
                 part,
                 beats.stream()
                         .filter(b -> b.rSample() >= from && b.rSample() < to)
-                        .toList());
+                        .toList(),
+                pacingSamples.isEmpty()
+                        ? pacingSamples
+                        : pacingSamples.stream()
+                                .filter(sample -> sample >= from && sample < to)
+                                .toList());
     }
 }

@@ -4,8 +4,19 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 
-/** The borders of one beat. Exactly one follows each {@link RWave}, in the same order. */
-public record TEnd(long rSample, OptionalLong qrsOnsetSample, OptionalLong qrsEndSample, Outcome outcome) {
+/** The borders and the class of one beat. Exactly one follows each {@link RWave}, in the same order. */
+public record TEnd(
+        long rSample,
+        OptionalLong qrsOnsetSample,
+        OptionalLong qrsEndSample,
+        Outcome outcome,
+        Optional<PWave> pWave,
+        BeatClass beatClass) {
+
+    /** A beat without a P wave, and of unknown class. */
+    public TEnd(long rSample, OptionalLong qrsOnsetSample, OptionalLong qrsEndSample, Outcome outcome) {
+        this(rSample, qrsOnsetSample, qrsEndSample, outcome, Optional.empty(), BeatClass.Q);
+    }
 
     /** A beat of which nothing but the R is known. */
     public static TEnd missing(long rSample, Reason reason) {

@@ -1,5 +1,6 @@
 package org.isoline.dsp;
 
+import java.util.List;
 import java.util.OptionalDouble;
 
 /**
@@ -13,6 +14,9 @@ import java.util.OptionalDouble;
  * @param noiseUv an estimate of the noise that is left, as the root mean square over all leads
  * @param qrsOnsetMs the QRS onset from the R, so negative
  * @param tEndMs the T end from the R
+ * @param pOnsetMs the P onset from the R; empty, like its peak and its end, where there is no P wave
+ * @param beatClass that of most of its recent beats
+ * @param stUv each lead's ST level against its PQ segment; an empty list if none was measured
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Template(
@@ -23,11 +27,54 @@ public record Template(
         float[][] microvolts,
         OptionalDouble noiseUv,
         OptionalDouble qrsOnsetMs,
-        OptionalDouble tEndMs) {
+        OptionalDouble tEndMs,
+        OptionalDouble pOnsetMs,
+        OptionalDouble pPeakMs,
+        OptionalDouble pEndMs,
+        BeatClass beatClass,
+        List<OptionalDouble> stUv) {
+
+    public Template {
+        stUv = List.copyOf(stUv);
+    }
+
+    /** A template without a P wave, a class or ST levels. */
+    public Template(
+            int shape,
+            long atSample,
+            long beatCount,
+            int rIndex,
+            float[][] microvolts,
+            OptionalDouble noiseUv,
+            OptionalDouble qrsOnsetMs,
+            OptionalDouble tEndMs) {
+        this(
+                shape,
+                atSample,
+                beatCount,
+                rIndex,
+                microvolts,
+                noiseUv,
+                qrsOnsetMs,
+                tEndMs,
+                OptionalDouble.empty(),
+                OptionalDouble.empty(),
+                OptionalDouble.empty(),
+                BeatClass.Q,
+                List.of());
+    }
 
     public OptionalDouble qtMs() {
-        return qrsOnsetMs.isPresent() && tEndMs.isPresent()
-                ? OptionalDouble.of(tEndMs.getAsDouble() - qrsOnsetMs.getAsDouble())
+        return between(qrsOnsetMs, tEndMs);
+    }
+
+    public OptionalDouble prMs() {
+        return between(pOnsetMs, qrsOnsetMs);
+    }
+
+    private static OptionalDouble between(OptionalDouble from, OptionalDouble to) {
+        return from.isPresent() && to.isPresent()
+                ? OptionalDouble.of(to.getAsDouble() - from.getAsDouble())
                 : OptionalDouble.empty();
     }
 }

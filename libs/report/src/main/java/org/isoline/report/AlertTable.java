@@ -49,10 +49,20 @@ final class AlertTable {
             case LONG_QTC -> "Long QTc";
             case UNREADABLE -> "Unreadable";
             case SILENT -> "Device silent";
+            case VENTRICULAR_FIBRILLATION -> "Ventricular fibrillation";
+            case VENTRICULAR_TACHYCARDIA -> "Ventricular tachycardia";
+            case ATRIAL_FIBRILLATION -> "Atrial fibrillation";
+            case FREQUENT_PVCS -> "Frequent PVCs";
+            case ST_CHANGE -> "ST change";
         };
     }
 
     private static String unit(Alert.Kind kind) {
-        return kind == Alert.Kind.LONG_QTC ? "ms" : "bpm";
+        return switch (kind) {
+            case LONG_QTC -> "ms";
+            case FREQUENT_PVCS -> "a minute";
+            case ST_CHANGE -> "µV";
+            default -> "bpm";
+        };
     }
 }

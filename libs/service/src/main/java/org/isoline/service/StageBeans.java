@@ -15,7 +15,6 @@ import io.micronaut.management.health.indicator.annotation.Readiness;
 import jakarta.inject.Singleton;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
-import org.apache.kafka.streams.KafkaStreams;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.host.StageDefinition;
 import org.isoline.streaming.host.StageHost;
@@ -41,7 +40,7 @@ final class StageBeans {
     @Singleton
     @Readiness
     HealthIndicator ready(StageHost host) {
-        return indicator("stage", host, () -> host.state() == KafkaStreams.State.RUNNING);
+        return indicator("stage", host, host::isRunning);
     }
 
     @Singleton
@@ -52,7 +51,7 @@ final class StageBeans {
 
     private static HealthIndicator indicator(String name, StageHost host, BooleanSupplier up) {
         return () -> Publishers.just(HealthResult.builder(name, up.getAsBoolean() ? HealthStatus.UP : HealthStatus.DOWN)
-                .details(Map.of("state", host.state().name()))
+                .details(Map.of("state", host.state()))
                 .build());
     }
 }

@@ -163,8 +163,7 @@ public final class Sequencer implements Stateful {
     }
 
     private boolean waitedEnough() {
-        // A lone chunk far beyond all others may be a stray, and must not use up the patience that the real ones are
-        // due.
+        // A lone chunk far beyond all others may be a stray, and must not make a hole close sooner.
         int count = waiting.size() - (lastIsIsolated() ? 1 : 0);
         long samples = 0;
         long reached = 0;

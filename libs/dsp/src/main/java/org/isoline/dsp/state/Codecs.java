@@ -2,10 +2,12 @@ package org.isoline.dsp.state;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.isoline.dsp.Alert;
 import org.isoline.dsp.Beat;
 import org.isoline.dsp.Chunk;
+import org.isoline.dsp.PWave;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +19,7 @@ public final class Codecs {
     private static final TEnd.Found NO_MARKS =
             new TEnd.Found(0, 0, TEnd.Polarity.UNKNOWN, 0, OptionalDouble.empty(), OptionalDouble.empty());
 
+    private static final PWave NO_P_WAVE = new PWave(0, 0, 0, 0);
     private static final Alert NO_ALERT = new Alert(Alert.Kind.ASYSTOLE, false, 0, OptionalDouble.empty());
 
     private Codecs() {}
@@ -34,7 +37,14 @@ public final class Codecs {
     public static TEnd tEnd(State state, @Nullable TEnd value) {
         TEnd t = value == null ? NO_T_END : value;
         state.version(1);
-        return borders(state, state.number(t.rSample()), t);
+        TEnd borders = borders(state, state.number(t.rSample()), t);
+        return new TEnd(
+                borders.rSample(),
+                borders.qrsOnsetSample(),
+                borders.qrsEndSample(),
+                borders.outcome(),
+                pWave(state, t.pWave()),
+                state.choice(t.beatClass()));
     }
 
     public static Alert alert(State state, @Nullable Alert value) {
@@ -56,6 +66,7 @@ public final class Codecs {
 
     public static Chunk chunk(State state, @Nullable Chunk value) {
         Chunk chunk = value == null ? new Chunk(0, new float[1][0]) : value;
+        int version = state.versionOrFirst(2);
         long firstSample = state.number(chunk.firstSample());
         int leads = state.size(chunk.microvolts().length);
         int length = state.size(chunk.length());
@@ -65,7 +76,23 @@ public final class Codecs {
         }
         List<Beat> beats = new ArrayList<>(chunk.beats());
         state.each(beats, Codecs::beat);
-        return new Chunk(firstSample, microvolts, beats);
+        List<Long> pacingSamples = new ArrayList<>(chunk.pacingSamples());
+        if (version >= 2) {
+            state.eachNumber(pacingSamples);
+        }
+        return new Chunk(firstSample, microvolts, beats, pacingSamples);
+    }
+
+    private static Optional<PWave> pWave(State state, Optional<PWave> value) {
+        if (!state.flag(value.isPresent())) {
+            return Optional.empty();
+        }
+        PWave p = value.orElse(NO_P_WAVE);
+        return Optional.of(new PWave(
+                state.number(p.onsetSample()),
+                state.number(p.peakSample()),
+                state.number(p.endSample()),
+                state.number(p.prMs())));
     }
 
     private static TEnd borders(State state, long rSample, TEnd t) {

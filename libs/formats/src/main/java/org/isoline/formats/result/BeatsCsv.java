@@ -29,7 +29,12 @@ final class BeatsCsv implements RecordWriter<Beat> {
                         "qrs_end_sample",
                         "qtc_bazett_ms",
                         "t_polarity",
-                        "no_t_end_reason"));
+                        "no_t_end_reason",
+                        "p_onset_sample",
+                        "p_peak_sample",
+                        "p_end_sample",
+                        "pr_ms",
+                        "class"));
     }
 
     @Override
@@ -55,7 +60,14 @@ final class BeatsCsv implements RecordWriter<Beat> {
                     .empty()
                     .text(word(((TEnd.Missing) t.outcome()).reason()));
         }
-        csv.endRow();
+        t.pWave()
+                .ifPresentOrElse(
+                        p -> csv.whole(p.onsetSample())
+                                .whole(p.peakSample())
+                                .whole(p.endSample())
+                                .decimal(p.prMs()),
+                        () -> csv.empty().empty().empty().empty());
+        csv.text(t.beatClass().name()).endRow();
     }
 
     private static String word(Enum<?> value) {

@@ -13,6 +13,7 @@ import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Random;
@@ -24,7 +25,9 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import org.isoline.dsp.Beat;
+import org.isoline.dsp.BeatClass;
 import org.isoline.dsp.Chunk;
+import org.isoline.dsp.PWave;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
 import org.isoline.formats.Biosig;
@@ -168,12 +171,16 @@ class OutputFormatTest {
                                             TEnd.Polarity.POSITIVE,
                                             420,
                                             OptionalDouble.empty(),
-                                            OptionalDouble.empty())),
+                                            OptionalDouble.empty()),
+                                    Optional.empty(),
+                                    BeatClass.N),
                             new TEnd(
                                     200,
                                     OptionalLong.of(190),
                                     OptionalLong.empty(),
-                                    new TEnd.Missing(TEnd.Reason.FLAT)),
+                                    new TEnd.Missing(TEnd.Reason.FLAT),
+                                    Optional.of(new PWave(172, 180, 186, 72)),
+                                    BeatClass.P),
                             TEnd.missing(far, TEnd.Reason.UNKNOWN))
                     .forEach(t ->
                             marks.write(new Beat(new RWave(t.rSample(), OptionalDouble.empty(), 1, t.rSample()), t)));
@@ -182,7 +189,18 @@ class OutputFormatTest {
         Path file = folder.resolve("bed.isoline");
         assertThat(AnnotationFile.read(file))
                 .extracting(mark -> mark.sample() + " " + mark.symbol())
-                .containsExactly("90 (", "100 N", "110 )", "170 t", "190 (", "195 )", "200 N", far + " N");
+                .containsExactly(
+                        "90 (",
+                        "100 N",
+                        "110 )",
+                        "170 t",
+                        "172 (",
+                        "180 p",
+                        "186 )",
+                        "190 (",
+                        "195 )",
+                        "200 /",
+                        far + " Q");
         // A note, its text, the step back and the null label, as WFDB's own tools begin a file; then '(' at 90, num 1.
         assertThat(HexFormat.of().formatHex(Files.readAllBytes(file)))
                 .startsWith("005817fc"

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.isoline.dsp.stage.Output;
 import org.isoline.dsp.value.Event;
 import org.isoline.schemas.Topic;
@@ -12,6 +14,7 @@ import org.isoline.schemas.avro.RejectionReason;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.EventTopic;
 import org.isoline.streaming.wire.InputRecord;
+import org.isoline.streaming.wire.PacingHeader;
 import org.isoline.streaming.wire.Recording;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +29,11 @@ final class Outbox {
 
     /** One record, and how it is counted once it is sent. */
     @SuppressWarnings("ArrayRecordComponent")
-    record OutputRecord(Topic<?> topic, byte[] key, byte[] value, Consumer<StageMetrics> count) {}
+    record OutputRecord(Topic<?> topic, byte[] key, byte[] value, Headers headers, Consumer<StageMetrics> count) {
+        OutputRecord(Topic<?> topic, byte[] key, byte[] value, Consumer<StageMetrics> count) {
+            this(topic, key, value, new RecordHeaders(), count);
+        }
+    }
 
     Outbox(StageDefinition definition, int partition) {
         this.definition = definition;
@@ -82,6 +89,7 @@ final class Outbox {
                 definition.output().topic(),
                 envelope.recording().key(),
                 definition.output().encode(envelope),
+                PacingHeader.of(envelope.chunk()),
                 metrics -> metrics.samples.increment(values)));
     }
 

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongSupplier;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.order.Coverage;
@@ -20,6 +21,7 @@ import org.isoline.streaming.host.EndedRecordings.Ending;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.ImpossibleException;
 import org.isoline.streaming.wire.InputRecord;
+import org.isoline.streaming.wire.PacingHeader;
 import org.isoline.streaming.wire.Recording;
 import org.isoline.streaming.wire.SignalTopic;
 import org.slf4j.Logger;
@@ -52,9 +54,11 @@ final class Recordings implements AutoCloseable {
         onlyStored.forEach(silence::heard);
     }
 
-    void accept(InputRecord original, Outbox outbox) {
+    void accept(InputRecord original, Headers headers, Outbox outbox) {
         try {
-            Envelope envelope = definition.input().decode(original.value());
+            Envelope decoded = definition.input().decode(original.value());
+            Envelope envelope =
+                    definition.input() == SignalTopic.FILTERED ? PacingHeader.addTo(decoded, headers) : decoded;
             if (!Arrays.equals(original.key(), envelope.recording().key())) {
                 throw new ImpossibleException(
                         "the key must be the streamId, " + envelope.recording().streamId());

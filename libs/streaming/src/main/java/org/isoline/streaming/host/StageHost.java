@@ -97,8 +97,14 @@ public final class StageHost implements AutoCloseable {
         return configuration;
     }
 
-    public KafkaStreams.State state() {
-        return streams.state();
+    /** As Kafka Streams names it. */
+    public String state() {
+        return streams.state().name();
+    }
+
+    /** False while partitions move or are restored. */
+    public boolean isRunning() {
+        return streams.state() == KafkaStreams.State.RUNNING;
     }
 
     /** Completes once the stage has its partitions for the first time. */

@@ -59,7 +59,8 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
         metrics.inputBytes.increment(record.value() == null ? 0 : record.value().length);
         long offset =
                 running.context.recordMetadata().map(RecordMetadata::offset).orElse(-1L);
-        post(outbox -> running.recordings.accept(outbox.original(offset, record.key(), record.value()), outbox));
+        post(outbox -> running.recordings.accept(
+                outbox.original(offset, record.key(), record.value()), record.headers(), outbox));
     }
 
     private void post(Consumer<Outbox> work) {
@@ -68,7 +69,7 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
         work.accept(outbox);
         for (Outbox.OutputRecord output : outbox.records()) {
             context.forward(
-                    new Record<>(output.key(), output.value(), context.currentSystemTimeMs()),
+                    new Record<>(output.key(), output.value(), context.currentSystemTimeMs(), output.headers()),
                     output.topic().name());
             output.count().accept(metrics);
         }

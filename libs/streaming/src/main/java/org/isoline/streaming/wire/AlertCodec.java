@@ -1,6 +1,9 @@
 package org.isoline.streaming.wire;
 
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.isoline.dsp.Alert;
 import org.isoline.dsp.value.Event;
 import org.isoline.schemas.Topics;
@@ -15,20 +18,29 @@ final class AlertCodec {
     private AlertCodec() {}
 
     static byte[] encode(Recording recording, Alert alert) {
+        String name = alert.kind().name();
+        AlertKind released = Arrays.stream(AlertKind.values())
+                .filter(kind -> kind.name().equals(name))
+                .findFirst()
+                .orElse(AlertKind.UNKNOWN);
         Double value = Nullables.orNull(alert.value());
-        boolean qtc = alert.kind() == Alert.Kind.LONG_QTC;
-        return wrap(
+        boolean rate = released == AlertKind.BRADYCARDIA || released == AlertKind.TACHYCARDIA;
+        AlertEvent record = wrap(
                 recording,
                 new AlertChange(
-                        AlertKind.valueOf(alert.kind().name()),
+                        released,
                         alert.raised(),
                         alert.atSample(),
-                        qtc ? null : value,
-                        qtc ? value : null));
+                        rate ? value : null,
+                        released == AlertKind.LONG_QTC ? value : null));
+        record.setKindName(name);
+        record.setPriority(alert.kind().priority().name());
+        record.setValue(value);
+        return Topics.ALERTS.encode(record);
     }
 
     static byte[] marker(Recording recording, Optional<String> failure) {
-        return wrap(recording, new RecordingEnd(failure.orElse(null)));
+        return Topics.ALERTS.encode(wrap(recording, new RecordingEnd(failure.orElse(null))));
     }
 
     static EventRecord decode(byte @Nullable [] value) {
@@ -38,22 +50,26 @@ final class AlertCodec {
                 record.getStartedAt(),
                 record.getRateHz(),
                 record.getEvent(),
-                () -> Event.of(fromAvro((AlertChange) record.getEvent())));
+                () -> Event.of(fromAvro(record)));
     }
 
-    private static Alert fromAvro(AlertChange change) {
-        if (change.getKind() == AlertKind.UNKNOWN) {
-            throw new ImpossibleException("the alert is of no kind that this release knows");
-        }
-        return new Alert(
-                Alert.Kind.valueOf(change.getKind().name()),
-                change.getRaised(),
-                change.getAtSample(),
-                Nullables.optional(change.getQtcMs() != null ? change.getQtcMs() : change.getHeartRateBpm()));
+    /** 0.1.0 wrote the change alone. */
+    private static Alert fromAvro(AlertEvent record) {
+        AlertChange change = (AlertChange) record.getEvent();
+        String name = Objects.requireNonNullElse(
+                record.getKindName(), change.getKind().name());
+        Alert.Kind kind = Arrays.stream(Alert.Kind.values())
+                .filter(known -> known.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new ImpossibleException("the alert is of no kind that this release knows"));
+        Double value = Stream.of(record.getValue(), change.getHeartRateBpm(), change.getQtcMs())
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+        return new Alert(kind, change.getRaised(), change.getAtSample(), Nullables.optional(value));
     }
 
-    private static byte[] wrap(Recording recording, Object event) {
-        return Topics.ALERTS.encode(
-                new AlertEvent(recording.streamId(), recording.startedAt(), recording.rateHz(), event));
+    private static AlertEvent wrap(Recording recording, Object event) {
+        return new AlertEvent(recording.streamId(), recording.startedAt(), recording.rateHz(), event, null, null, null);
     }
 }

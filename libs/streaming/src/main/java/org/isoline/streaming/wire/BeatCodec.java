@@ -1,17 +1,25 @@
 package org.isoline.streaming.wire;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.isoline.dsp.Beat;
+import org.isoline.dsp.BeatClass;
+import org.isoline.dsp.PWave;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.value.Event;
 import org.isoline.schemas.Topics;
 import org.isoline.schemas.avro.AnnotatedBeat;
+import org.isoline.schemas.avro.AnnotatedChunk;
 import org.isoline.schemas.avro.BeatEvent;
 import org.isoline.schemas.avro.NoTEndReason;
+import org.isoline.schemas.avro.PWaveMarks;
 import org.isoline.schemas.avro.RWaveEvent;
 import org.isoline.schemas.avro.RecordingEnd;
+import org.isoline.schemas.avro.SignalChunk;
 import org.isoline.schemas.avro.TEndEvent;
 import org.isoline.schemas.avro.TPolarity;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +33,7 @@ final class BeatCodec {
     }
 
     static byte[] encode(Recording recording, TEnd tEnd) {
-        return wrap(recording, toAvro(tEnd));
+        return wrap(recording, toAvro(tEnd), tEnd.beatClass().name(), marksOf(tEnd));
     }
 
     static byte[] marker(Recording recording, Optional<String> failure) {
@@ -42,7 +50,7 @@ final class BeatCodec {
                 content,
                 () -> content instanceof RWaveEvent r
                         ? Event.of(fromAvro(r))
-                        : Event.of(fromAvro((TEndEvent) content)));
+                        : Event.of(fromAvro((TEndEvent) content, record.getBeatClass(), record.getPWave())));
     }
 
     private static RWave fromAvro(RWaveEvent event) {
@@ -53,7 +61,7 @@ final class BeatCodec {
                 event.getDecidedAtSample());
     }
 
-    private static TEnd fromAvro(TEndEvent event) {
+    private static TEnd fromAvro(TEndEvent event, @Nullable String beatClass, @Nullable PWaveMarks pWave) {
         TEnd.Outcome outcome =
                 event.getTEndSample() == null || event.getTPeakSample() == null || event.getQtMs() == null
                         ? new TEnd.Missing(
@@ -70,15 +78,50 @@ final class BeatCodec {
                 event.getRSample(),
                 Nullables.optional(event.getQrsOnsetSample()),
                 Nullables.optional(event.getQrsEndSample()),
-                outcome);
+                outcome,
+                Optional.ofNullable(pWave)
+                        .map(p -> new PWave(p.getOnsetSample(), p.getPeakSample(), p.getEndSample(), p.getPrMs())),
+                classNamed(beatClass));
     }
 
-    static Beat fromAvro(AnnotatedBeat beat) {
-        return new Beat(fromAvro(beat.getRWave()), fromAvro(beat.getTEnd()));
+    /** 0.1.0 names none. */
+    static BeatClass classNamed(@Nullable String name) {
+        return Arrays.stream(BeatClass.values())
+                .filter(known -> known.name().equals(name))
+                .findFirst()
+                .orElse(BeatClass.Q);
     }
 
-    static AnnotatedBeat toAvro(Beat beat) {
-        return new AnnotatedBeat(toAvro(beat.rWave()), toAvro(beat.tEnd()));
+    private static @Nullable PWaveMarks marksOf(TEnd tEnd) {
+        return tEnd.pWave()
+                .map(p -> new PWaveMarks(p.onsetSample(), p.peakSample(), p.endSample(), p.prMs()))
+                .orElse(null);
+    }
+
+    static List<Beat> beatsOf(AnnotatedChunk chunk) {
+        List<Beat> beats = new ArrayList<>();
+        for (AnnotatedBeat beat : chunk.getBeats()) {
+            int i = beats.size();
+            beats.add(new Beat(
+                    fromAvro(beat.getRWave()),
+                    fromAvro(
+                            beat.getTEnd(),
+                            i < chunk.getBeatClasses().size()
+                                    ? chunk.getBeatClasses().get(i)
+                                    : null,
+                            i < chunk.getPWaves().size() ? chunk.getPWaves().get(i) : null)));
+        }
+        return beats;
+    }
+
+    static AnnotatedChunk annotated(SignalChunk chunk, List<Beat> beats) {
+        AnnotatedChunk annotated = new AnnotatedChunk(chunk, new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        for (Beat beat : beats) {
+            annotated.getBeats().add(new AnnotatedBeat(toAvro(beat.rWave()), toAvro(beat.tEnd())));
+            annotated.getBeatClasses().add(beat.tEnd().beatClass().name());
+            annotated.getPWaves().add(marksOf(beat.tEnd()));
+        }
+        return annotated;
     }
 
     private static RWaveEvent toAvro(RWave r) {
@@ -106,7 +149,12 @@ final class BeatCodec {
     }
 
     private static byte[] wrap(Recording recording, Object event) {
-        return Topics.EVENTS.encode(
-                new BeatEvent(recording.streamId(), recording.startedAt(), recording.rateHz(), event));
+        return wrap(recording, event, null, null);
+    }
+
+    private static byte[] wrap(
+            Recording recording, Object event, @Nullable String beatClass, @Nullable PWaveMarks pWave) {
+        return Topics.EVENTS.encode(new BeatEvent(
+                recording.streamId(), recording.startedAt(), recording.rateHz(), event, beatClass, pWave));
     }
 }

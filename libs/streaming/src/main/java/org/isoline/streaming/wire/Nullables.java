@@ -1,5 +1,7 @@
 package org.isoline.streaming.wire;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +20,16 @@ final class Nullables {
 
     static @Nullable Double orNull(OptionalDouble value) {
         return value.isPresent() ? value.getAsDouble() : null;
+    }
+
+    static List<@Nullable Double> orNulls(List<OptionalDouble> values) {
+        List<@Nullable Double> nullable = new ArrayList<>();
+        values.forEach(value -> nullable.add(orNull(value)));
+        return nullable;
+    }
+
+    static List<OptionalDouble> optionals(List<Double> values) {
+        return values.stream().map(Nullables::optional).toList();
     }
 
     static @Nullable Long orNull(OptionalLong value) {

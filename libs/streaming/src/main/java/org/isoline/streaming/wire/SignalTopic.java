@@ -51,8 +51,7 @@ public enum SignalTopic {
                 envelope.end(),
                 envelope.failure().orElse(null));
         return this == ANNOTATED
-                ? Topics.ANNOTATED.encode(new AnnotatedChunk(
-                        record, chunk.beats().stream().map(BeatCodec::toAvro).toList()))
+                ? Topics.ANNOTATED.encode(BeatCodec.annotated(record, chunk.beats()))
                 : Topics.RAW.encode(record);
     }
 
@@ -62,9 +61,7 @@ public enum SignalTopic {
             return envelope(Topics.RAW.decode(value), List.of());
         }
         AnnotatedChunk annotated = Topics.ANNOTATED.decode(value);
-        return envelope(
-                annotated.getChunk(),
-                annotated.getBeats().stream().map(BeatCodec::fromAvro).toList());
+        return envelope(annotated.getChunk(), BeatCodec.beatsOf(annotated));
     }
 
     private Envelope envelope(SignalChunk record, List<Beat> beats) {

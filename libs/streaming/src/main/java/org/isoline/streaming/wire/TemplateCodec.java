@@ -1,5 +1,6 @@
 package org.isoline.streaming.wire;
 
+import java.util.List;
 import java.util.Optional;
 import org.isoline.dsp.Template;
 import org.isoline.dsp.value.Event;
@@ -14,7 +15,7 @@ final class TemplateCodec {
     private TemplateCodec() {}
 
     static byte[] encode(Recording recording, Template t) {
-        return wrap(
+        TemplateUpdate record = wrap(
                 recording,
                 new BeatTemplate(
                         t.shape(),
@@ -26,10 +27,17 @@ final class TemplateCodec {
                         Nullables.orNull(t.qrsOnsetMs()),
                         Nullables.orNull(t.tEndMs()),
                         Nullables.orNull(t.qtMs())));
+        record.setBeatClass(t.beatClass().name());
+        record.setPOnsetMs(Nullables.orNull(t.pOnsetMs()));
+        record.setPPeakMs(Nullables.orNull(t.pPeakMs()));
+        record.setPEndMs(Nullables.orNull(t.pEndMs()));
+        record.setPrMs(Nullables.orNull(t.prMs()));
+        record.setStUv(Nullables.orNulls(t.stUv()));
+        return Topics.TEMPLATES.encode(record);
     }
 
     static byte[] marker(Recording recording, Optional<String> failure) {
-        return wrap(recording, new RecordingEnd(failure.orElse(null)));
+        return Topics.TEMPLATES.encode(wrap(recording, new RecordingEnd(failure.orElse(null))));
     }
 
     static EventRecord decode(byte @Nullable [] value) {
@@ -39,23 +47,29 @@ final class TemplateCodec {
                 record.getStartedAt(),
                 record.getRateHz(),
                 record.getUpdate(),
-                () -> Event.of(fromAvro(
-                        (BeatTemplate) record.getUpdate(), record.getLeads().size())));
+                () -> Event.of(fromAvro(record)));
     }
 
-    private static Template fromAvro(BeatTemplate t, int leadCount) {
+    private static Template fromAvro(TemplateUpdate record) {
+        BeatTemplate t = (BeatTemplate) record.getUpdate();
         return new Template(
                 t.getShape(),
                 t.getAtSample(),
                 t.getBeatCount(),
                 t.getRIndex(),
-                SampleBytes.unpack(t.getSamplesUv(), leadCount),
+                SampleBytes.unpack(t.getSamplesUv(), record.getLeads().size()),
                 Nullables.optional(t.getNoiseUv()),
                 Nullables.optional(t.getQrsOnsetMs()),
-                Nullables.optional(t.getTEndMs()));
+                Nullables.optional(t.getTEndMs()),
+                Nullables.optional(record.getPOnsetMs()),
+                Nullables.optional(record.getPPeakMs()),
+                Nullables.optional(record.getPEndMs()),
+                BeatCodec.classNamed(record.getBeatClass()),
+                Nullables.optionals(record.getStUv()));
     }
 
-    private static byte[] wrap(Recording r, Object update) {
-        return Topics.TEMPLATES.encode(new TemplateUpdate(r.streamId(), r.startedAt(), r.rateHz(), r.leads(), update));
+    private static TemplateUpdate wrap(Recording r, Object update) {
+        return new TemplateUpdate(
+                r.streamId(), r.startedAt(), r.rateHz(), r.leads(), update, null, null, null, null, null, List.of());
     }
 }

@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.avro.specific.SpecificRecordBase;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -26,6 +28,7 @@ import org.isoline.schemas.avro.RejectionReason;
 import org.isoline.streaming.Settings;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.EventTopic;
+import org.isoline.streaming.wire.PacingHeader;
 import org.isoline.streaming.wire.Recording;
 import org.isoline.streaming.wire.SignalTopic;
 
@@ -51,7 +54,7 @@ final class Bench {
             .withLoggingDisabled()
             .build();
     final MeterRegistry meters = new SimpleMeterRegistry();
-    private final Map<String, List<byte[]>> written = new HashMap<>();
+    private final Map<String, List<Record<? extends byte[], ? extends byte[]>>> written = new HashMap<>();
     private StageDefinition definition;
     private MockProcessorContext<byte[], byte[]> context;
     private StageProcessor processor;
@@ -93,12 +96,20 @@ final class Bench {
 
     /** Sends a chunk that has waited on the topic. */
     void sendAfter(long waitedMs, Envelope envelope) {
-        send(envelope.recording().key(), definition.input().encode(envelope), waitedMs);
+        send(
+                envelope.recording().key(),
+                definition.input().encode(envelope),
+                PacingHeader.of(envelope.chunk()),
+                waitedMs);
     }
 
     void send(byte[] key, byte[] value, long waitedMs) {
+        send(key, value, new RecordHeaders(), waitedMs);
+    }
+
+    void send(byte[] key, byte[] value, Headers headers, long waitedMs) {
         context.setRecordMetadata(definition.input().topic().name(), 0, offset++);
-        processor.process(new Record<>(key, value, nowMs - waitedMs));
+        processor.process(new Record<>(key, value, nowMs - waitedMs, headers));
         collect();
     }
 
@@ -114,7 +125,9 @@ final class Bench {
     }
 
     List<byte[]> values(Topic<?> topic) {
-        return written.getOrDefault(topic.name(), List.of());
+        return written.getOrDefault(topic.name(), List.of()).stream()
+                .<byte[]>map(Record::value)
+                .toList();
     }
 
     <T extends SpecificRecordBase> List<T> records(Topic<T> topic) {
@@ -123,7 +136,7 @@ final class Bench {
 
     List<Envelope> output() {
         return written.getOrDefault(definition.output().topic().name(), List.of()).stream()
-                .map(definition.output()::decode)
+                .map(record -> PacingHeader.addTo(definition.output().decode(record.value()), record.headers()))
                 .toList();
     }
 
@@ -183,7 +196,7 @@ final class Bench {
         context.forwarded()
                 .forEach(
                         forward -> written.computeIfAbsent(forward.childName().orElseThrow(), name -> new ArrayList<>())
-                                .add(forward.record().value()));
+                                .add(forward.record()));
         context.resetForwards();
     }
 }
