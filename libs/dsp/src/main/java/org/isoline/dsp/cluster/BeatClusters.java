@@ -39,10 +39,15 @@ public final class BeatClusters implements Stateful {
     public record Match(int shapeId, double shift, double correlation) {}
 
     public BeatClusters(AveragingWindow window, int capacity, Layout layout) {
+        this(window, capacity, layout, TemplateGeometry.of(layout));
+    }
+
+    /** With templates of other lengths than a whole beat. They must reach over the QRS complex. */
+    public BeatClusters(AveragingWindow window, int capacity, Layout layout, TemplateGeometry geometry) {
         this.window = window;
         this.capacity = capacity;
         this.layout = layout;
-        this.geometry = TemplateGeometry.of(layout);
+        this.geometry = geometry;
         this.before = layout.samples(BEFORE_R_SECONDS);
         this.length = before + layout.samples(AFTER_R_SECONDS);
     }
