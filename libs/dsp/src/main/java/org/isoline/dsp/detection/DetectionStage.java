@@ -39,6 +39,7 @@ public final class DetectionStage implements Stage {
 
     private final QrsDetector detector;
     private final Delineation delineation;
+    private final BeatClassifier classifier;
     private final Layout layout;
     private final long firstSample;
     private final SampleBuffer[] signal;
@@ -50,7 +51,17 @@ public final class DetectionStage implements Stage {
     private int missingRun;
 
     public DetectionStage(QrsDetector detector, Optional<TEndLocator> locator, Layout layout, long firstSample) {
+        this(detector, locator, BeatClassifier.NONE, layout, firstSample);
+    }
+
+    public DetectionStage(
+            QrsDetector detector,
+            Optional<TEndLocator> locator,
+            BeatClassifier classifier,
+            Layout layout,
+            long firstSample) {
         this.detector = detector;
+        this.classifier = classifier;
         this.delineation = new Delineation(locator, layout);
         this.layout = layout;
         this.firstSample = firstSample;
@@ -136,6 +147,7 @@ public final class DetectionStage implements Stage {
                     new BeatWindow(leads, (int) (to - from), (int) (rWave.rSample() - from), rWave.rrMs(), next);
             tEnd = delineation.measure(window, from, rWave.quality());
         }
+        tEnd = classifier.classify(new Beat(rWave, tEnd), nextR, nextR.isPresent() ? seenUntil : to);
         unreleased.add(new Beat(rWave, tEnd));
         out.emit(Event.of(tEnd));
     }
