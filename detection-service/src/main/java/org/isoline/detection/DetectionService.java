@@ -26,7 +26,7 @@ public final class DetectionService {
             SignalTopic.FILTERED,
             DetectionService::stages,
             SignalTopic.ANNOTATED,
-            List.of(EventTopic.EVENTS, EventTopic.ALERTS, EventTopic.VITALS));
+            List.of(EventTopic.EVENTS, EventTopic.ALERTS, EventTopic.VITALS, EventTopic.LIMITS));
 
     public static void main(String[] args) {
         SERVICE.runAsProcess();

@@ -12,6 +12,7 @@ import org.isoline.dsp.TEnd;
 import org.isoline.dsp.Template;
 import org.isoline.dsp.Vitals;
 import org.isoline.dsp.value.Event;
+import org.isoline.dsp.value.LimitsInForce;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
 import org.isoline.streaming.wire.Envelope;
@@ -101,6 +102,9 @@ final class WardFeed {
         public void vitals(Vitals vitals) {
             update(view -> view.vitals.add(vitals, record.rateHz()));
         }
+
+        @Override
+        public void limits(LimitsInForce limits) {}
 
         @Override
         public void alert(Alert alert) {

@@ -5,6 +5,8 @@ import java.util.Optional;
 import org.isoline.schemas.avro.AlertEvent;
 import org.isoline.schemas.avro.AnnotatedChunk;
 import org.isoline.schemas.avro.BeatEvent;
+import org.isoline.schemas.avro.BedAction;
+import org.isoline.schemas.avro.LimitsEvent;
 import org.isoline.schemas.avro.RejectedRecord;
 import org.isoline.schemas.avro.SignalChunk;
 import org.isoline.schemas.avro.TemplateUpdate;
@@ -22,6 +24,10 @@ public final class Topics {
             new Topic<>("ecg.alerts", AlertEvent.class, AlertEvent.getClassSchema());
     public static final Topic<VitalsEvent> VITALS =
             new Topic<>("ecg.vitals", VitalsEvent.class, VitalsEvent.getClassSchema());
+    public static final Topic<LimitsEvent> LIMITS =
+            new Topic<>("ecg.limits", LimitsEvent.class, LimitsEvent.getClassSchema());
+    public static final Topic<BedAction> ACTIONS =
+            new Topic<>("ecg.actions", BedAction.class, BedAction.getClassSchema());
     public static final Topic<SignalChunk> AVERAGED = chunks("ecg.averaged");
     public static final Topic<TemplateUpdate> TEMPLATES =
             new Topic<>("ecg.templates", TemplateUpdate.class, TemplateUpdate.getClassSchema());
@@ -29,7 +35,7 @@ public final class Topics {
             new Topic<>("ecg.rejected", RejectedRecord.class, RejectedRecord.getClassSchema());
 
     public static final List<Topic<?>> ALL =
-            List.of(RAW, FILTERED, EVENTS, ANNOTATED, ALERTS, VITALS, AVERAGED, TEMPLATES, REJECTED);
+            List.of(RAW, FILTERED, EVENTS, ANNOTATED, ALERTS, VITALS, LIMITS, ACTIONS, AVERAGED, TEMPLATES, REJECTED);
 
     private Topics() {}
 

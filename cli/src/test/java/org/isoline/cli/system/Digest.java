@@ -12,6 +12,7 @@ import org.isoline.dsp.Template;
 import org.isoline.dsp.Vitals;
 import org.isoline.dsp.stage.PipelineOutput;
 import org.isoline.dsp.value.Event;
+import org.isoline.dsp.value.LimitsInForce;
 
 /** All results of a recording, boiled down so that one wrong, missing or doubled bit shows, and the chunking does not. */
 final class Digest implements PipelineOutput, Event.Handler {
@@ -67,6 +68,11 @@ final class Digest implements PipelineOutput, Event.Handler {
     @Override
     public void vitals(Vitals vitals) {
         add("vitals", vitals.toString().hashCode());
+    }
+
+    @Override
+    public void limits(LimitsInForce limits) {
+        add("limits", limits.toString().hashCode());
     }
 
     long events() {

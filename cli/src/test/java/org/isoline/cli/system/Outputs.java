@@ -26,8 +26,14 @@ import org.isoline.streaming.wire.SignalTopic;
 
 /** What the services have committed, stream by stream. */
 final class Outputs implements AutoCloseable {
-    private static final List<Topic<?>> CLOSED_BY_MARKERS =
-            List.of(Topics.FILTERED, Topics.AVERAGED, Topics.EVENTS, Topics.TEMPLATES, Topics.ALERTS, Topics.VITALS);
+    private static final List<Topic<?>> CLOSED_BY_MARKERS = List.of(
+            Topics.FILTERED,
+            Topics.AVERAGED,
+            Topics.EVENTS,
+            Topics.TEMPLATES,
+            Topics.ALERTS,
+            Topics.VITALS,
+            Topics.LIMITS);
 
     final List<RejectedRecord> rejected = new ArrayList<>();
     final Map<String, String> failures = new HashMap<>();

@@ -2,6 +2,7 @@ package org.isoline.dsp;
 
 import org.isoline.dsp.stage.PipelineOutput;
 import org.isoline.dsp.value.Event;
+import org.isoline.dsp.value.LimitsInForce;
 
 /** Hands the stages' results to a user's listener. */
 record ListenerAdapter(Pipeline.Listener listener) implements PipelineOutput, Event.Handler {
@@ -44,4 +45,8 @@ record ListenerAdapter(Pipeline.Listener listener) implements PipelineOutput, Ev
     public void vitals(Vitals vitals) {
         listener.vitals(vitals);
     }
+
+    /** The library's limits are those of its spec, and do not change. */
+    @Override
+    public void limits(LimitsInForce limits) {}
 }

@@ -13,6 +13,7 @@ import org.isoline.dsp.TEnd;
 import org.isoline.dsp.Template;
 import org.isoline.dsp.Vitals;
 import org.isoline.dsp.value.Event;
+import org.isoline.dsp.value.LimitsInForce;
 import org.isoline.formats.FormatException;
 import org.isoline.formats.result.AlertPairing;
 import org.isoline.formats.result.BeatPairing;
@@ -76,6 +77,9 @@ public final class Report implements ResultWriter, Event.Handler {
     public void vitals(Vitals ofOneSecond) {
         vitals.add(ofOneSecond);
     }
+
+    @Override
+    public void limits(LimitsInForce limits) {}
 
     @Override
     public void rWave(RWave rWave) {

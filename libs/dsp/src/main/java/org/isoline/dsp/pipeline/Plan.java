@@ -11,6 +11,7 @@ import org.isoline.dsp.filter.Filter;
 import org.isoline.dsp.filter.FilterStage;
 import org.isoline.dsp.method.Step;
 import org.isoline.dsp.rhythm.AlertLimits;
+import org.isoline.dsp.rhythm.ChangeableDetection;
 import org.isoline.dsp.rhythm.CurrentLimits;
 import org.isoline.dsp.rhythm.VitalsStage;
 import org.isoline.dsp.stage.PassThrough;
@@ -55,7 +56,7 @@ public final class Plan {
      */
     public Stage detection(AlertLimits settings) {
         CurrentLimits limits = new CurrentLimits(build(Catalogue.ALERTS).map(given -> given.orElse(settings)));
-        return new Restarting(
+        return new ChangeableDetection(
                 first -> build(Catalogue.QRS)
                         .<Stage>map(detector -> new VitalsStage(
                                 new DetectionStage(detector, build(Catalogue.T_END), layout, first),

@@ -10,6 +10,8 @@ import org.isoline.dsp.stage.PipelineOutput;
 import org.isoline.dsp.stage.Stage;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.BedChange;
+import org.isoline.dsp.value.Event;
 
 /** The three stages joined directly, where the services have topics between them. */
 public final class StageChain implements Sequencer.Sink, Stateful {
@@ -34,13 +36,23 @@ public final class StageChain implements Sequencer.Sink, Stateful {
         detection = plan.detection(limits);
         averaging = plan.averaging();
         averaged = Output.of(out::averaged, out::emit);
-        annotated = Output.of(chunk -> averaging.push(chunk, averaged), out::emit);
+        annotated = Output.of(chunk -> averaging.push(chunk, averaged), event -> {
+            if (event instanceof Event.OfLimits changed) {
+                averaging.change(changed.limits().asChange(), averaged);
+            }
+            out.emit(event);
+        });
         filtered = Output.of(
                 chunk -> {
                     out.filtered(chunk);
                     detection.push(chunk, annotated);
                 },
                 out::emit);
+    }
+
+    /** Takes an operator's change, now or ahead of its sample. */
+    public void change(BedChange change) {
+        detection.change(change, annotated);
     }
 
     @Override

@@ -6,10 +6,14 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.isoline.dsp.SpecException;
 import org.isoline.dsp.method.Method;
 import org.isoline.dsp.method.MethodSpec;
+import org.isoline.dsp.method.Parameter;
 import org.isoline.dsp.method.Step;
+import org.isoline.dsp.value.Decimals;
 
 /** Values for some or all of the alerts' thresholds. */
 public record AlertLimits(Map<AlertLimit, Double> values) {
@@ -42,6 +46,32 @@ public record AlertLimits(Map<AlertLimit, Double> values) {
             throw spec.refuse(AlertLimit.BRADYCARDIA_BPM.parameter().name(), "below tachycardiaBpm");
         }
         return given;
+    }
+
+    /** From values by parameter name. Throws {@link SpecException} for an unknown name, or a value out of range. */
+    public static AlertLimits named(Map<String, Double> byName) {
+        Map<AlertLimit, Double> values = new HashMap<>();
+        byName.forEach((name, value) -> {
+            AlertLimit limit = Arrays.stream(AlertLimit.values())
+                    .filter(known -> known.parameter().name().equals(name))
+                    .findFirst()
+                    .orElseThrow(() -> new SpecException("unknown limit '" + name + "'; choose from "
+                            + DEFAULT.byName().keySet()));
+            Parameter.Range range = limit.parameter().range().orElseThrow();
+            if (!(value >= range.min() && value <= range.max())) {
+                throw new SpecException(name + " cannot be " + Decimals.plain(value) + "; give "
+                        + limit.parameter().valid());
+            }
+            values.put(limit, value);
+        });
+        return new AlertLimits(values);
+    }
+
+    /** The values by parameter name. */
+    public Map<String, Double> byName() {
+        Map<String, Double> byName = new TreeMap<>();
+        values.forEach((limit, value) -> byName.put(limit.parameter().name(), value));
+        return byName;
     }
 
     /** Whether both limits of the rate are given, the wrong way round. */

@@ -26,10 +26,12 @@ public final class VitalsStage implements Stage {
     private final SampleBuffer[] signal;
     private final Deque<Beat> beats = new ArrayDeque<>();
     private final VitalsMeter meter;
+    private final CurrentLimits limits;
     private final AlertRules alerts;
 
     public VitalsStage(Stage detection, CurrentLimits limits, Layout layout, long firstSample) {
         this.detection = detection;
+        this.limits = limits;
         this.layout = layout;
         signal = SampleBuffer.of(layout.leadCount(), firstSample);
         meter = new VitalsMeter(layout, firstSample);
@@ -69,6 +71,7 @@ public final class VitalsStage implements Stage {
         beats.addAll(chunk.beats());
         for (long frame = nextFrame(); endOf(frame) < signal[0].end(); frame++) {
             long now = endOf(frame);
+            limits.reach(now);
             measure(now);
             alerts.judgeFrame(meter, now, out);
             if (frame % FRAMES_A_SECOND == 0) {

@@ -4,6 +4,7 @@ import java.util.function.LongFunction;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.BedChange;
 import org.jspecify.annotations.Nullable;
 
 /** Finishes a stage where the index jumps, and starts a fresh one after the hole. */
@@ -38,6 +39,14 @@ public final class Restarting implements Stage {
         }
         nextSample = chunk.endSample();
         stage.push(chunk, out);
+    }
+
+    /** A new patient gets a fresh stage, from the next sample on. */
+    @Override
+    public void change(BedChange change, Output out) {
+        if (change.newPatient()) {
+            finish(out);
+        }
     }
 
     @Override

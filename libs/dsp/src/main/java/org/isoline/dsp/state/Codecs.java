@@ -2,14 +2,18 @@ package org.isoline.dsp.state;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.TreeMap;
 import org.isoline.dsp.Alert;
 import org.isoline.dsp.Beat;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.PWave;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
+import org.isoline.dsp.value.BedChange;
 import org.jspecify.annotations.Nullable;
 
 /** How the API's values are kept in a state. Each event that a state can hold has one codec here, with a version. */
@@ -112,5 +116,24 @@ public final class Codecs {
                     state.optional(found.qtcBazettMs()));
         }
         return new TEnd.Missing(state.choice(((TEnd.Missing) t.outcome()).reason()));
+    }
+
+    public static BedChange bedChange(State state, @Nullable BedChange value) {
+        BedChange change = Objects.requireNonNullElse(value, new BedChange(0, Map.of(), false));
+        state.version(1);
+        return new BedChange(
+                state.number(change.atSample()),
+                numbersByName(state, change.limits()),
+                state.flag(change.newPatient()));
+    }
+
+    public static Map<String, Double> numbersByName(State state, Map<String, Double> values) {
+        Map<String, Double> passed = new TreeMap<>();
+        state.each(new ArrayList<>(values.keySet()), (s, known) -> {
+            String name = s.text(Objects.requireNonNullElse(known, ""));
+            passed.put(name, s.number(values.getOrDefault(name, 0.0)));
+            return name;
+        });
+        return passed;
     }
 }

@@ -25,6 +25,8 @@ public sealed interface Event {
         void alert(Alert alert);
 
         void vitals(Vitals vitals);
+
+        void limits(LimitsInForce limits);
     }
 
     static Event of(RWave rWave) {
@@ -45,6 +47,10 @@ public sealed interface Event {
 
     static Event of(Vitals vitals) {
         return new OfVitals(vitals);
+    }
+
+    static Event of(LimitsInForce limits) {
+        return new OfLimits(limits);
     }
 
     record OfRWave(RWave rWave) implements Event {
@@ -79,6 +85,13 @@ public sealed interface Event {
         @Override
         public void sendTo(Handler handler) {
             handler.vitals(vitals);
+        }
+    }
+
+    record OfLimits(LimitsInForce limits) implements Event {
+        @Override
+        public void sendTo(Handler handler) {
+            handler.limits(limits);
         }
     }
 }

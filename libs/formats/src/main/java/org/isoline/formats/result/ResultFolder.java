@@ -15,6 +15,7 @@ import org.isoline.dsp.TEnd;
 import org.isoline.dsp.Template;
 import org.isoline.dsp.Vitals;
 import org.isoline.dsp.value.Event;
+import org.isoline.dsp.value.LimitsInForce;
 import org.isoline.formats.FormatException;
 
 /** The files of one recording. */
@@ -112,6 +113,10 @@ public final class ResultFolder implements ResultWriter, Event.Handler {
     public void vitals(Vitals ofOneSecond) {
         write(vitals, ofOneSecond);
     }
+
+    /** No file holds them. */
+    @Override
+    public void limits(LimitsInForce limits) {}
 
     private static <T> void write(List<RecordWriter<T>> writers, T result) {
         writers.forEach(writer -> writer.write(result));

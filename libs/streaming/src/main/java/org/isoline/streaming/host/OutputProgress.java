@@ -19,6 +19,7 @@ import org.isoline.dsp.state.Codecs;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
 import org.isoline.dsp.value.Event;
+import org.isoline.dsp.value.LimitsInForce;
 
 /**
  * How far each output of a recording has got. Every result passes through it, and one that was sent before is dropped.
@@ -174,6 +175,12 @@ final class OutputProgress implements Stateful {
             if (changes(alert.kind(), alert.raised())) {
                 out.emit(Event.of(alert));
             }
+        }
+
+        /** A snapshot follows a recording's first chunk and each change, so the journal repeats only scheduled ones. */
+        @Override
+        public void limits(LimitsInForce limits) {
+            out.emit(Event.of(limits));
         }
 
         @Override

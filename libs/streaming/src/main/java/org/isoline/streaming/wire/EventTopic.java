@@ -9,6 +9,7 @@ import org.isoline.dsp.TEnd;
 import org.isoline.dsp.Template;
 import org.isoline.dsp.Vitals;
 import org.isoline.dsp.value.Event;
+import org.isoline.dsp.value.LimitsInForce;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,7 @@ public enum EventTopic {
     EVENTS(Topics.EVENTS),
     ALERTS(Topics.ALERTS),
     VITALS(Topics.VITALS),
+    LIMITS(Topics.LIMITS),
     TEMPLATES(Topics.TEMPLATES);
 
     private final Topic<?> topic;
@@ -61,6 +63,11 @@ public enum EventTopic {
             }
 
             @Override
+            public void limits(LimitsInForce limits) {
+                sink.accept(LIMITS, LimitsCodec.encode(recording, limits));
+            }
+
+            @Override
             public void vitals(Vitals vitals) {
                 sink.accept(VITALS, VitalsCodec.encode(recording, vitals));
             }
@@ -73,6 +80,7 @@ public enum EventTopic {
             case EVENTS -> BeatCodec.marker(recording, failure);
             case ALERTS -> AlertCodec.marker(recording, failure);
             case VITALS -> VitalsCodec.marker(recording, atSample, failure);
+            case LIMITS -> LimitsCodec.marker(recording, atSample, failure);
             case TEMPLATES -> TemplateCodec.marker(recording, failure);
         };
     }
@@ -83,6 +91,7 @@ public enum EventTopic {
             case EVENTS -> BeatCodec.decode(value);
             case ALERTS -> AlertCodec.decode(value);
             case VITALS -> VitalsCodec.decode(value);
+            case LIMITS -> LimitsCodec.decode(value);
             case TEMPLATES -> TemplateCodec.decode(value);
         };
     }

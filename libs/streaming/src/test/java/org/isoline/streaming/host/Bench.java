@@ -41,7 +41,7 @@ final class Bench {
             SignalTopic.FILTERED,
             settings -> plan -> plan.detection(AlertLimits.DEFAULT),
             SignalTopic.ANNOTATED,
-            List.of(EventTopic.EVENTS, EventTopic.ALERTS, EventTopic.VITALS));
+            List.of(EventTopic.EVENTS, EventTopic.ALERTS, EventTopic.VITALS, EventTopic.LIMITS));
     static final StageDefinition AVERAGING = new StageDefinition(
             "averaging",
             SignalTopic.ANNOTATED,

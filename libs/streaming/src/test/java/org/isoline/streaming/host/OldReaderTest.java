@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.avro.Schema;
 import org.apache.avro.data.TimeConversions;
 import org.apache.avro.generic.GenericData;
@@ -16,6 +18,7 @@ import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.io.DecoderFactory;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
+import org.isoline.streaming.wire.Action;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.SignalTopic;
 import org.junit.jupiter.api.BeforeAll;
@@ -32,6 +35,16 @@ class OldReaderTest {
         List<Envelope> input = ReleasedData.input("averaging=default");
         Topics.ALL.forEach(topic -> WRITTEN.put(topic, new ArrayList<>()));
         input.forEach(envelope -> WRITTEN.get(Topics.RAW).add(SignalTopic.RAW.encode(envelope)));
+        WRITTEN.get(Topics.ACTIONS)
+                .add(new Action(
+                                "a",
+                                Instant.EPOCH,
+                                "ann",
+                                Action.Kind.LIMITS,
+                                Map.of("longQtcMs", 480.0),
+                                "",
+                                Optional.empty())
+                        .encode());
         for (StageDefinition stage : List.of(Bench.FILTER, Bench.DETECTION, Bench.AVERAGING)) {
             Bench bench = new Bench(stage);
             input.subList(0, 9).forEach(bench::send);
