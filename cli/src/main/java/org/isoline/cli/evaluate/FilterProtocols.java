@@ -7,6 +7,7 @@ final class FilterProtocols {
     private FilterProtocols() {}
 
     static List<Object> commands() {
-        return List.of(new BaselineCommand(), new HumCommand(), new EmgCommand(), new ShapeCommand());
+        return List.of(
+                new BaselineCommand(), new HumCommand(), new EmgCommand(), new ShapeCommand(), new NoiseCommand());
     }
 }

@@ -27,6 +27,22 @@ class FilterCommandTest {
     }
 
     @Test
+    void theNoiseProtocolTakesProfilesAndSpecs() {
+        Invocation run = evaluate(
+                        "noise",
+                        "--record=sel100",
+                        "--pipeline=none",
+                        "--pipeline=profile=none;hum=lynn",
+                        "--format=csv")
+                .succeeds();
+        assertThat(run.out())
+                .startsWith("table,pipeline,ma,em,bw,fidelity")
+                .contains(",none,0.0,0.0,0.0,", ",profile=none;hum=lynn,")
+                .doesNotContain("monitor");
+        evaluate("noise", "--record=sel100", "--pipeline=stress").failsInOneLine(2, "stress", "exercise");
+    }
+
+    @Test
     void badArgumentsAreNamedInOneLine(@TempDir Path folder) {
         evaluate("hum", "--method=notch").failsInOneLine(2, "notch", "adaptive");
         evaluate("shape", "--records=0").failsInOneLine(2, "--records");

@@ -18,7 +18,7 @@ public final class BaselineProtocol {
     public BaselineProtocol(Ludb ludb, Path nstdb, List<String> methods) {
         candidates = Candidate.of(STEP, methods);
         beats = ludb.beats();
-        wander = new RealNoise(nstdb, "bw");
+        wander = new RealNoise(nstdb, "bw", 0);
     }
 
     /** The study's protocol. */

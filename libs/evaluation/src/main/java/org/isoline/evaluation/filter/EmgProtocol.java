@@ -30,7 +30,7 @@ public final class EmgProtocol {
     public EmgProtocol(Ludb ludb, Path nstdb, List<String> methods) {
         candidates = Candidate.of(STEP, methods, "wavelet:window=trailing");
         records = ludb.records();
-        muscle = new RealNoise(nstdb, "ma");
+        muscle = new RealNoise(nstdb, "ma", 0);
     }
 
     public ScoreTable gains() {

@@ -50,7 +50,7 @@ record NoisySignal(double rateHz, float[] clean, float[] noisy, int margin) {
         return snr(clean, change) - snr(clean, noisy);
     }
 
-    private double snr(float[] truth, float[] output) {
+    double snr(float[] truth, float[] output) {
         return Math.min(HIGHEST_DB, Snr.decibels(truth, output, margin, truth.length - margin));
     }
 }

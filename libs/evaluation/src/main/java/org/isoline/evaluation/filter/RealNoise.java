@@ -7,13 +7,13 @@ import org.hipparchus.analysis.interpolation.SplineInterpolator;
 import org.hipparchus.analysis.polynomials.PolynomialSplineFunction;
 import org.isoline.evaluation.WholeSignal;
 
-/** The first signal of a record of the MIT-BIH Noise Stress Test Database. */
+/** One signal of a record of the MIT-BIH Noise Stress Test Database. */
 final class RealNoise {
     private final WholeSignal record;
 
-    /** {@code bw} is baseline wander, and {@code ma} muscle noise. */
-    RealNoise(Path nstdb, String name) {
-        record = WholeSignal.read(nstdb.resolve(name), "0");
+    /** {@code bw} is baseline wander, {@code ma} muscle noise and {@code em} electrode motion. Each has signals 0 and 1. */
+    RealNoise(Path nstdb, String name, int signal) {
+        record = WholeSignal.read(nstdb.resolve(name), Integer.toString(signal));
     }
 
     /** Excerpt number {@code index}, resampled and less its mean. The excerpts spread evenly over the whole record. */
