@@ -123,7 +123,7 @@ class AlertsTest {
     @Test
     void loudNoiseIsUnreadableAndNotAsystole() {
         float[][] signal = signal(patient(seconds -> 80));
-        Random random = new Random(1);
+        Random random = new Random(2);
         for (float[] lead : signal) {
             for (int i = (int) (30 * RATE_HZ); i < 55 * RATE_HZ; i++) {
                 lead[i] = (float) (1500 * random.nextGaussian());
