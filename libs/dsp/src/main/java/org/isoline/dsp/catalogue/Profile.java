@@ -11,7 +11,7 @@ import org.isoline.dsp.method.Step;
 public enum Profile {
     MONITOR(
             "for live monitoring: the filtered signal is held back by 2 s at most",
-            Map.of("baseline", "lynn", "hum", "lynn:bandwidthHz=6", "emg", "wavelet:window=trailing")),
+            Map.of("baseline", "median-fir", "hum", "lynn-blanked", "emg", "wavelet:family=db2,window=trailing")),
     DIAGNOSTIC(
             "for the truest shape: the filtered signal is held back by 6 s at most",
             Map.of("baseline", "default", "hum", "default", "emg", "default")),

@@ -45,6 +45,18 @@ class BlocksTest {
         assertConvolves(comb::cascade, taps, spacing);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 6})
+    void aRunningMedianIsTheMiddleOfItsSortedWindow(int half) {
+        double[] coarse = Arrays.stream(NOISE).map(x -> Math.floor(x / 200)).toArray();
+        double[] y = run(() -> new RunningMedian(half), coarse);
+        for (int i = 2 * half; i < y.length; i++) {
+            assertThat(y[i])
+                    .isEqualTo(
+                            Arrays.stream(coarse, i - 2 * half, i + 1).sorted().toArray()[half]);
+        }
+    }
+
     @Test
     void blocksCombineInSeriesAndInParallel() {
         assertConvolves(

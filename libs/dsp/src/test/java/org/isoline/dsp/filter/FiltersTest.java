@@ -91,7 +91,7 @@ class FiltersTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"lynn", "lynn-multirate", "adaptive"})
+    @ValueSource(strings = {"lynn", "lynn-multirate", "lynn-blanked", "adaptive"})
     void aMainsAboveHalfTheRateIsLeftOut(String method) {
         float[] x = ecg(new Patient(3), 5, 100);
         assertThat(distance(filtered("mains=60;hum=" + method, 100, x), x, 100, 0, 5))
@@ -99,7 +99,16 @@ class FiltersTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"lynn,360", "lynn,500", "lynn-multirate,250", "adaptive,128", "adaptive,360", "adaptive,1000"})
+    @CsvSource({
+        "lynn,360",
+        "lynn,500",
+        "lynn-multirate,250",
+        "lynn-blanked,128",
+        "lynn-blanked,513.6",
+        "adaptive,128",
+        "adaptive,360",
+        "adaptive,1000"
+    })
     void theMainsIsFoundFromTheStartAndWithinThreeSecondsOfAChange(String method, double rateHz) {
         float[] clean = ecg(new Patient(4), 20, rateHz);
         for (int first : new int[] {50, 60}) {
@@ -157,13 +166,35 @@ class FiltersTest {
                 .isLessThan(distance(filtered("baseline=lynn", 360, noisy), clean, 360, 10, 35) / 2);
     }
 
-    @Test
-    void theDiagnosticProfileLetsFibrillationThrough() {
+    /** IEC 60601-2-25 allows 100 uV and 300 uV/s after a pulse of 3 mV and 100 ms. */
+    @ParameterizedTest
+    @ValueSource(doubles = {100, 128, 245, 250, 360, 1000})
+    void theMonitorsHighPassLeavesTheLineFlatAfterRepeatedPulses(double rateHz) {
+        float[] pulses = Signals.of(30, rateHz, t -> t % 5.003 > 2 && t % 5.003 <= 2.1 ? 3000 : 0);
+        float[] output = filtered("baseline=median-fir", rateHz, pulses);
+        assertThat(distance(output, pulses, rateHz, 0, 30)).isLessThan(100);
+        for (int i = 1; i < output.length; i++) {
+            assertThat(output[i] - pulses[i]).isCloseTo(output[i - 1] - pulses[i - 1], within(300 / (float) rateHz));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"50,250", "60,360", "60,500"})
+    void blankingKeepsANarrowQrsComplexThatThePlainNotchLowers(int mainsHz, double rateHz) {
+        float[] clean = Signals.of(10, rateHz, t -> 1000 * Math.max(0, 1 - Math.abs(t % 1 - 0.5) / 0.012));
+        float[] noisy = plus(clean, rateHz, sine(200, mainsHz));
+        assertThat(distance(filtered("hum=lynn-blanked", rateHz, noisy), clean, rateHz, 2, 8))
+                .isLessThan(distance(filtered("hum=lynn:bandwidthHz=6", rateHz, noisy), clean, rateHz, 2, 8) / 3);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"monitor", "diagnostic"})
+    void aProfileLetsFibrillationThrough(String profile) {
         float[] waves = Signals.of(
                 20,
                 250,
                 t -> 400 * Math.sin(2 * Math.PI * 5 * t + 3 * Math.sin(2 * t)) * (1 + 0.4 * Math.sin(1.3 * t)));
-        assertThat(distance(filtered("profile=diagnostic", 250, waves), waves, 250, 3, 17))
+        assertThat(distance(filtered("profile=" + profile, 250, waves), waves, 250, 3, 17))
                 .isLessThan(60);
     }
 

@@ -9,6 +9,7 @@ import java.util.stream.LongStream;
 import org.isoline.dsp.Pipeline;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.RWave;
+import org.isoline.dsp.catalogue.Profile;
 import org.isoline.evaluation.BeatScore;
 import org.isoline.evaluation.ScoreTable;
 import org.isoline.evaluation.WholeSignal;
@@ -79,13 +80,26 @@ class FilterTargetsTest {
         assertThat(beats.figure("diagnostic", "worst ectopic ST uV")).isLessThan(25);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"diagnostic", "monitor"})
+    void aProfilePassesTheImpulseTest(String profile) {
+        ScoreTable table = new ShapeProtocol(ludb(1), List.of(profile)).impulse();
+        assertThat(table.figure(profile, "offset uV")).isLessThan(100);
+        assertThat(table.figure(profile, "slope uV/s")).isLessThan(300);
+    }
+
     @Test
-    void theDiagnosticProfilePassesTheImpulseTestWhichTheMonitorsHighPassFails() {
-        ScoreTable table = new ShapeProtocol(ludb(1), List.of("diagnostic", "monitor")).impulse();
-        assertThat(table.figure("diagnostic", "offset uV")).isLessThan(100);
-        assertThat(table.figure("diagnostic", "slope uV/s")).isLessThan(300);
-        // The pulse's 300 uV s, spread over Lynn's triangle of 1.49 s.
-        assertThat(table.figure("monitor", "offset uV")).isGreaterThan(180);
+    void theMonitorProfileRemovesWanderAndHumAndKeepsTheRWave() {
+        String baseline = Profile.MONITOR.method("baseline");
+        assertThat(baseline(100, baseline).realWander().figure(baseline, "gain dB"))
+                .isGreaterThan(16);
+        String hum = Profile.MONITOR.method("hum");
+        ScoreTable drifting = new HumProtocol(ludb(15), List.of(hum)).driftingHum();
+        assertThat(drifting.figure(hum, "gain 50 Hz")).isGreaterThan(30.4);
+        assertThat(drifting.figure(hum, "gain 60 Hz")).isGreaterThan(31.9);
+        ScoreTable beats = new ShapeProtocol(ludb(100), List.of("monitor")).beats();
+        assertThat(beats.figure("monitor", "worst R %")).isLessThan(3);
+        assertThat(beats.figure("monitor", "worst ST uV")).isLessThan(15);
     }
 
     @Test

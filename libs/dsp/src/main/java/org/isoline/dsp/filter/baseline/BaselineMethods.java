@@ -20,6 +20,7 @@ public final class BaselineMethods {
                     LinearHighPasses.LYNN,
                     AdaptiveLynn.METHOD,
                     LinearHighPasses.LYNN_MULTIRATE,
+                    MedianFir.METHOD,
                     BeatAware.METHOD));
 
     private BaselineMethods() {}

@@ -1,9 +1,9 @@
 package org.isoline.dsp.filter.despike;
 
-import java.util.Arrays;
 import java.util.List;
 import org.isoline.dsp.block.Block;
 import org.isoline.dsp.block.DelayLine;
+import org.isoline.dsp.block.RunningMedian;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.filter.Filter;
@@ -36,16 +36,14 @@ public final class MedianDespiker implements Block {
 
     private final double thresholdUv;
     private final double ranges;
-    private final double[] samples;
-    private final double[] sorted;
+    private final RunningMedian running;
     private final double[] medians;
     private final DelayLine delayed;
 
     private MedianDespiker(int half, int nearby, double thresholdUv, double rateHz) {
         this.thresholdUv = thresholdUv;
-        samples = new double[2 * half + 1];
-        ranges = RANGES_PER_SECOND * samples.length / rateHz;
-        sorted = new double[samples.length];
+        running = new RunningMedian(half);
+        ranges = RANGES_PER_SECOND * (2 * half + 1) / rateHz;
         medians = new double[2 * nearby + 1];
         delayed = new DelayLine(half + nearby);
     }
@@ -61,13 +59,12 @@ public final class MedianDespiker implements Block {
     @Override
     public void process(double[] x, int n) {
         try (Scratch scratch = Scratch.open()) {
-            double[] input = scratch.copyOf(x, n);
+            double[] latest = scratch.copyOf(x, n);
+            running.process(latest, n);
             delayed.process(x, n);
             for (int i = 0; i < n; i++) {
-                shiftIn(samples, input[i]);
-                System.arraycopy(samples, 0, sorted, 0, samples.length);
-                Arrays.sort(sorted);
-                shiftIn(medians, sorted[sorted.length / 2]);
+                System.arraycopy(medians, 1, medians, 0, medians.length - 1);
+                medians[medians.length - 1] = latest[i];
                 double median = medians[medians.length / 2];
                 double excess = Math.abs(x[i] - median);
                 if (excess > thresholdUv && excess > ranges * Vectors.range(medians, medians.length)) {
@@ -77,15 +74,10 @@ public final class MedianDespiker implements Block {
         }
     }
 
-    private static void shiftIn(double[] window, double value) {
-        System.arraycopy(window, 1, window, 0, window.length - 1);
-        window[window.length - 1] = value;
-    }
-
     @Override
     public void persist(State state) {
         state.version(1);
-        state.values(samples);
+        running.persist(state);
         state.values(medians);
         delayed.persist(state);
     }

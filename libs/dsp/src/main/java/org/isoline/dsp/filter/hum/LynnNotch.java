@@ -42,6 +42,18 @@ final class LynnNotch {
             (spec, layout) -> new BandStop(
                     layout, spec.is("wander", "remove"), mainsHz -> new LynnNotch(spec, layout, mainsHz).atLowRate()));
 
+    static final Method<Filter> BLANKED = new Method<>(
+            "lynn-blanked",
+            "Lynn's notch with the QRS complexes hidden from its band-pass, so that it neither rings nor lowers the R wave.",
+            List.of(TYPE, BANDWIDTH.byDefault("6"), LynnForm.PARAMETER),
+            (spec, layout) -> new BandStop(layout, false, mainsHz -> {
+                BandStop.BandPass plain = new LynnNotch(spec, layout, mainsHz).atFullRate();
+                return new BandStop.BandPass(
+                        QrsBlanker.delay(layout, mainsHz) + plain.delay(),
+                        () -> new Series(
+                                new QrsBlanker(layout, mainsHz), plain.block().get()));
+            }));
+
     private final LynnForm form;
     private final boolean allHarmonics;
     private final boolean removesWander;
@@ -56,7 +68,7 @@ final class LynnNotch {
         double bandwidthHz = spec.number("bandwidthHz");
         form = LynnForm.of(spec);
         allHarmonics = spec.is("type", "1");
-        removesWander = spec.is("wander", "remove");
+        removesWander = "remove".equals(spec.values().get(WANDER.name()));
         omegas = DoubleStream.concat(
                         removesWander ? DoubleStream.of(0) : DoubleStream.empty(),
                         Arrays.stream(Harmonics.of(mainsHz, allHarmonics ? 1 : 2, layout)))
