@@ -1,6 +1,7 @@
 package org.isoline.monitor;
 
 import io.micronaut.serde.annotation.Serdeable;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -19,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param alertsOff the pipeline does not judge the signal, so an empty list of alerts says nothing
  * @param lastSignalAt when the last samples came; null while more keep coming, so that a live bed's summary seldom changes
  * @param failure why the recording was cut short
+ * @param lateSeconds for how long its vitals and alerts have been overdue; null while they are on time
+ * @param unwatched why no alert can be raised at present, after a stage has failed
  */
 @Serdeable.Serializable
 record BedSummary(
@@ -34,7 +37,9 @@ record BedSummary(
 
         @Nullable String lastSignalAt,
         @Nullable String failure,
-        boolean alertsOff) {
+        boolean alertsOff,
+        @Nullable Long lateSeconds,
+        @Nullable String unwatched) {
 
     enum State {
         /** The filters still hold the first samples back. */
@@ -63,7 +68,8 @@ record BedSummary(
 
     static BedSummary of(String id, Optional<RecordingView> shown, List<StandingAlert> alerts, Instant now) {
         if (shown.isEmpty()) {
-            return new BedSummary(id, State.STALE, null, null, null, null, 0, List.of(), alerts, null, null, false);
+            return new BedSummary(
+                    id, State.STALE, null, null, null, null, 0, List.of(), alerts, null, null, false, null, null);
         }
         RecordingView view = shown.get();
         State state = view.state(now);
@@ -72,7 +78,8 @@ record BedSummary(
                 .filter(view.signals()::isOff)
                 .mapToObj(leads::get)
                 .toList();
-        Optional<Vitals> vitals = view.currentVitals().filter(known -> off.size() < leads.size());
+        Optional<Vitals> vitals = view.currentVitals()
+                .filter(known -> off.size() < leads.size() && view.unwatched().isEmpty());
         Function<Function<Vitals, OptionalDouble>, Double> figure =
                 which -> vitals.map(which).orElse(OptionalDouble.empty()).orElse(Double.NaN);
         double quality = figure.apply(Vitals::quality);
@@ -90,7 +97,9 @@ record BedSummary(
                         ? null
                         : view.lastSignalAt().toString(),
                 view.failure(),
-                view.alertsOff());
+                view.alertsOff(),
+                view.late(now).map(Duration::toSeconds).orElse(null),
+                view.unwatched().orElse(null));
     }
 
     static @Nullable Integer whole(@Nullable Double value) {

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.isoline.dsp.Template;
@@ -25,6 +26,10 @@ final class RecordingView {
     /** The vitals come once a second, after detection has held the filtered signal back for a few more. */
     private static final double VITALS_LAG_SECONDS = 5.5;
 
+    /** That of the profiles. It is assumed until the filter service has said which filters run. */
+    private static final double LONGEST_FILTER_DELAY_SECONDS = 6;
+
+    private static final PipelineFacts.Cache PIPELINES = new PipelineFacts.Cache();
     private static final double STALE_SECONDS = 3;
     private static final double LONGEST_CHUNK_SECONDS = 10;
     /** How long the filters may hold the first samples back. */
@@ -43,6 +48,9 @@ final class RecordingView {
     private double chunkSeconds;
     private boolean ended;
     private @Nullable String failure;
+    private final Lateness lateness = new Lateness();
+    private double filterDelaySeconds = LONGEST_FILTER_DELAY_SECONDS;
+    private @Nullable String detectionFailure;
 
     RecordingView(Instant startedAt, Instant heardAt) {
         this.startedAt = startedAt;
@@ -69,8 +77,18 @@ final class RecordingView {
         if (kind != SignalTopic.AVERAGED || averages(described)) {
             signals.write(kind, envelope.chunk());
         }
+        if (kind == SignalTopic.RAW) {
+            lateness.arrived(envelope.chunk(), arrivedAt);
+        }
         if (kind == SignalTopic.FILTERED) {
-            recording = filtered ? recording : described;
+            if (!filtered) {
+                recording = described;
+                filterDelaySeconds = Objects.requireNonNullElse(
+                        PIPELINES.of(described).filterDelaySeconds(), LONGEST_FILTER_DELAY_SECONDS);
+            }
+            if (described.isOff(Catalogue.QRS)) {
+                lateness.judged(envelope.chunk().endSample());
+            }
             filtered = true;
             ended = envelope.end();
             failure = envelope.failure().orElse(null);
@@ -79,6 +97,32 @@ final class RecordingView {
                 chunkSeconds = Math.min(LONGEST_CHUNK_SECONDS, envelope.chunk().length() / described.rateHz());
             }
         }
+    }
+
+    void take(Vitals figures, double rateHz) {
+        vitals.add(figures, rateHz);
+        lateness.judged(figures.sample());
+        detectionFailure = null;
+    }
+
+    /** Detection has closed the recording, for good or until it tries again. */
+    void endVitals(Optional<String> why) {
+        detectionFailure = why.orElse(null);
+    }
+
+    /** Why nothing judges the signal, after a stage has failed. */
+    Optional<String> unwatched() {
+        boolean awaitsVitals = !ended
+                && recording().filter(known -> known.isOff(Catalogue.QRS)).isEmpty();
+        return Optional.ofNullable(failure != null ? failure : awaitsVitals ? detectionFailure : null);
+    }
+
+    /** How long the vitals and alerts have been overdue, if they are. */
+    Optional<Duration> late(Instant now) {
+        return recording()
+                .filter(known -> !ended && unwatched().isEmpty())
+                .flatMap(
+                        known -> lateness.at(now, (long) ((filterDelaySeconds + VITALS_LAG_SECONDS) * known.rateHz())));
     }
 
     void take(Template template, double rateHz) {

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -35,6 +36,7 @@ final class TopicFollower implements AutoCloseable {
     private final WardFeed feed;
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final Thread thread = new Thread(this::follow, "isoline-monitor-topics");
+    private final ArrivalClock arrivals = new ArrivalClock();
     private volatile boolean open = true;
     private volatile boolean brokerAnswers = true;
 
@@ -104,10 +106,13 @@ final class TopicFollower implements AutoCloseable {
     private void readAWhile() {
         int count = 0;
         for (long until = System.nanoTime() + CHECK_EVERY.toNanos(); System.nanoTime() < until; ) {
-            for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
-                take(record);
-                count++;
-            }
+            ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);
+            long polledAtMs = Instant.now().toEpochMilli();
+            records.forEach(this::take);
+            count += records.count();
+            records.partitions().stream()
+                    .filter(partition -> consumer.currentLag(partition).orElse(1) == 0)
+                    .forEach(partition -> arrivals.readToEnd(partition, polledAtMs));
         }
         feed.tidy();
         if (count == 0) {
@@ -123,7 +128,8 @@ final class TopicFollower implements AutoCloseable {
     }
 
     private void take(ConsumerRecord<byte[], byte[]> record) {
-        feed.take(record.topic(), record.value(), record.timestamp());
+        TopicPartition partition = new TopicPartition(record.topic(), record.partition());
+        feed.take(record.topic(), record.value(), arrivals.arrivalMs(partition, record.timestamp()));
     }
 
     private void report(boolean answers, String why) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import org.isoline.streaming.wire.Recording;
 
 /** All beds, which share the memory for samples evenly. One thread changes which beds there are; any may read. */
@@ -75,6 +76,10 @@ final class Ward {
         if (beds.values().removeIf(bed -> bed.idleSince(then))) {
             divideAmong(size());
         }
+    }
+
+    long count(Predicate<BedSummary> which) {
+        return summaries().stream().filter(which).count();
     }
 
     /** By id. */

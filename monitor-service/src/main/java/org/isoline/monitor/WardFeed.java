@@ -78,6 +78,10 @@ final class WardFeed {
             record.event().get().sendTo(new Delivery(ward, record, arrivedAt));
         } else if (topic == EventTopic.ALERTS) {
             ward.find(record.streamId()).ifPresent(bed -> bed.endAlerts(record.startedAt(), arrivedAt));
+        } else if (topic == EventTopic.VITALS) {
+            ward.find(record.streamId())
+                    .ifPresent(
+                            bed -> bed.update(record.startedAt(), arrivedAt, view -> view.endVitals(record.failure())));
         }
     }
 
@@ -100,7 +104,7 @@ final class WardFeed {
 
         @Override
         public void vitals(Vitals vitals) {
-            update(view -> view.vitals.add(vitals, record.rateHz()));
+            update(view -> view.take(vitals, record.rateHz()));
         }
 
         @Override

@@ -218,7 +218,7 @@ class MonitorPageIT {
         rig.silence(odd);
         rig.put(Topics.FILTERED, odd, SignalTopic.FILTERED.encode(Envelope.marker(odd, 0, Optional.of(markup))));
 
-        soon(() -> assertThat(browser.texts("#paper-veil")).containsExactly("Recording failed: " + markup));
+        soon(() -> assertThat(browser.texts("#paper-veil")).containsExactly("Unwatched: " + markup));
         assertThat(browser.texts("#injected")).isEmpty();
     }
 
@@ -238,7 +238,7 @@ class MonitorPageIT {
 
         soon(() -> assertThat(browser.texts(tile("bed-2") + " .rate b")).containsExactly("60"));
         soon(() -> assertThat(pixels(tile("bed-2") + " canvas", LIVE_GREEN)).isNotEmpty());
-        assertThat(browser.texts("#notice")).isEmpty();
+        assertThat(browser.texts("#notice")).noneMatch(notice -> notice.contains("No connection"));
     }
 
     @Test

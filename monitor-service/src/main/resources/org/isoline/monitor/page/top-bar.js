@@ -1,5 +1,5 @@
 import { byId, setText } from './dom.js';
-import { alertsOf, counted, moment } from './words.js';
+import { alertsOf, counted, moment, span } from './words.js';
 
 const MOST_ANNOUNCED = 3;
 
@@ -32,8 +32,14 @@ export function announce(changedBeds, world) {
   }
 }
 
-function notice({ connected, brokerAnswers, full }) {
+function notice({ connected, brokerAnswers, full, beds }) {
   if (!connected) return 'No connection to the monitor service. Nothing on this page is live. It reconnects by itself.';
   if (!brokerAnswers) return 'The monitor service cannot reach Kafka. No samples or alerts arrive until it can.';
-  return full ? 'The ward is full, and some streams are not shown. Raise the setting monitor.max-beds.' : '';
+  const late = [...beds.values()].map((bed) => bed.lateSeconds).filter(Boolean);
+  const unwatched = [...beds.values()].filter((bed) => bed.unwatched).length;
+  return [
+    late.length && `Results and alerts are up to ${span(Math.max(...late) * 1000)} late for ${counted(late.length, 'bed')}.`,
+    unwatched && `Unwatched after a failure: ${counted(unwatched, 'bed')}.`,
+    full && 'The ward is full, and some streams are not shown. Raise the setting monitor.max-beds.',
+  ].filter(Boolean).join(' ');
 }

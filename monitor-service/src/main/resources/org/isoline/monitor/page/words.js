@@ -24,18 +24,22 @@ export function alertsOf(bed) {
 
 /** Beds in alert come first, and those whose recording has ended, last. */
 export function rank(bed) {
-  return bed.alerts.length ? alertsOf(bed)[0].rank : bed.state === 'ENDED' ? 4 : 3;
+  if (bed.alerts.length) return alertsOf(bed)[0].rank;
+  if (bed.unwatched) return LEVELS.technical.rank;
+  return bed.state === 'ENDED' ? 4 : 3;
 }
 
 /** Why the bed's trace and figures are not of this moment, or null if they are. */
 export function whyNotLive(bed, world) {
   if (!world.connected) return 'Not live: no connection';
   if (!bed) return 'No such bed';
+  if (bed.unwatched) return `Unwatched: ${bed.unwatched}`;
+  if (bed.lateSeconds) return `Results and alerts ${span(bed.lateSeconds * 1000)} late`;
   const since = bed.lastSignalAt && span(world.now - Date.parse(bed.lastSignalAt));
   switch (bed.state) {
     case 'LIVE': return null;
     case 'STARTING': return 'Starting';
-    case 'ENDED': return bed.failure ? `Recording failed: ${bed.failure}` : `Recording ended ${since} ago`;
+    case 'ENDED': return `Recording ended ${since} ago`;
     default: return since ? `No data for ${since}` : 'No data';
   }
 }
