@@ -15,13 +15,14 @@ import org.isoline.streaming.wire.SignalTopic;
 @Factory
 @Requires(property = Service.NAME, value = "averaging")
 public final class AveragingService {
-    public static final Service SERVICE = new Service("averaging", 8084, Map.of());
     public static final StageDefinition STAGE = new StageDefinition(
-            SERVICE.name(),
+            "averaging",
             SignalTopic.ANNOTATED,
             settings -> Plan::averaging,
             SignalTopic.AVERAGED,
             List.of(EventTopic.TEMPLATES));
+
+    public static final Service SERVICE = new Service(STAGE.name(), 8084, STAGE.topics(), Map.of());
 
     public static void main(String[] args) {
         SERVICE.runAsProcess();

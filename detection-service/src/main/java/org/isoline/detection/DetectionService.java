@@ -20,13 +20,14 @@ import org.isoline.streaming.wire.SignalTopic;
 @Factory
 @Requires(property = Service.NAME, value = "detection")
 public final class DetectionService {
-    public static final Service SERVICE = new Service("detection", 8083, Map.of());
     public static final StageDefinition STAGE = new StageDefinition(
-            SERVICE.name(),
+            "detection",
             SignalTopic.FILTERED,
             DetectionService::stages,
             SignalTopic.ANNOTATED,
             List.of(EventTopic.EVENTS, EventTopic.ALERTS, EventTopic.VITALS, EventTopic.LIMITS));
+
+    public static final Service SERVICE = new Service(STAGE.name(), 8083, STAGE.topics(), Map.of());
 
     public static void main(String[] args) {
         SERVICE.runAsProcess();

@@ -14,9 +14,10 @@ import org.isoline.streaming.wire.SignalTopic;
 @Factory
 @Requires(property = Service.NAME, value = "filter")
 public final class FilterService {
-    public static final Service SERVICE = new Service("filter", 8082, Map.of());
     public static final StageDefinition STAGE = new StageDefinition(
-            SERVICE.name(), SignalTopic.RAW, settings -> Plan::filtering, SignalTopic.FILTERED, List.of());
+            "filter", SignalTopic.RAW, settings -> Plan::filtering, SignalTopic.FILTERED, List.of());
+
+    public static final Service SERVICE = new Service(STAGE.name(), 8082, STAGE.topics(), Map.of());
 
     public static void main(String[] args) {
         SERVICE.runAsProcess();

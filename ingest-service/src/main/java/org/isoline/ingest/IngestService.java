@@ -6,10 +6,13 @@ import io.micronaut.context.annotation.Context;
 import io.micronaut.context.annotation.Factory;
 import io.micronaut.context.annotation.Requires;
 import jakarta.inject.Singleton;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.isoline.schemas.Topics;
 import org.isoline.service.Service;
 import org.isoline.streaming.Cluster;
+import org.isoline.streaming.TopicUse;
 
 /** Takes what devices send, and puts it on {@code ecg.raw}. */
 @Factory
@@ -18,8 +21,11 @@ public final class IngestService {
     static final String NAME = "ingest";
 
     // The service applies its own limit, with a message that says what to do, so the server's must lie above it.
-    public static final Service SERVICE =
-            new Service(NAME, 8081, Map.of("micronaut.server.max-request-size", 2 * IngestLimits.BODY_CEILING));
+    public static final Service SERVICE = new Service(
+            NAME,
+            8081,
+            TopicUse.NONE.writing(List.of(Topics.RAW, Topics.REJECTED)),
+            Map.of("micronaut.server.max-request-size", 2 * IngestLimits.BODY_CEILING));
 
     public static void main(String[] args) {
         SERVICE.runAsProcess();

@@ -17,6 +17,7 @@ import java.time.InstantSource;
 import java.util.Map;
 import org.isoline.service.Service;
 import org.isoline.streaming.Cluster;
+import org.isoline.streaming.TopicUse;
 
 /** Reads the topics, and shows the ward. */
 @Factory
@@ -25,8 +26,11 @@ public final class MonitorService {
     static final String NAME = "monitor";
 
     // What is unknown is null in the API, and never left out.
-    public static final Service SERVICE =
-            new Service(NAME, 8080, Map.of("micronaut.serde.serialization.inclusion", "ALWAYS"));
+    public static final Service SERVICE = new Service(
+            NAME,
+            8080,
+            TopicUse.NONE.reading(WardFeed.TOPICS),
+            Map.of("micronaut.serde.serialization.inclusion", "ALWAYS"));
 
     public static void main(String[] args) {
         SERVICE.runAsProcess();
@@ -36,6 +40,10 @@ public final class MonitorService {
     Ward ward(Cluster cluster, MeterRegistry registry) {
         Ward ward = new Ward(MonitorLimits.from(cluster.settings()), InstantSource.system());
         Gauge.builder("isoline.monitor.beds", ward, Ward::size).register(registry);
+        Gauge.builder("isoline.monitor.late.beds", () -> ward.count(bed -> bed.lateSeconds() != null))
+                .register(registry);
+        Gauge.builder("isoline.monitor.unwatched.beds", () -> ward.count(bed -> bed.unwatched() != null))
+                .register(registry);
         return ward;
     }
 

@@ -8,6 +8,7 @@ import org.isoline.service.security.Access;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.ServiceException;
 import org.isoline.streaming.Settings;
+import org.isoline.streaming.TopicUse;
 
 /**
  * One of the services, as it can be started.
@@ -15,9 +16,10 @@ import org.isoline.streaming.Settings;
  * <p>Several may run in one JVM and share a class path. So each marks its beans with {@code @Requires(property =
  * Service.NAME, value = ...)}, and none has a configuration file.
  *
+ * @param topics all that it touches in Kafka
  * @param properties Micronaut's properties for this service alone
  */
-public record Service(String name, int defaultPort, Map<String, Object> properties) {
+public record Service(String name, int defaultPort, TopicUse topics, Map<String, Object> properties) {
     /** The property that holds the name of the running service. */
     public static final String NAME = "isoline.service";
 
@@ -34,7 +36,7 @@ public record Service(String name, int defaultPort, Map<String, Object> properti
     /** Runs the service until the process ends. Returns only if the service dies, with the reason. */
     public ServiceException serve(Settings settings) {
         Ports.checkFree(new Access(settings).host(), port(settings), "--port");
-        RunningService running = start(Cluster.connect(settings), port(settings));
+        RunningService running = start(Cluster.connect(settings, topics), port(settings));
         Runtime.getRuntime().addShutdownHook(new Thread(running::close));
         System.err.println("The " + name + " service listens on " + running.uri());
         return running.death().join();

@@ -1,21 +1,13 @@
 package org.isoline.streaming;
 
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
 
 /** A Kafka cluster that has answered and has our topics. It makes the clients, so that all get the same settings. */
@@ -32,13 +24,24 @@ public final class Cluster {
     }
 
     /**
-     * Reaches the broker, and creates the topics that it lacks.
+     * Reaches the broker, and creates those of these topics that it lacks. No other topic is touched.
+     *
+     * @throws ServiceException within about ten seconds, if the broker does not answer or a topic cannot be had
+     */
+    public static Cluster connect(Settings settings, TopicUse use) {
+        Cluster cluster = new Cluster(settings);
+        new TopicCreation(cluster, true).ensure(use.topics());
+        return cluster;
+    }
+
+    /**
+     * The same for a command, with all topics that its user has rights on.
      *
      * @throws ServiceException within about ten seconds, if the broker does not answer
      */
     public static Cluster connect(Settings settings) {
         Cluster cluster = new Cluster(settings);
-        cluster.createTopics();
+        new TopicCreation(cluster, false).ensure(Topics.ALL);
         return cluster;
     }
 
@@ -100,43 +103,8 @@ public final class Cluster {
                         + settings.withoutSecrets(ServiceException.rootMessage(cause)));
     }
 
-    private void createTopics() {
-        int partitions = (int) settings.whole("topics.partitions", 6, 1, 10_000);
-        Map<String, String> retention = Map.of(
-                "retention.ms", Long.toString(settings.whole("topics.retention-hours", 72, 1, 1_000_000) * 3_600_000),
-                "retention.bytes",
-                        Long.toString(settings.whole("topics.retention-bytes", 1L << 30, -1, Long.MAX_VALUE)),
-                "segment.bytes", Integer.toString(128 << 20),
-                // Retention must count from arrival, whatever clock a producer has.
-                "message.timestamp.type", "LogAppendTime");
-        try (Admin admin = Admin.create(
-                configuration(Map.of("default.api.timeout.ms", TIMEOUT_MS, "request.timeout.ms", TIMEOUT_MS)))) {
-            Set<String> existing = admin.listTopics().names().get();
-            List<NewTopic> missing = Topics.ALL.stream()
-                    .map(Topic::name)
-                    .filter(name -> !existing.contains(name))
-                    .map(name -> new NewTopic(name, partitions, replication()).configs(retention))
-                    .toList();
-            for (KafkaFuture<Void> creation :
-                    admin.createTopics(missing).values().values()) {
-                awaitCreation(creation);
-            }
-        } catch (ExecutionException | KafkaException e) {
-            throw failure(e);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw failure(e);
-        }
-    }
-
-    private static void awaitCreation(KafkaFuture<Void> creation) throws ExecutionException, InterruptedException {
-        try {
-            creation.get();
-        } catch (ExecutionException e) {
-            // Another service that starts at the same time may have been quicker.
-            if (!(e.getCause() instanceof TopicExistsException)) {
-                throw e;
-            }
-        }
+    public Admin admin() {
+        return Admin.create(
+                configuration(Map.of("default.api.timeout.ms", TIMEOUT_MS, "request.timeout.ms", TIMEOUT_MS)));
     }
 }

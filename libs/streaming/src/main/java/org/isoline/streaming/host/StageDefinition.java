@@ -4,7 +4,9 @@ import java.util.List;
 import java.util.function.Function;
 import org.isoline.dsp.pipeline.Plan;
 import org.isoline.dsp.stage.Stage;
+import org.isoline.schemas.Topics;
 import org.isoline.streaming.Settings;
+import org.isoline.streaming.TopicUse;
 import org.isoline.streaming.wire.EventTopic;
 import org.isoline.streaming.wire.SignalTopic;
 
@@ -21,6 +23,21 @@ public record StageDefinition(
         Function<Settings, Function<Plan, Stage>> stages,
         SignalTopic output,
         List<EventTopic> eventTopics) {
+
+    /** Its consumer group, and the start of its changelog's name and of its transactional ids. */
+    public String applicationId() {
+        return "isoline-" + name;
+    }
+
+    /** The topology has a sink for each topic that this writes. */
+    public TopicUse topics() {
+        return TopicUse.NONE
+                .reading(List.of(input.topic()))
+                .writing(List.of(output.topic(), Topics.REJECTED))
+                .writing(eventTopics.stream().map(EventTopic::topic).toList())
+                .inGroup(applicationId())
+                .withChangelog(applicationId() + "-" + StageTopology.STORE + "-changelog");
+    }
 
     boolean facesDevices() {
         return input == SignalTopic.RAW;

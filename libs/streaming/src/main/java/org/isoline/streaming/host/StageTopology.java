@@ -1,17 +1,13 @@
 package org.isoline.streaming.host;
 
 import io.micrometer.core.instrument.MeterRegistry;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.UsePartitionTimeOnInvalidTimestamp;
 import org.apache.kafka.streams.state.Stores;
-import org.isoline.schemas.Topic;
-import org.isoline.schemas.Topics;
 import org.isoline.streaming.Settings;
+import org.isoline.streaming.TopicSettings;
 
 /** The topology of every stage service: one source, one processor with its store, and a sink for each output. */
 public final class StageTopology {
@@ -32,14 +28,13 @@ public final class StageTopology {
                 .addStateStore(
                         Stores.keyValueStoreBuilder(
                                         Stores.inMemoryKeyValueStore(STORE), Serdes.String(), Serdes.ByteArray())
-                                // Only closed segments are compacted, and a restore reads all that is not.
-                                .withLoggingEnabled(
-                                        Map.of("segment.bytes", Integer.toString(16 << 20), "segment.ms", "3600000")),
+                                .withLoggingEnabled(TopicSettings.ofChangelog(settings)),
                         "stage");
-        List<Topic<?>> outputs = new ArrayList<>(List.of(definition.output().topic(), Topics.REJECTED));
-        definition.eventTopics().forEach(events -> outputs.add(events.topic()));
-        outputs.forEach(topic -> topology.addSink(
-                topic.name(), topic.name(), new ByteArraySerializer(), new ByteArraySerializer(), "stage"));
+        definition
+                .topics()
+                .writes()
+                .forEach(topic -> topology.addSink(
+                        topic.name(), topic.name(), new ByteArraySerializer(), new ByteArraySerializer(), "stage"));
         return topology;
     }
 }
