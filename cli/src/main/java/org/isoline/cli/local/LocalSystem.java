@@ -137,7 +137,9 @@ public final class LocalSystem implements AutoCloseable {
                 // With a stable identity, a restart after a crash does not wait for the old member to time out.
                 cluster = Cluster.connect(settings.with("bootstrap", broker.bootstrap())
                         .with("instance-id", "local")
-                        .with("topics.replication", 1));
+                        .with("topics.replication", 1)
+                        // Here no stage is away while devices send, and the disk may be a laptop's.
+                        .withDefault("topics.retention-bytes", 1L << 30));
                 ready = startServices.apply(this, cluster);
             }
             CompletableFuture.allOf(ready.toArray(CompletableFuture<?>[]::new))

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.isoline.dsp.Chunk;
 import org.isoline.dsp.order.Coverage;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.StateException;
@@ -23,6 +24,10 @@ import org.slf4j.LoggerFactory;
 final class EndedRecordings {
     private static final Duration KEPT_FOR = Duration.ofHours(24);
     private static final int KEPT_FOR_EACH_STREAM = 32;
+    /** After a failure, this much signal is passed over. It doubles while the failures follow each other closely. */
+    private static final int FIRST_PAUSE_SECONDS = 15;
+
+    private static final int LONGEST_PAUSE_SECONDS = 60;
     private static final Logger LOG = LoggerFactory.getLogger(EndedRecordings.class);
 
     private final PrefixedStore entries;
@@ -43,19 +48,43 @@ final class EndedRecordings {
         /** The recording as a marker of {@code ecg.raw}, if it may go on. */
         byte[] description = new byte[0];
 
+        /** After a failure: how much signal is passed over, and the sample where that ends. */
+        private int pauseSeconds;
+
+        private long pauseEndSample;
+
         private Note(Coverage coverage) {
             this.coverage = coverage;
         }
 
+        /** Whether the recording goes on with this chunk, as after a long hole. */
+        boolean resumesWith(Chunk chunk) {
+            return chunk.length() > 0
+                    && chunk.endSample() > coverage.nextSample()
+                    && (ending == Ending.SILENT || (ending == Ending.FAILED && chunk.firstSample() >= pauseEndSample));
+        }
+
+        private void pause(Optional<Note> before, long failedAt, double rateHz) {
+            int doubled = before.filter(note -> failedAt < note.pauseEndSample + LONGEST_PAUSE_SECONDS * rateHz)
+                    .map(note -> 2 * note.pauseSeconds)
+                    .orElse(0);
+            pauseSeconds = Math.min(LONGEST_PAUSE_SECONDS, Math.max(FIRST_PAUSE_SECONDS, doubled));
+            pauseEndSample = failedAt + Math.round(pauseSeconds * rateHz);
+        }
+
         @Override
         public void persist(State state) {
-            state.version(1);
+            int version = state.version(2);
             startedAt =
                     Instant.ofEpochSecond(state.number(startedAt.getEpochSecond()), state.number(startedAt.getNano()));
             ending = state.choice(ending);
             endedAtMs = state.number(endedAtMs);
             description = state.bytes(description);
             coverage.persist(state);
+            if (version > 1) {
+                pauseSeconds = state.number(pauseSeconds);
+                pauseEndSample = state.number(pauseEndSample);
+            }
         }
     }
 
@@ -74,13 +103,19 @@ final class EndedRecordings {
         note.startedAt = live.recording.startedAt();
         note.ending = ending;
         note.endedAtMs = nowMs;
-        if (ending == Ending.SILENT) {
+        if (ending == Ending.FAILED) {
+            note.pause(
+                    find(live.recording),
+                    Math.max(live.reachedSample, note.coverage.nextSample()),
+                    live.recording.rateHz());
+        }
+        if (ending != Ending.ENDED) {
             note.description = SignalTopic.RAW.encode(Envelope.marker(live.recording, 0, Optional.empty()));
         }
         List<Note> notes = read(live.recording.streamId());
         notes.removeIf(older -> older.startedAt.equals(note.startedAt));
         // Only a stream's latest recording can go on.
-        notes.stream().filter(older -> older.ending == Ending.SILENT).forEach(older -> older.ending = Ending.ENDED);
+        notes.forEach(older -> older.ending = Ending.ENDED);
         notes.add(note);
         write(live.recording.streamId(), notes.subList(Math.max(0, notes.size() - KEPT_FOR_EACH_STREAM), notes.size()));
     }

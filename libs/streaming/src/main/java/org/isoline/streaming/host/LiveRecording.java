@@ -33,6 +33,9 @@ final class LiveRecording implements Stateful {
     /** The progress as it was after the last input that went well. */
     byte[] settledProgress = State.save(progress);
 
+    /** The end of the last chunk that the stage was given, even if it failed on it. */
+    long reachedSample;
+
     /** How much has been stored since the last snapshot. */
     static final class Journal {
         long generation;
@@ -132,6 +135,7 @@ final class LiveRecording implements Stateful {
 
         @Override
         public void ordered(Chunk chunk) {
+            reachedSample = chunk.endSample();
             stage.push(chunk, output);
         }
 

@@ -14,6 +14,7 @@ import org.isoline.schemas.avro.RejectionReason;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.EventTopic;
 import org.isoline.streaming.wire.InputRecord;
+import org.isoline.streaming.wire.Notice;
 import org.isoline.streaming.wire.PacingHeader;
 import org.isoline.streaming.wire.Recording;
 import org.jspecify.annotations.Nullable;
@@ -71,8 +72,16 @@ final class Outbox {
     }
 
     void reject(InputRecord original, RejectionReason reason, String detail) {
+        sendRejected(original, reason, original.rejected(definition.name(), reason, detail));
+    }
+
+    void notice(InputRecord about, Notice notice, String detail) {
+        sendRejected(about, notice, about.noticed(definition.name(), notice, detail));
+    }
+
+    private void sendRejected(InputRecord original, Enum<?> reason, List<byte[]> parts) {
         Consumer<StageMetrics> count = metrics -> metrics.rejects(reason).increment();
-        for (byte[] value : original.rejected(definition.name(), reason, detail)) {
+        for (byte[] value : parts) {
             records.add(new OutputRecord(Topics.REJECTED, original.rejectionKey(), value, count));
             count = metrics -> {};
         }

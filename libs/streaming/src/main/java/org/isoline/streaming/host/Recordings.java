@@ -54,7 +54,8 @@ final class Recordings implements AutoCloseable {
         onlyStored.forEach(silence::heard);
     }
 
-    void accept(InputRecord original, Headers headers, Outbox outbox) {
+    /** Returns whether the record is a chunk, under the key of its stream. */
+    boolean accept(InputRecord original, Headers headers, Outbox outbox) {
         try {
             Envelope decoded = definition.input().decode(original.value());
             Envelope envelope =
@@ -64,11 +65,13 @@ final class Recordings implements AutoCloseable {
                         "the key must be the streamId, " + envelope.recording().streamId());
             }
             recordingOf(envelope, original, outbox).ifPresent(recording -> take(recording, envelope, original, outbox));
+            return true;
         } catch (UndecodableException e) {
             outbox.reject(original, RejectionReason.UNDECODABLE, ServiceException.rootMessage(e));
         } catch (ImpossibleException e) {
             outbox.reject(original, RejectionReason.IMPOSSIBLE, ServiceException.rootMessage(e));
         }
+        return false;
     }
 
     void endSilent(String streamId, Outbox outbox) {
@@ -106,18 +109,19 @@ final class Recordings implements AutoCloseable {
         }
         EndedRecordings.Note note = found.get();
         Chunk chunk = envelope.chunk();
-        if (note.ending == Ending.FAILED) {
-            if (chunk.length() > 0) {
-                outbox.reject(
-                        original, RejectionReason.STAGE_FAILED, "its recording was set aside after the stage failed");
-            }
-        } else if (note.ending == Ending.SILENT
-                && current.isEmpty()
-                && chunk.length() > 0
-                && chunk.endSample() > note.coverage.nextSample()) {
-            return Optional.of(SignalTopic.RAW.decode(note.description).recording())
+        if (current.isEmpty() && note.resumesWith(chunk)) {
+            // Notes that 0.1.0 kept of a failure do not describe their recording.
+            return Optional.of(
+                            note.description.length == 0
+                                    ? resolved(described)
+                                    : SignalTopic.RAW.decode(note.description).recording())
                     .filter(recording -> matches(recording, described, original, outbox))
                     .map(recording -> open(new LiveRecording(stageContext, recording, Optional.of(note.coverage))));
+        } else if (note.ending == Ending.FAILED) {
+            if (chunk.length() > 0) {
+                outbox.reject(
+                        original, RejectionReason.STAGE_FAILED, "it came in the pause after its stage had failed");
+            }
         } else if (chunk.length() > 0 && !note.coverage.repeats(chunk)) {
             outbox.reject(
                     original,
@@ -175,7 +179,7 @@ final class Recordings implements AutoCloseable {
                 .fault();
         if (fault.isPresent()) {
             String why = "the " + definition.name() + " stage failed: " + fault.get();
-            LOG.error("The recording of {} is set aside, because {}", recording.recording.streamId(), why);
+            LOG.error("The recording of {} is unwatched for a while, because {}", recording.recording.streamId(), why);
             outbox.reject(cause, RejectionReason.STAGE_FAILED, why);
             recording.fail(why, outbox);
             free(recording, Ending.FAILED);

@@ -1,31 +1,38 @@
 package org.isoline.streaming.host;
 
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /**
- * Measures how long each stream has been silent. The clock starts with its task, and stands still while there is a
- * backlog or the process is frozen, for then a stream's chunks may be waiting unseen.
+ * Measures how long each stream has been silent. A tick counts once all that was on the partition by then has been
+ * processed, for until then a stream's chunks may be waiting unseen. That takes offsets alone, and no other machine's clock.
  */
 final class SilenceClock {
     static final Duration TICK = Duration.ofSeconds(1);
 
-    private static final long BACKLOG_MS = 5000;
+    /** So that neither a frozen process nor the end of a backlog makes all streams silent at once. */
+    private static final long LONGEST_STEP_MS = 2 * TICK.toMillis();
+
+    private static final int MOST_WAITING_TICKS = 3600;
 
     private final Map<String, Long> heardAt = new HashMap<>();
+    private final Deque<Tick> waiting = new ArrayDeque<>();
     private long clockMs;
-    private long lastTickMs;
-    private boolean backlog;
+    private long countedUntilMs;
+    private long processedUntil;
+
+    private record Tick(long atMs, long endOffset) {}
 
     SilenceClock(long nowMs) {
-        lastTickMs = nowMs;
+        countedUntilMs = nowMs;
     }
 
-    /** Notes how long a record had waited on the input topic. */
-    void sawRecord(long waitedMs) {
-        backlog |= waitedMs > BACKLOG_MS;
+    void processed(long offset) {
+        processedUntil = offset + 1;
     }
 
     void heard(String streamId) {
@@ -36,10 +43,17 @@ final class SilenceClock {
         heardAt.remove(streamId);
     }
 
-    void tick(long nowMs) {
-        clockMs += backlog ? 0 : Math.max(0, Math.min(nowMs - lastTickMs, 2 * TICK.toMillis()));
-        lastTickMs = nowMs;
-        backlog = false;
+    void tick(long nowMs, InputWatch.Position position) {
+        if (waiting.size() < MOST_WAITING_TICKS) {
+            waiting.add(new Tick(nowMs, position.polledUntil() + position.lag()));
+        }
+        // Not every offset is a record, so the last ones may never be processed.
+        boolean caughtUp = position.lag() == 0 && processedUntil >= position.polledUntil();
+        long before = countedUntilMs;
+        while (!waiting.isEmpty() && (caughtUp || waiting.getFirst().endOffset <= processedUntil)) {
+            countedUntilMs = waiting.removeFirst().atMs;
+        }
+        clockMs += Math.max(0, Math.min(countedUntilMs - before, LONGEST_STEP_MS));
     }
 
     /** The streams that have been silent this long. Each is given once, until it is heard again. */

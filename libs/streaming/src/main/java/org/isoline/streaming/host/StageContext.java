@@ -7,6 +7,7 @@ import java.util.function.Function;
 import org.isoline.dsp.pipeline.Plan;
 import org.isoline.dsp.stage.Stage;
 import org.isoline.streaming.Settings;
+import org.isoline.streaming.Silence;
 import org.isoline.streaming.wire.EventTopic;
 
 /**
@@ -20,15 +21,16 @@ record StageContext(
         Function<Plan, Stage> stages,
         Optional<Duration> endAfter,
         Optional<Duration> alertAfter,
-        StageMetrics metrics) {
+        StageMetrics metrics,
+        InputWatch input) {
     static StageContext of(StageDefinition definition, Settings settings, MeterRegistry registry) {
         return new StageContext(
                 definition,
                 definition.stages().apply(settings),
-                Optional.of(Duration.ofSeconds(settings.whole("silence-seconds", 600, 1, 86_400)))
-                        .filter(d -> definition.facesDevices()),
+                Optional.of(Silence.endsRecordingAfter(settings)).filter(d -> definition.facesDevices()),
                 Optional.of(Duration.ofSeconds(settings.whole("alerts.silent-seconds", 10, 1, 86_400)))
                         .filter(d -> definition.eventTopics().contains(EventTopic.ALERTS)),
-                new StageMetrics(registry));
+                new StageMetrics(registry),
+                new InputWatch());
     }
 }

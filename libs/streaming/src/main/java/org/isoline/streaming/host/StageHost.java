@@ -6,7 +6,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.CloseOptions;
@@ -25,7 +30,13 @@ import org.slf4j.LoggerFactory;
 public final class StageHost implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(StageHost.class);
 
+    private static final int HEARTBEAT_MS = 250;
+
     private final KafkaStreams streams;
+    private final Admin admin;
+    private final ScheduledExecutorService cleaner =
+            Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "isoline-transactions"));
+    private final boolean keepsPartitions;
     private final CompletableFuture<Void> running = new CompletableFuture<>();
     private final CompletableFuture<ServiceException> death = new CompletableFuture<>();
 
@@ -36,11 +47,20 @@ public final class StageHost implements AutoCloseable {
 
     /** The same with other clients than Kafka's own. */
     public StageHost(StageDefinition definition, Cluster cluster, MeterRegistry registry, KafkaClientSupplier clients) {
+        Settings settings = cluster.settings();
+        StageContext stageContext = StageContext.of(definition, settings, registry);
+        MemberTransactions transactions;
         try {
+            StreamsConfig config = new StreamsConfig(configuration(definition, cluster));
+            // A standby takes over sooner than any process starts. Without one, nothing moves for a quick restart.
+            keepsPartitions = settings.text("instance-id").isPresent()
+                    && config.getInt(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG) == 0;
+            transactions = new MemberTransactions(config);
             streams = new KafkaStreams(
-                    StageTopology.of(definition, cluster.settings(), registry),
-                    new StreamsConfig(configuration(definition, cluster)),
-                    clients);
+                    StageTopology.of(stageContext, settings),
+                    config,
+                    new StageClients(clients, stageContext, transactions));
+            admin = cluster.admin();
         } catch (KafkaException e) {
             throw new ServiceException("the " + definition.name() + " service cannot start: "
                     + cluster.settings().withoutSecrets(ServiceException.rootMessage(e)));
@@ -67,6 +87,15 @@ public final class StageHost implements AutoCloseable {
         });
         streams.setGlobalStateRestoreListener(new ChangelogTimer(registry));
         streams.start();
+        var unused = cleaner.scheduleWithFixedDelay(
+                () -> {
+                    if (streams.state() == KafkaStreams.State.REBALANCING) {
+                        transactions.abortAbandoned(admin);
+                    }
+                },
+                HEARTBEAT_MS,
+                HEARTBEAT_MS,
+                TimeUnit.MILLISECONDS);
     }
 
     private static Map<String, Object> configuration(StageDefinition definition, Cluster cluster) {
@@ -83,14 +112,19 @@ public final class StageHost implements AutoCloseable {
         defaults.put("poll.ms", 10);
         // The partitions of an instance that has died move on after this long.
         defaults.put("session.timeout.ms", 6000);
-        defaults.put("heartbeat.interval.ms", 500);
+        defaults.put("heartbeat.interval.ms", HEARTBEAT_MS);
+        defaults.put("task.assignor.class", WarmUpAssignor.class.getName());
+        // About a second of a full partition's changelog.
+        defaults.put("acceptable.recovery.lag", 2000L);
         // Work is bounded by the bytes of a fetch; this many large chunks still fit one transaction's time.
         defaults.put("max.poll.records", 500);
         defaults.put("main.consumer.fetch.max.bytes", 4 << 20);
         defaults.put("restore.consumer.fetch.max.wait.ms", 50);
-        settings.text("instance-id").ifPresent(id -> defaults.put("group.instance.id", id));
+        defaults.put(
+                "group.instance.id",
+                settings.text("instance-id").orElseGet(() -> UUID.randomUUID().toString()));
         Map<String, Object> configuration = cluster.configuration(defaults);
-        configuration.put("application.id", "isoline-" + definition.name());
+        configuration.put("application.id", definition.applicationId());
         configuration.put("processing.guarantee", StreamsConfig.EXACTLY_ONCE_V2);
         configuration.put("default.key.serde", Serdes.ByteArraySerde.class);
         configuration.put("default.value.serde", Serdes.ByteArraySerde.class);
@@ -125,6 +159,11 @@ public final class StageHost implements AutoCloseable {
     @Override
     public void close() {
         streams.close(CloseOptions.timeout(Duration.ofSeconds(20))
-                .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+                .withGroupMembershipOperation(
+                        keepsPartitions
+                                ? CloseOptions.GroupMembershipOperation.REMAIN_IN_GROUP
+                                : CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+        cleaner.shutdownNow();
+        admin.close(Duration.ZERO);
     }
 }

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.LongStream;
 import org.isoline.schemas.avro.RejectionReason;
+import org.isoline.streaming.wire.Notice;
 
 /** What a stage counts. No meter has a label for a stream, or there would be one series for each patient. */
 final class StageMetrics {
@@ -16,6 +17,8 @@ final class StageMetrics {
     final Counter beats;
     final Counter inputBytes;
     final Counter storedBytes;
+    final Counter lostOffsets;
+    final Counter misplaced;
     final Timer latency;
     final Timer restores;
     final AtomicInteger recordings = new AtomicInteger();
@@ -35,6 +38,12 @@ final class StageMetrics {
                 .baseUnit("bytes")
                 .description("Snapshots and journal entries written")
                 .register(registry);
+        lostOffsets = Counter.builder("isoline.lost.offsets")
+                .description("Offsets of the input that were deleted before they were read")
+                .register(registry);
+        misplaced = Counter.builder("isoline.misplaced.records")
+                .description("Chunks on another partition than Java's partitioner gives")
+                .register(registry);
         latency = Timer.builder("isoline.latency")
                 .description("From a chunk's arrival on the input topic until it is processed")
                 .serviceLevelObjectives(LongStream.of(50, 100, 250, 500, 1000, 2500, 10_000)
@@ -46,9 +55,10 @@ final class StageMetrics {
                 .register(registry);
         registry.gauge("isoline.recordings", recordings);
         Arrays.stream(RejectionReason.values()).forEach(this::rejects);
+        Arrays.stream(Notice.values()).forEach(this::rejects);
     }
 
-    Counter rejects(RejectionReason reason) {
+    Counter rejects(Enum<?> reason) {
         return registry.counter("isoline.rejects", "reason", reason.name().toLowerCase(Locale.ROOT));
     }
 }

@@ -21,7 +21,11 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
     private final StageMetrics metrics;
     private @Nullable Task task;
 
-    private record Task(ProcessorContext<byte[], byte[]> context, Recordings recordings, SilenceClock silence) {}
+    private record Task(
+            ProcessorContext<byte[], byte[]> context,
+            Recordings recordings,
+            SilenceClock silence,
+            InputChecks checks) {}
 
     StageProcessor(StageContext stageContext) {
         this.stageContext = stageContext;
@@ -33,10 +37,14 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
         SilenceClock silence = new SilenceClock(context.currentSystemTimeMs());
         Recordings recordings = new Recordings(
                 stageContext, context.getStateStore(StageTopology.STORE), silence, context::currentSystemTimeMs);
-        task = new Task(context, recordings, silence);
+        int partition = context.taskId().partition();
+        InputChecks checks = new InputChecks(stageContext, partition);
+        stageContext.input().moved(partition, InputWatch.Position.UNKNOWN);
+        task = new Task(context, recordings, silence, checks);
         context.schedule(EXPIRY_INTERVAL, PunctuationType.WALL_CLOCK_TIME, now -> recordings.expireNotes());
         context.schedule(SilenceClock.TICK, PunctuationType.WALL_CLOCK_TIME, now -> {
-            silence.tick(now);
+            post(checks::reportLoss);
+            silence.tick(now, stageContext.input().position(partition));
             stageContext
                     .endAfter()
                     .map(silence::takeSilentFor)
@@ -54,13 +62,19 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
     public void process(Record<byte[], byte[]> record) {
         Task running = requireNonNull(task);
         long waitedMs = running.context.currentSystemTimeMs() - record.timestamp();
-        running.silence.sawRecord(waitedMs);
         metrics.latency.record(Math.max(0, waitedMs), TimeUnit.MILLISECONDS);
         metrics.inputBytes.increment(record.value() == null ? 0 : record.value().length);
         long offset =
                 running.context.recordMetadata().map(RecordMetadata::offset).orElse(-1L);
-        post(outbox -> running.recordings.accept(
-                outbox.original(offset, record.key(), record.value()), record.headers(), outbox));
+        running.silence.processed(offset);
+        post(outbox -> {
+            running.checks.reportLoss(outbox);
+            boolean sound = running.recordings.accept(
+                    outbox.original(offset, record.key(), record.value()), record.headers(), outbox);
+            if (sound && stageContext.definition().facesDevices()) {
+                running.checks.checkPartition(record.key(), offset, outbox);
+            }
+        });
     }
 
     private void post(Consumer<Outbox> work) {

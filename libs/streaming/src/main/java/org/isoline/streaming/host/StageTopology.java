@@ -1,8 +1,9 @@
 package org.isoline.streaming.host;
 
-import io.micrometer.core.instrument.MeterRegistry;
+import java.util.Optional;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.UsePartitionTimeOnInvalidTimestamp;
 import org.apache.kafka.streams.state.Stores;
@@ -16,11 +17,16 @@ public final class StageTopology {
 
     private StageTopology() {}
 
-    public static Topology of(StageDefinition definition, Settings settings, MeterRegistry registry) {
-        StageContext stageContext = StageContext.of(definition, settings, registry);
+    static Topology of(StageContext stageContext, Settings settings) {
+        StageDefinition definition = stageContext.definition();
+        // With a policy of its own here, Kafka Streams lets the consumer throw where it would skip lost input unseen.
+        AutoOffsetReset reset = settings.text("kafka.auto.offset.reset").equals(Optional.of("latest"))
+                ? AutoOffsetReset.latest()
+                : AutoOffsetReset.earliest();
         Topology topology = new Topology()
                 // Plain bytes, so that an undecodable record reaches the processor and can be rejected whole.
                 .addSource(
+                        reset,
                         new UsePartitionTimeOnInvalidTimestamp(),
                         "input",
                         definition.input().topic().name())

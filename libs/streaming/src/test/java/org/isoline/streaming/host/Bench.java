@@ -60,6 +60,7 @@ final class Bench {
     private StageProcessor processor;
     private long nowMs = 1_000_000;
     private long offset;
+    private InputWatch input;
 
     Bench(StageDefinition definition) {
         MockProcessorContext<byte[], byte[]> owner = new MockProcessorContext<>();
@@ -86,8 +87,16 @@ final class Bench {
         context = new MockProcessorContext<>();
         context.addStateStore(store);
         context.setCurrentSystemTimeMs(nowMs);
-        processor = new StageProcessor(StageContext.of(definition, Settings.from(Map.of()), meters));
+        StageContext stageContext = StageContext.of(definition, Settings.from(Map.of()), meters);
+        input = stageContext.input();
+        processor = new StageProcessor(stageContext);
         processor.init(context);
+        backlog(0);
+    }
+
+    /** Says that so many records wait on the topic. */
+    void backlog(long records) {
+        input.moved(0, new InputWatch.Position(0, records == 0 ? 0 : offset + records));
     }
 
     void send(Envelope envelope) {

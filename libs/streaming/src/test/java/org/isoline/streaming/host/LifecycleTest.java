@@ -1,6 +1,7 @@
 package org.isoline.streaming.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -10,7 +11,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isoline.dsp.Chunk;
@@ -30,6 +33,9 @@ import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.Recording;
 import org.isoline.streaming.wire.SignalTopic;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** How recordings begin and end in the host, and what it rejects. */
 class LifecycleTest {
@@ -200,10 +206,48 @@ class LifecycleTest {
     void silenceDoesNotCountWhileThereIsABacklog() {
         bench.send(chunk(FIRST, 0, 100));
         for (int second = 0; second < 700; second++) {
-            bench.sendAfter(60_000, chunk(NEIGHBOUR, second, second + 1));
+            bench.send(chunk(NEIGHBOUR, second, second + 1));
+            bench.backlog(1000 - second);
             bench.pass(Duration.ofSeconds(1));
         }
+
         assertThat(bench.summary()).isEqualTo("a@1:0-100 b@1:0-700");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"60000, 0", "-60000, 0", "0, 30"})
+    void silenceIsFoundWhateverTheBrokersClockSaysAndUnderALastingBacklog(long skewMs, int backlog) {
+        Bench detection = new Bench(Bench.DETECTION);
+        detection.send(chunk(FIRST, 0, 100));
+        for (int second = 0; second < 10 + backlog; second++) {
+            assertThat(detection.records(Topics.ALERTS)).isEmpty();
+            detection.sendAfter(skewMs, chunk(NEIGHBOUR, second, second + 1));
+            detection.backlog(backlog);
+            detection.pass(Duration.ofSeconds(1));
+        }
+
+        assertThat(detection.records(Topics.ALERTS))
+                .extracting(AlertEvent::getStreamId, AlertEvent::getKindName)
+                .containsExactly(tuple("a", "SILENT"));
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"RAW", "FILTERED"})
+    void aFailedRecordingGoesOnAfterAPauseThatGrowsWhileItKeepsFailing(SignalTopic input) {
+        Set<Long> badSeconds = Set.of(5L, 25L, 60L, 125L, 300L);
+        bench.restartAs(failingOn(input, chunk -> badSeconds.contains(chunk.firstSample() / 250)));
+        for (long second = 0; second < 320; second++) {
+            bench.send(chunk(FIRST, 250 * second, 250 * (second + 1)));
+            if (second % 7 == 0) {
+                bench.restart();
+            }
+        }
+
+        // Pauses of 15, 30, 60 and 60 s after the bad second, and of 15 s again after two good minutes.
+        assertThat(bench.summary())
+                .isEqualTo("a@1:0-1250 a@1:failed a@1:5250-6250 a@1:failed a@1:14000-15000 a@1:failed "
+                        + "a@1:30250-31250 a@1:failed a@1:46500-75000 a@1:failed a@1:79000-80000");
+        assertThat(bench.rejections()).hasSize(5 + 15 + 30 + 60 + 60 + 15).containsOnly(RejectionReason.STAGE_FAILED);
     }
 
     @Test
@@ -241,26 +285,7 @@ class LifecycleTest {
 
     @Test
     void aStreamWhoseStageThrowsIsSetAsideAndItsNeighbourDoesNotNotice() {
-        bench.restartAs(new StageDefinition(
-                "filter",
-                SignalTopic.RAW,
-                settings -> plan -> new Stage() {
-                    @Override
-                    public void push(Chunk chunk, Output out) {
-                        out.samples(chunk);
-                        if (chunk.length() == 13) {
-                            throw new ArithmeticException("unlucky");
-                        }
-                    }
-
-                    @Override
-                    public void finish(Output out) {}
-
-                    @Override
-                    public void persist(State state) {}
-                },
-                SignalTopic.FILTERED,
-                List.of()));
+        bench.restartAs(failingOn(SignalTopic.RAW, chunk -> chunk.length() == 13));
 
         List.of(
                         chunk(FIRST, 0, 100),
@@ -274,5 +299,28 @@ class LifecycleTest {
         assertThat(bench.summary()).isEqualTo("a@1:0-100 a@1:failed b@1:0-90 a@2:0-9");
         assertThat(bench.rejections()).containsExactly(RejectionReason.STAGE_FAILED, RejectionReason.STAGE_FAILED);
         assertThat(bench.records(Topics.REJECTED).get(0).getDetail()).contains("unlucky");
+    }
+
+    private static StageDefinition failingOn(SignalTopic input, Predicate<Chunk> bad) {
+        return new StageDefinition(
+                "filter",
+                input,
+                settings -> plan -> new Stage() {
+                    @Override
+                    public void push(Chunk chunk, Output out) {
+                        out.samples(chunk);
+                        if (bad.test(chunk)) {
+                            throw new ArithmeticException("unlucky");
+                        }
+                    }
+
+                    @Override
+                    public void finish(Output out) {}
+
+                    @Override
+                    public void persist(State state) {}
+                },
+                SignalTopic.FILTERED,
+                List.of());
     }
 }
