@@ -107,7 +107,7 @@ class RestartIT {
                         .succeeds()
                         .out())
                 .contains("\"type\":\"RWaveEvent\"", "\"type\":\"TEndEvent\"")
-                .endsWith("{\"type\":\"RecordingEnd\",\"failure\":null}}\n");
+                .endsWith("{\"type\":\"RecordingEnd\",\"failure\":null},\"beatClass\":null,\"pWave\":null}\n");
     }
 
     @Test
