@@ -34,7 +34,7 @@ class ArchitectureTest {
     private static final List<String> DSP_LEVELS = Stream.of(
                     "values of the API, value, state, order",
                     "block, wavelet, network, cluster",
-                    "method, stage, filter",
+                    "pacing, method, stage, filter",
                     "qrs, filter.despike, filter.baseline, filter.hum, filter.emg, delineation, detection, rhythm, averaging",
                     "catalogue, PipelineSpec, pipeline, Pipeline")
             .flatMap(layer -> Arrays.stream(layer.split(", ", -1)))

@@ -2,7 +2,6 @@ package org.isoline.dsp.detection;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
@@ -19,6 +18,7 @@ import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.delineation.BeatWindow;
 import org.isoline.dsp.delineation.Delineation;
 import org.isoline.dsp.delineation.TEndLocator;
+import org.isoline.dsp.pacing.PulseEraser;
 import org.isoline.dsp.qrs.QrsDetector;
 import org.isoline.dsp.stage.Output;
 import org.isoline.dsp.stage.Stage;
@@ -30,7 +30,7 @@ import org.isoline.dsp.value.Layout;
 /**
  * Reports each R as soon as the detector is sure, and its T end when the next beat is known or overdue. Both moments
  * are sample indices, so neither the events nor their order depend on the chunking. The samples are handed on with
- * their beats once no beat in them can change.
+ * their beats once no beat in them can change. Detection and delineation see the signal without its pacing pulses.
  */
 public final class DetectionStage implements Stage {
     private static final double BEFORE_R_SECONDS = 0.4;
@@ -46,6 +46,8 @@ public final class DetectionStage implements Stage {
     private final List<RWave> awaiting = new ArrayList<>();
     private final List<Beat> unreleased = new ArrayList<>();
     private final Deque<Long> gapEnds = new ArrayDeque<>();
+    private final PulseEraser eraser;
+    private long detected;
     private long released;
     private long lastR = -1;
     private int missingRun;
@@ -66,33 +68,49 @@ public final class DetectionStage implements Stage {
         this.layout = layout;
         this.firstSample = firstSample;
         this.signal = SampleBuffer.of(layout.leadCount(), firstSample);
+        this.eraser = new PulseEraser(layout);
+        this.detected = firstSample;
         this.released = firstSample;
     }
 
     @Override
     public void push(Chunk chunk, Output out) {
+        for (int i = 0; i < chunk.pacingSamples().size(); i++) {
+            eraser.add(chunk.pacingSamples().get(i));
+        }
+        for (int at = 0; at < chunk.length(); at += Block.MAX_LENGTH) {
+            int n = Math.min(Block.MAX_LENGTH, chunk.length() - at);
+            for (int lead = 0; lead < signal.length; lead++) {
+                signal[lead].append(chunk.microvolts()[lead], at, n);
+            }
+            detect(eraser.advance(signal, false), out);
+            if (at + n == chunk.length() || signal[0].end() - released > 8 * Block.MAX_LENGTH) {
+                long settled = firstSample + detector.settledSample();
+                release(
+                        awaiting.isEmpty()
+                                ? settled
+                                : Math.min(settled, awaiting.get(0).rSample()),
+                        out);
+            }
+        }
+    }
+
+    /** Shows the detector the signal up to this sample, without its pacing pulses. */
+    private void detect(long until, Output out) {
         QrsDetector.Sink sink = sink(out);
         try (Scratch scratch = Scratch.open()) {
             double[][] leads = scratch.arrays(signal.length);
-            for (int at = 0; at < chunk.length(); at += Block.MAX_LENGTH) {
-                int n = Math.min(Block.MAX_LENGTH, chunk.length() - at);
-                long from = signal[0].end();
+            while (detected < until) {
+                int n = (int) Math.min(Block.MAX_LENGTH, until - detected);
                 for (int lead = 0; lead < leads.length; lead++) {
-                    signal[lead].append(chunk.microvolts()[lead], at, n);
-                    signal[lead].read(from, leads[lead], n);
+                    signal[lead].read(detected, leads[lead], n);
+                    eraser.erase(lead, detected, leads[lead], n);
                 }
-                noteGaps(leads, from, n);
+                noteGaps(leads, detected, n);
+                detected += n;
                 detector.process(leads, n, sink);
-                if (!awaiting.isEmpty() && overdueAt(awaiting.get(0)) < signal[0].end()) {
-                    delineate(OptionalLong.empty(), signal[0].end(), out);
-                }
-                if (at + n == chunk.length() || signal[0].end() - released > 8 * Block.MAX_LENGTH) {
-                    long settled = firstSample + detector.settledSample();
-                    release(
-                            awaiting.isEmpty()
-                                    ? settled
-                                    : Math.min(settled, awaiting.get(0).rSample()),
-                            out);
+                if (!awaiting.isEmpty() && overdueAt(awaiting.get(0)) < detected) {
+                    delineate(OptionalLong.empty(), detected, out);
                 }
             }
         }
@@ -100,6 +118,7 @@ public final class DetectionStage implements Stage {
 
     @Override
     public void finish(Output out) {
+        detect(eraser.advance(signal, true), out);
         detector.finish(sink(out));
         if (!awaiting.isEmpty()) {
             delineate(OptionalLong.empty(), signal[0].end(), out);
@@ -123,7 +142,8 @@ public final class DetectionStage implements Stage {
         forgetGapsBefore(rSample);
         OptionalDouble rrMs =
                 lastR < 0 ? OptionalDouble.empty() : OptionalDouble.of(layout.milliseconds((double) (rSample - lastR)));
-        RWave rWave = new RWave(rSample, rrMs, quality, decidedAt);
+        long lastNeeded = Math.min(eraser.lastNeededFor(decidedAt), signal[0].end() - 1);
+        RWave rWave = new RWave(rSample, rrMs, quality, lastNeeded);
         lastR = rSample;
         awaiting.add(rWave);
         out.emit(Event.of(rWave));
@@ -142,7 +162,10 @@ public final class DetectionStage implements Stage {
         TEnd tEnd;
         try (Scratch scratch = Scratch.open()) {
             double[][] leads = new double[signal.length][];
-            Arrays.setAll(leads, lead -> scratch.copyOf(signal[lead], from, to));
+            for (int lead = 0; lead < leads.length; lead++) {
+                leads[lead] = scratch.copyOf(signal[lead], from, to);
+                eraser.erase(lead, from, leads[lead], (int) (to - from));
+            }
             BeatWindow window =
                     new BeatWindow(leads, (int) (to - from), (int) (rWave.rSample() - from), rWave.rrMs(), next);
             tEnd = delineation.measure(window, from, rWave.quality());
@@ -189,11 +212,12 @@ public final class DetectionStage implements Stage {
         released = until;
         forgetGapsBefore(until);
         SampleBuffer.discardBefore(signal, until - layout.samples(BEFORE_R_SECONDS));
+        eraser.discardBefore(signal[0].start());
     }
 
     @Override
     public void persist(State state) {
-        state.version(1);
+        int version = state.version(2);
         state.parts(detector, delineation);
         state.parts(signal);
         state.each(awaiting, Codecs::rWave);
@@ -202,5 +226,9 @@ public final class DetectionStage implements Stage {
         released = state.number(released);
         lastR = state.number(lastR);
         missingRun = state.number(missingRun);
+        if (version >= 2) {
+            eraser.persist(state);
+        }
+        detected = version >= 2 ? state.number(detected) : signal[0].end();
     }
 }

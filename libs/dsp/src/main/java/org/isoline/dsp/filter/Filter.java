@@ -23,6 +23,11 @@ public interface Filter extends Stateful {
         return false;
     }
 
+    /** Whether it is there to remove spikes. Pacing pulses then go through the filters, and not round them. */
+    default boolean removesImpulses() {
+        return false;
+    }
+
     /**
      * Makes up {@link #delay} samples beyond an edge of the recording; by default, a mirror image.
      *

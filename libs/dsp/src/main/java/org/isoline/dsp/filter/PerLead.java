@@ -11,19 +11,30 @@ public final class PerLead implements Filter {
     private final Block[] blocks;
     private final int delay;
     private final boolean removesOffset;
+    private final boolean removesImpulses;
 
-    private PerLead(Layout layout, int delay, boolean removesOffset, Supplier<Block> block) {
+    private PerLead(Layout layout, int delay, boolean removesOffset, boolean removesImpulses, Supplier<Block> block) {
         this.blocks = Stream.generate(block).limit(layout.leadCount()).toArray(Block[]::new);
         this.delay = delay;
         this.removesOffset = removesOffset;
+        this.removesImpulses = removesImpulses;
     }
 
     public static Filter keepingOffset(Layout layout, int delay, Supplier<Block> block) {
-        return new PerLead(layout, delay, false, block);
+        return new PerLead(layout, delay, false, false, block);
     }
 
     public static Filter removingOffset(Layout layout, int delay, Supplier<Block> block) {
-        return new PerLead(layout, delay, true, block);
+        return new PerLead(layout, delay, true, false, block);
+    }
+
+    public static Filter removingImpulses(Layout layout, int delay, Supplier<Block> block) {
+        return new PerLead(layout, delay, false, true, block);
+    }
+
+    @Override
+    public boolean removesImpulses() {
+        return removesImpulses;
     }
 
     @Override

@@ -52,7 +52,7 @@ public final class MedianDespiker implements Block {
         int half = Math.max(1, (int) (spec.number("lengthSeconds") * layout.rateHz() / 2));
         int nearby = half + layout.samples(NEARBY_SECONDS);
         double thresholdUv = spec.number("thresholdUv");
-        return PerLead.keepingOffset(
+        return PerLead.removingImpulses(
                 layout, half + nearby, () -> new MedianDespiker(half, nearby, thresholdUv, layout.rateHz()));
     }
 

@@ -1,0 +1,160 @@
+package org.isoline.dsp.pacing;
+
+import java.util.Arrays;
+import org.isoline.dsp.block.SampleBuffer;
+import org.isoline.dsp.block.Scratch;
+import org.isoline.dsp.block.Vectors;
+import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.Layout;
+
+/**
+ * What one pacing pulse has added to one lead. Up to where the lead is calm again, that is all but a straight line.
+ * A recharge tail can last through the QRS complex, so it is fitted as an exponential, and the complex stays.
+ */
+final class PulseArtefact implements Stateful {
+    /** The signal that is read from the pulse's first sample on. */
+    static final double WINDOW_SECONDS = 0.068;
+
+    private static final double LEVEL_SECONDS = 0.016;
+    private static final double SHORTEST_SECONDS = 0.008;
+    private static final double USUAL_SECONDS = 0.02;
+    private static final double CALM_SECONDS = 0.01;
+    private static final double CALM_STEP_RATIO = 0.06;
+    private static final double CALM_UV_PER_MS = 12;
+    private static final double NOISE_UV = 25;
+    private static final double HALF_FIT_SECONDS = 0.012;
+    private static final double LONGEST_TIME_CONSTANT_SECONDS = 0.04;
+    private static final double CLOSE_FIT_UV = 12;
+    private static final double LOOSE_FIT_RATIO = 0.2;
+    private static final double NEGLIGIBLE_UV = 1;
+
+    private long firstSample;
+    private double[] values = {};
+
+    /** An exponential from a sample on, and by how much the signal departs from it, as a root mean square. */
+    private record Tail(int start, double uv, double decay, double misfitUv) {
+        static Tail none(int start) {
+            return new Tail(start, 0, 0, Double.POSITIVE_INFINITY);
+        }
+    }
+
+    static PulseArtefact estimate(SampleBuffer signal, long sample, Layout layout) {
+        PulseArtefact artefact = new PulseArtefact();
+        artefact.firstSample = sample;
+        int before = layout.samples(LEVEL_SECONDS);
+        int n = layout.samples(WINDOW_SECONDS);
+        try (Scratch scratch = Scratch.open()) {
+            double[] x = scratch.array();
+            readHeld(signal, sample - before, x, before);
+            double level = Vectors.medianOfFinite(x, before);
+            readHeld(signal, sample, x, n);
+            for (int i = 0; i < n; i++) {
+                x[i] -= level;
+            }
+            if (Double.isFinite(Vectors.sum(x, n))) {
+                artefact.values = values(x, tail(x, n, layout));
+            }
+        }
+        return artefact;
+    }
+
+    private static double[] values(double[] x, Tail tail) {
+        int length = tail.start;
+        for (double uv = tail.uv; Math.abs(uv) > NEGLIGIBLE_UV; uv *= tail.decay) {
+            length++;
+        }
+        double[] values = new double[length];
+        double rest = x[tail.start] - tail.uv;
+        for (int i = 0; i < tail.start; i++) {
+            values[i] = x[i] - rest * (i + 1) / (tail.start + 1);
+        }
+        for (int i = tail.start; i < length; i++) {
+            values[i] = i == tail.start ? tail.uv : values[i - 1] * tail.decay;
+        }
+        return values;
+    }
+
+    /** Finds where the pulse itself ends: at the first sample from which the lead decays or is calm. */
+    private static Tail tail(double[] x, int n, Layout layout) {
+        int lag = layout.samples(PulseFeatures.STEP_SECONDS);
+        int core = layout.samples(PulseFeatures.CORE_SECONDS);
+        double steepest = Math.max(Math.abs(x[0]), steepestStep(x, 0, core, lag));
+        double calmStep =
+                Math.max(NOISE_UV, Math.min(CALM_STEP_RATIO * steepest, CALM_UV_PER_MS * layout.milliseconds(lag)));
+        int calm = layout.samples(CALM_SECONDS) + 1;
+        int half = layout.samples(HALF_FIT_SECONDS);
+        for (int start = layout.samples(SHORTEST_SECONDS); start + calm <= n; start++) {
+            Tail tail = start + 2 * half <= n ? fit(x, start, half, layout) : Tail.none(start);
+            if (tail.misfitUv < CLOSE_FIT_UV) {
+                return tail;
+            }
+            if (steepestStep(x, start, start + calm, lag) < calmStep) {
+                return tail.misfitUv < LOOSE_FIT_RATIO * Math.abs(tail.uv) ? tail : Tail.none(start);
+            }
+        }
+        // A QRS complex or noise lies on top, so that the lead is never calm.
+        Tail tail = fit(x, layout.samples(USUAL_SECONDS), half, layout);
+        return tail.misfitUv < LOOSE_FIT_RATIO * Math.abs(tail.uv) ? tail : Tail.none(tail.start);
+    }
+
+    /** The exponential that has the signal's sums over two stretches of {@code half} samples. */
+    private static Tail fit(double[] x, int start, int half, Layout layout) {
+        double first = 0;
+        double second = 0;
+        for (int i = start; i < start + half; i++) {
+            first += x[i];
+            second += x[i + half];
+        }
+        double decay = StrictMath.pow(Math.max(1e-3, second / first), 1.0 / half);
+        if (!(decay < 1 - 1 / (LONGEST_TIME_CONSTANT_SECONDS * layout.rateHz()))) {
+            return Tail.none(start);
+        }
+        double uv = first * (1 - decay) / (1 - StrictMath.pow(decay, half));
+        double squares = 0;
+        double expected = uv;
+        for (int i = start; i < start + 2 * half; i++, expected *= decay) {
+            squares += (x[i] - expected) * (x[i] - expected);
+        }
+        return new Tail(start, uv, decay, Math.sqrt(squares / (2 * half)));
+    }
+
+    private static double steepestStep(double[] x, int from, int to, int lag) {
+        double steepest = 0;
+        for (int i = from + lag; i < to; i++) {
+            steepest = Math.max(steepest, Math.abs(x[i] - x[i - lag]));
+        }
+        return steepest;
+    }
+
+    /** Reads {@code n} samples, of which some must be in the buffer. Its outermost ones stand in for the others. */
+    static void readHeld(SampleBuffer signal, long from, double[] x, int n) {
+        long first = Math.min(Math.max(from, signal.start()), signal.end() - 1);
+        int lead = (int) Math.min(n - 1, first - from);
+        int count = (int) Math.min(n - lead, signal.end() - first);
+        signal.read(first, x, count);
+        if (count < n) {
+            System.arraycopy(x, 0, x, lead, count);
+            Arrays.fill(x, 0, lead, x[lead]);
+            Arrays.fill(x, lead + count, n, x[lead + count - 1]);
+        }
+    }
+
+    long endSample() {
+        return firstSample + values.length;
+    }
+
+    /** Adds the artefact, times a factor, to {@code n} samples of which the first has the index {@code from}. */
+    void addTo(double[] x, long from, int n, double factor) {
+        for (long at = Math.max(from, firstSample); at < Math.min(from + n, endSample()); at++) {
+            x[(int) (at - from)] += factor * values[(int) (at - firstSample)];
+        }
+    }
+
+    @Override
+    public void persist(State state) {
+        firstSample = state.number(firstSample);
+        values = Arrays.copyOf(values, state.size(values.length));
+        state.values(values);
+    }
+}

@@ -1,0 +1,212 @@
+package org.isoline.dsp.pacing;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.LongConsumer;
+import org.isoline.dsp.block.Block;
+import org.isoline.dsp.block.SampleBuffer;
+import org.isoline.dsp.block.Scratch;
+import org.isoline.dsp.network.LeadNetwork;
+import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.Layout;
+
+/**
+ * Finds pacing pulses in the unfiltered signal. A step that stands out from a lead's recent steps, and that begins a
+ * deflection sharper than an adult's QRS complex, is a candidate. A small network then tells pulses from an infant's
+ * complexes and from noise: a monitor's own filters can make a pulse 20 ms wide, so no limit on the width does.
+ */
+public final class PulseFinder implements Stateful {
+    private static final double SMALLEST_STEP_UV = 35;
+    private static final double BACKGROUND_RATIO = 4;
+    private static final double PERIOD_SECONDS = 0.02;
+    private static final double BACKGROUND_GAIN = 0.2;
+    private static final double SMALLEST_PULSE_UV = 60;
+    // At a low sampling rate, an ordinary R wave can be a single sample too.
+    private static final double LOW_RATE_HZ = 190;
+    private static final double SMALLEST_LOW_RATE_PULSE_UV = 1000;
+    // A pacemaker fires again and again, so a pulse needs more evidence unless another has come just before.
+    private static final double FIRST_PULSE_LOG_ODDS = 2;
+    private static final double SMALLEST_FIRST_PULSE_UV = 200;
+    private static final double PACED_SECONDS = 1.6;
+    private static final int RECENT_EDGES = 6;
+
+    private final Layout layout;
+    private final Judge judge;
+    private final long firstSample;
+    private final int lag;
+    private final int period;
+    private final double[] background;
+    private final double[] sums;
+    private final double[] sharpSteps;
+    private final List<Edge> recent = new ArrayList<>();
+    /** The steps that are not decided yet, counted from {@link #origin}. */
+    private BitSet steps = new BitSet();
+
+    private long origin;
+    private long scanned;
+    private long resumeAt;
+    private long lastPulse = Long.MIN_VALUE / 2;
+
+    /** Gives the log odds that a pulse begins at a sample. */
+    public interface Judge {
+        float weigh(long sample, List<float[]> leads);
+    }
+
+    /** An earlier candidate, with its steepest step in any lead. */
+    record Edge(long sample, double stepUv) {}
+
+    private static final class Shipped {
+        static final LeadNetwork NETWORK = LeadNetwork.named("pulses");
+    }
+
+    public PulseFinder(Layout layout, long firstSample) {
+        this(layout, firstSample, (sample, leads) -> Shipped.NETWORK.apply(leads)[0]);
+    }
+
+    public PulseFinder(Layout layout, long firstSample, Judge judge) {
+        this.layout = layout;
+        this.judge = judge;
+        this.firstSample = firstSample;
+        lag = layout.samples(PulseFeatures.STEP_SECONDS);
+        period = layout.samples(PERIOD_SECONDS);
+        background = new double[layout.leadCount()];
+        sums = new double[layout.leadCount()];
+        sharpSteps = new double[layout.leadCount()];
+        origin = firstSample;
+        scanned = firstSample;
+    }
+
+    /** Reads what is new in the signal, and reports the first sample of each pulse that can be decided, in order. */
+    public void scan(SampleBuffer[] signal, boolean ended, LongConsumer pulses) {
+        long end = signal[0].end();
+        while (scanned < end) {
+            int n = (int) Math.min(Block.MAX_LENGTH - lag, end - scanned);
+            for (int lead = 0; lead < signal.length; lead++) {
+                findSteps(signal[lead], lead, n);
+            }
+            scanned += n;
+        }
+        int next = steps.nextSetBit(0);
+        while (next >= 0 && decide(signal, origin + next, ended, pulses)) {
+            next = steps.nextSetBit(next + 1);
+        }
+        if (next < 0) {
+            steps.clear();
+        } else if (next > 0) {
+            steps = steps.get(next, steps.length());
+        }
+        origin = next < 0 ? scanned : origin + next;
+    }
+
+    /** No pulse before this sample will be reported any more. */
+    public long settledSample() {
+        return origin;
+    }
+
+    /** The signal must be kept from this sample on. */
+    public long oldestNeeded() {
+        return settledSample() - layout.samples(PulseFeatures.BEFORE_SECONDS) - 1;
+    }
+
+    private void findSteps(SampleBuffer signal, int lead, int n) {
+        try (Scratch scratch = Scratch.open()) {
+            double[] x = scratch.array();
+            PulseArtefact.readHeld(signal, scanned - lag, x, n + lag);
+            int untilUpdate = period - (int) ((scanned - firstSample) % period);
+            for (int i = 0; i < n; untilUpdate = period) {
+                double threshold = SMALLEST_STEP_UV + BACKGROUND_RATIO * background[lead];
+                double sum = sums[lead];
+                int periodEnd = i + untilUpdate;
+                for (int end = Math.min(n, periodEnd); i < end; i++) {
+                    double step = Math.abs(x[i + lag] - x[i]);
+                    if (step <= threshold) {
+                        sum += step;
+                    } else if (step > threshold) {
+                        // A pulse counts only up to the threshold, or it would hide the next one. NaN counts nothing.
+                        sum += threshold;
+                        steps.set((int) (scanned - origin) + i);
+                    }
+                }
+                if (i == periodEnd) {
+                    background[lead] += BACKGROUND_GAIN * (sum / period - background[lead]);
+                }
+                sums[lead] = i == periodEnd ? 0 : sum;
+            }
+        }
+    }
+
+    /** Returns false if that needs more samples. */
+    private boolean decide(SampleBuffer[] signal, long sample, boolean ended, LongConsumer pulses) {
+        if (sample < resumeAt) {
+            return true;
+        }
+        long available = ended ? Long.MAX_VALUE : signal[0].end() - sample;
+        int core = layout.samples(PulseFeatures.CORE_SECONDS);
+        if (available < core) {
+            return false;
+        }
+        double steepest = 0;
+        for (int lead = 0; lead < signal.length; lead++) {
+            sharpSteps[lead] = PulseFeatures.sharpStepUv(signal[lead], sample, layout);
+            steepest = Math.max(steepest, sharpSteps[lead]);
+        }
+        if (steepest < (layout.rateHz() < LOW_RATE_HZ ? SMALLEST_LOW_RATE_PULSE_UV : SMALLEST_PULSE_UV)) {
+            return true;
+        }
+        int length = layout.samples(PulseArtefact.WINDOW_SECONDS);
+        if (available < length) {
+            return false;
+        }
+        Edge edge = new Edge(sample, steepest);
+        boolean paced = sample - lastPulse < layout.samples(PACED_SECONDS);
+        boolean pulse = judge.weigh(sample, describe(signal, edge)) > (paced ? 0 : FIRST_PULSE_LOG_ODDS);
+        if (pulse && (paced || steepest >= SMALLEST_FIRST_PULSE_UV)) {
+            pulses.accept(sample);
+        }
+        lastPulse = pulse ? sample : lastPulse;
+        resumeAt = sample + (pulse ? length : core);
+        recent.add(0, edge);
+        if (recent.size() > RECENT_EDGES) {
+            recent.remove(RECENT_EDGES);
+        }
+        return true;
+    }
+
+    /** The two leads with the steepest steps. */
+    private List<float[]> describe(SampleBuffer[] signal, Edge edge) {
+        double[] sorted = sharpSteps.clone();
+        Arrays.sort(sorted);
+        double least = Math.max(SMALLEST_STEP_UV, sorted[Math.max(0, sorted.length - 2)]);
+        List<float[]> leads = new ArrayList<>();
+        for (int lead = 0; lead < signal.length && leads.size() < 2; lead++) {
+            if (sharpSteps[lead] >= least) {
+                leads.add(PulseFeatures.of(signal[lead], sharpSteps[lead], edge, recent, layout));
+            }
+        }
+        return leads;
+    }
+
+    /** Goes on at this sample, for a stored recording in which no pulses were looked for so far. */
+    public void skipTo(long sample) {
+        origin = sample;
+        scanned = sample;
+        // Until then, the signal before a candidate is no longer there.
+        resumeAt = sample + layout.samples(PulseFeatures.BEFORE_SECONDS) + 1;
+    }
+
+    @Override
+    public void persist(State state) {
+        state.version(1);
+        state.values(background);
+        state.values(sums);
+        steps = BitSet.valueOf(state.bytes(steps.toByteArray()));
+        origin = state.number(origin);
+        state.each(recent, (s, e) -> new Edge(s.number(e == null ? 0 : e.sample), s.number(e == null ? 0 : e.stepUv)));
+        scanned = state.number(scanned);
+        resumeAt = state.number(resumeAt);
+        lastPulse = state.number(lastPulse);
+    }
+}
