@@ -12,6 +12,7 @@ import org.apache.kafka.common.KafkaException;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
 import org.isoline.schemas.avro.RejectionReason;
+import org.isoline.streaming.wire.Action;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.InputRecord;
 import org.isoline.streaming.wire.SignalTopic;
@@ -36,6 +37,21 @@ public final class RawPublisher implements AutoCloseable {
                 Topics.RAW,
                 envelope.recording().key(),
                 envelope.split().stream().map(SignalTopic.RAW::encode).iterator());
+    }
+
+    /** The same for what goes to {@code ecg.actions}. */
+    public CompletableFuture<Void> publish(Action action) {
+        try {
+            int wanted = producer.partitionsFor(Topics.FILTERED.name()).size();
+            if (producer.partitionsFor(Topics.ACTIONS.name()).size() != wanted) {
+                // It would reach another task of the detection service than the one that has its stream.
+                return CompletableFuture.failedFuture(new ServiceException(Topics.ACTIONS
+                        + " must have as many partitions as " + Topics.FILTERED + ", which has " + wanted));
+            }
+        } catch (KafkaException e) {
+            return CompletableFuture.failedFuture(cluster.failure(e));
+        }
+        return send(new ProducerRecord<>(Topics.ACTIONS.name(), action.key(), action.encode()));
     }
 
     /** The same for something that goes to {@code ecg.rejected}. */

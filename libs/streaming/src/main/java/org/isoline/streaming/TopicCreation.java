@@ -1,10 +1,13 @@
 package org.isoline.streaming;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.KafkaException;
@@ -15,6 +18,7 @@ import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.isoline.schemas.Topic;
+import org.isoline.schemas.Topics;
 
 /** Creates the topics that are missing. One that exists is taken as it is, and needs no right but to describe it. */
 final class TopicCreation {
@@ -34,12 +38,37 @@ final class TopicCreation {
                         .configs(TopicSettings.of(topic, cluster.settings())))
                 .toList();
         try (Admin admin = cluster.admin()) {
-            admin.createTopics(missing(admin, wanted))
+            admin.createTopics(missing(admin, wanted).stream()
+                            .map(topic -> alignedWithItsPeer(topic, admin))
+                            .toList())
                     .values()
                     .forEach((name, creation) -> errorOf(creation).ifPresent(error -> notCreated(name, error)));
         } catch (KafkaException e) {
             throw cluster.failure(e);
         }
+    }
+
+    /**
+     * Detection reads {@code ecg.actions} with {@code ecg.filtered}, partition by partition, and that may be older than
+     * the setting. A user who cannot see it can see {@code ecg.events}, which was made with it.
+     */
+    private NewTopic alignedWithItsPeer(NewTopic topic, Admin admin) {
+        if (!topic.name().equals(Topics.ACTIONS.name())) {
+            return topic;
+        }
+        return Stream.of(Topics.FILTERED.name(), Topics.EVENTS.name())
+                .map(peer -> requireNonNull(
+                        admin.describeTopics(List.of(peer)).topicNameValues().get(peer)))
+                .filter(description -> errorOf(description).isEmpty())
+                .map(description -> description
+                        .toCompletionStage()
+                        .toCompletableFuture()
+                        .join()
+                        .partitions()
+                        .size())
+                .findFirst()
+                .map(count -> new NewTopic(topic.name(), count, cluster.replication()).configs(topic.configs()))
+                .orElse(topic);
     }
 
     private List<NewTopic> missing(Admin admin, List<NewTopic> wanted) {

@@ -14,6 +14,7 @@ import org.isoline.dsp.stage.PassThrough;
 import org.isoline.dsp.stage.Stage;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.BedChange;
 import org.isoline.dsp.value.Event;
 import org.isoline.schemas.avro.RejectionReason;
 import org.isoline.streaming.wire.Envelope;
@@ -62,6 +63,10 @@ final class LiveRecording implements Stateful {
         failure = envelope.failure();
         markSilent(false, outbox);
         sequencer.offer(envelope.arrival(original.offset()), sink(outbox, Optional.of(original)));
+    }
+
+    void change(BedChange change, Outbox outbox) {
+        stage.change(change, progress.guarding(outbox.outputOf(recording), recording.rateHz()));
     }
 
     /** Runs a journal entry again. What it rejected is on its topic already. */

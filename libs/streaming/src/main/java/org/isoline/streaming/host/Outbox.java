@@ -6,8 +6,10 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.isoline.dsp.Chunk;
 import org.isoline.dsp.stage.Output;
 import org.isoline.dsp.value.Event;
+import org.isoline.dsp.value.LimitsInForce;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
 import org.isoline.schemas.avro.RejectionReason;
@@ -24,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  * leaves nothing half written, and so that an error of Kafka's is never taken for the stage's.
  */
 final class Outbox {
+    /** Marks an empty chunk of {@code ecg.annotated}, after which the samples are those of a new patient. */
+    static final String NEW_PATIENT_HEADER = "isoline.newPatient";
+
     private final StageDefinition definition;
     private final int partition;
     private final List<OutputRecord> records = new ArrayList<>();
@@ -53,14 +58,11 @@ final class Outbox {
     Output outputOf(Recording recording) {
         return Output.of(
                 chunk -> new Envelope(recording, chunk, false, false).split().forEach(this::send),
-                event -> EventTopic.encode(
-                        recording,
-                        event,
-                        (topic, value) -> records.add(new OutputRecord(
-                                topic.topic(),
-                                recording.key(),
-                                value,
-                                metrics -> metrics.beats.increment(event instanceof Event.OfRWave ? 1 : 0)))));
+                event -> send(recording, event));
+    }
+
+    boolean statesLimits() {
+        return records.stream().anyMatch(record -> record.topic == Topics.LIMITS);
     }
 
     /** Closes the recording on each of the stage's topics. */
@@ -90,6 +92,23 @@ final class Outbox {
     /** A record of the stage's input topic. */
     InputRecord original(long offset, byte @Nullable [] key, byte @Nullable [] value) {
         return new InputRecord(definition.input().topic().name(), partition, offset, key, value);
+    }
+
+    private void send(Recording recording, Event event) {
+        EventTopic.encode(
+                recording,
+                event,
+                (topic, value) -> records.add(new OutputRecord(
+                        topic.topic(),
+                        recording.key(),
+                        value,
+                        metrics -> metrics.beats.increment(event instanceof Event.OfRWave ? 1 : 0))));
+        if (event instanceof Event.OfLimits stated && stated.limits().cause() == LimitsInForce.Cause.NEW_PATIENT) {
+            Chunk none = new Chunk(
+                    stated.limits().fromSample(), new float[recording.leads().size()][0]);
+            send(new Envelope(recording, none, false, false));
+            records.get(records.size() - 1).headers.add(NEW_PATIENT_HEADER, new byte[0]);
+        }
     }
 
     private void send(Envelope envelope) {

@@ -177,7 +177,7 @@ final class OutputProgress implements Stateful {
             }
         }
 
-        /** A snapshot follows a recording's first chunk and each change, so the journal repeats only scheduled ones. */
+        /** A snapshot follows each of these, so no journal repeats one. */
         @Override
         public void limits(LimitsInForce limits) {
             out.emit(Event.of(limits));

@@ -3,9 +3,11 @@ package org.isoline.streaming.host;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -14,10 +16,12 @@ import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.order.Coverage;
+import org.isoline.dsp.value.BedChange;
 import org.isoline.schemas.UndecodableException;
 import org.isoline.schemas.avro.RejectionReason;
 import org.isoline.streaming.ServiceException;
 import org.isoline.streaming.host.EndedRecordings.Ending;
+import org.isoline.streaming.wire.Action;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.ImpossibleException;
 import org.isoline.streaming.wire.InputRecord;
@@ -36,6 +40,7 @@ final class Recordings implements AutoCloseable {
     private final StageMetrics metrics;
     private final RecordingStore store;
     private final EndedRecordings ended;
+    private final StoredChanges changes;
     private final SilenceClock silence;
     private final LongSupplier nowMs;
     private final Map<String, LiveRecording> live = new HashMap<>();
@@ -48,6 +53,7 @@ final class Recordings implements AutoCloseable {
         this.metrics = stageContext.metrics();
         this.store = new RecordingStore(store, stageContext);
         this.ended = new EndedRecordings(store);
+        this.changes = new StoredChanges(store);
         this.silence = silence;
         this.nowMs = nowMs;
         this.onlyStored = new HashSet<>(this.store.streamIds());
@@ -64,7 +70,14 @@ final class Recordings implements AutoCloseable {
                 throw new ImpossibleException(
                         "the key must be the streamId, " + envelope.recording().streamId());
             }
-            recordingOf(envelope, original, outbox).ifPresent(recording -> take(recording, envelope, original, outbox));
+            if (definition.input() == SignalTopic.ANNOTATED && headers.lastHeader(Outbox.NEW_PATIENT_HEADER) != null) {
+                current(envelope.recording().streamId(), outbox)
+                        .ifPresent(recording ->
+                                change(recording, List.of(new BedChange(0, Map.of(), true)), original, outbox));
+            } else {
+                recordingOf(envelope, original, outbox)
+                        .ifPresent(recording -> take(recording, envelope, original, outbox));
+            }
             return true;
         } catch (UndecodableException e) {
             outbox.reject(original, RejectionReason.UNDECODABLE, ServiceException.rootMessage(e));
@@ -72,6 +85,30 @@ final class Recordings implements AutoCloseable {
             outbox.reject(original, RejectionReason.IMPOSSIBLE, ServiceException.rootMessage(e));
         }
         return false;
+    }
+
+    /** Takes a record of {@code ecg.actions}. Labels and acknowledgements are the monitors' business. */
+    void act(InputRecord original, Outbox outbox) {
+        try {
+            Action action = Action.decode(original.value());
+            if (!Arrays.equals(original.key(), action.key())) {
+                throw new ImpossibleException("the key must be the streamId, " + action.streamId());
+            }
+            action.change().ifPresent(change -> {
+                Optional<Instant> replay = action.place().map(Action.Place::startedAt);
+                Optional<LiveRecording> current = current(action.streamId(), outbox);
+                replay.ifPresentOrElse(
+                        startedAt -> changes.keepForReplay(action.streamId(), startedAt, change),
+                        () -> changes.keepLimits(action.streamId(), change.limits()));
+                current.filter(recording -> replay.map(recording.recording.startedAt()::equals)
+                                .orElse(true))
+                        .ifPresent(recording -> change(recording, List.of(change), original, outbox));
+            });
+        } catch (UndecodableException e) {
+            outbox.reject(original, RejectionReason.UNDECODABLE, ServiceException.rootMessage(e));
+        } catch (ImpossibleException e) {
+            outbox.reject(original, RejectionReason.IMPOSSIBLE, ServiceException.rootMessage(e));
+        }
     }
 
     void endSilent(String streamId, Outbox outbox) {
@@ -154,13 +191,27 @@ final class Recordings implements AutoCloseable {
 
     private void take(LiveRecording recording, Envelope envelope, InputRecord original, Outbox outbox) {
         silence.heard(recording.recording.streamId());
-        if (!survives(recording, original, outbox, () -> recording.accept(envelope, original, outbox))) {
+        boolean fresh = recording.journal.generation == 0 && definition.takesActions();
+        List<BedChange> first = fresh ? changes.of(recording.recording) : List.of();
+        if (!survives(recording, original, outbox, () -> {
+            first.forEach(change -> recording.change(change, outbox));
+            recording.accept(envelope, original, outbox);
+        })) {
             return;
         }
         if (recording.sequencer.ended()) {
             free(recording, Ending.ENDED);
+        } else if (outbox.statesLimits()) {
+            store.snapshot(recording);
         } else {
             store.record(recording, envelope.arrival(original.offset()));
+        }
+    }
+
+    /** Changes are rare, so a snapshot stands in for an entry of the journal. It is in the same transaction as their events. */
+    private void change(LiveRecording recording, List<BedChange> made, InputRecord cause, Outbox outbox) {
+        if (survives(recording, cause, outbox, () -> made.forEach(change -> recording.change(change, outbox)))) {
+            store.snapshot(recording);
         }
     }
 
@@ -199,6 +250,14 @@ final class Recordings implements AutoCloseable {
                         outbox.original(-1, streamId.getBytes(StandardCharsets.UTF_8), null),
                         RejectionReason.STATE_UNREADABLE,
                         detail);
+                // The fresh stage has only its own limits.
+                restored.live()
+                        .filter(recording -> definition.takesActions())
+                        .ifPresent(recording -> change(
+                                recording,
+                                changes.of(recording.recording),
+                                outbox.original(-1, recording.recording.key(), null),
+                                outbox));
             });
         }
         return Optional.ofNullable(live.get(streamId));
@@ -216,6 +275,9 @@ final class Recordings implements AutoCloseable {
         metrics.recordings.decrementAndGet();
         silence.forget(streamId);
         store.delete(streamId);
+        if (ending == Ending.ENDED && definition.takesActions()) {
+            changes.ended(recording.recording);
+        }
         // A later stage gets its input once and in order, so it has only its own failures to remember.
         if (definition.facesDevices() || ending == Ending.FAILED) {
             ended.add(recording, ending, nowMs.getAsLong());

@@ -33,10 +33,16 @@ public record StageDefinition(
     public TopicUse topics() {
         return TopicUse.NONE
                 .reading(List.of(input.topic()))
+                .reading(takesActions() ? List.of(Topics.ACTIONS) : List.of())
                 .writing(List.of(output.topic(), Topics.REJECTED))
                 .writing(eventTopics.stream().map(EventTopic::topic).toList())
                 .inGroup(applicationId())
                 .withChangelog(applicationId() + "-" + StageTopology.STORE + "-changelog");
+    }
+
+    /** The stage that states the limits also reads the operators' changes. */
+    boolean takesActions() {
+        return eventTopics.contains(EventTopic.LIMITS);
     }
 
     boolean facesDevices() {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -11,6 +12,8 @@ import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.isoline.schemas.Topics;
+import org.isoline.streaming.wire.InputRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Joins the recordings of one task to Kafka Streams: its records, its store and its clock. */
@@ -61,11 +64,19 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
     @Override
     public void process(Record<byte[], byte[]> record) {
         Task running = requireNonNull(task);
+        Optional<RecordMetadata> origin = running.context.recordMetadata();
+        long offset = origin.map(RecordMetadata::offset).orElse(-1L);
+        if (origin.map(RecordMetadata::topic)
+                .filter(Topics.ACTIONS.name()::equals)
+                .isPresent()) {
+            InputRecord action = new InputRecord(
+                    Topics.ACTIONS.name(), running.context.taskId().partition(), offset, record.key(), record.value());
+            post(outbox -> running.recordings.act(action, outbox));
+            return;
+        }
         long waitedMs = running.context.currentSystemTimeMs() - record.timestamp();
         metrics.latency.record(Math.max(0, waitedMs), TimeUnit.MILLISECONDS);
         metrics.inputBytes.increment(record.value() == null ? 0 : record.value().length);
-        long offset =
-                running.context.recordMetadata().map(RecordMetadata::offset).orElse(-1L);
         running.silence.processed(offset);
         post(outbox -> {
             running.checks.reportLoss(outbox);

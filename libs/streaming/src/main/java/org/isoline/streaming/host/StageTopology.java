@@ -7,6 +7,7 @@ import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.UsePartitionTimeOnInvalidTimestamp;
 import org.apache.kafka.streams.state.Stores;
+import org.isoline.schemas.Topic;
 import org.isoline.streaming.Settings;
 import org.isoline.streaming.TopicSettings;
 
@@ -29,7 +30,7 @@ public final class StageTopology {
                         reset,
                         new UsePartitionTimeOnInvalidTimestamp(),
                         "input",
-                        definition.input().topic().name())
+                        definition.topics().reads().stream().map(Topic::name).toArray(String[]::new))
                 .addProcessor("stage", () -> new StageProcessor(stageContext), "input")
                 .addStateStore(
                         Stores.keyValueStoreBuilder(

@@ -26,6 +26,7 @@ import org.isoline.schemas.avro.BeatEvent;
 import org.isoline.schemas.avro.RejectedRecord;
 import org.isoline.schemas.avro.RejectionReason;
 import org.isoline.streaming.Settings;
+import org.isoline.streaming.wire.Action;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.EventTopic;
 import org.isoline.streaming.wire.PacingHeader;
@@ -120,6 +121,23 @@ final class Bench {
         context.setRecordMetadata(definition.input().topic().name(), 0, offset++);
         processor.process(new Record<>(key, value, nowMs - waitedMs, headers));
         collect();
+    }
+
+    void send(Action action) {
+        context.setRecordMetadata(Topics.ACTIONS.name(), 0, 0);
+        processor.process(new Record<>(action.key(), action.encode(), nowMs));
+        collect();
+    }
+
+    /** Sends what another stage has written to this one's input, with its headers. */
+    void sendAll(Bench earlier, int restartEvery) {
+        int sent = 0;
+        for (var record : earlier.written.get(definition.input().topic().name())) {
+            send(record.key(), record.value(), record.headers(), 0);
+            if (++sent % restartEvery == 0) {
+                restart();
+            }
+        }
     }
 
     void pass(Duration time) {

@@ -1,0 +1,96 @@
+package org.isoline.streaming.host;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.isoline.dsp.state.Codecs;
+import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.StateException;
+import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.BedChange;
+import org.isoline.streaming.wire.ImpossibleException;
+import org.isoline.streaming.wire.Recording;
+import org.slf4j.LoggerFactory;
+
+/** What operators have changed, as far as a recording that has yet to begin must know of it. */
+final class StoredChanges {
+    /** They must fit one Kafka record. */
+    private static final int MOST_FOR_A_REPLAY = 1500;
+
+    /** Of each stream, the changed limits. They stay until they are reset. */
+    private final PrefixedStore limits;
+    /** Of each stream, the changes that its next replay is to make. */
+    private final PrefixedStore replays;
+
+    private static final class Changes implements Stateful {
+        final List<BedChange> list = new ArrayList<>();
+        String startedAt = "";
+
+        @Override
+        public void persist(State state) {
+            state.version(1);
+            startedAt = state.text(startedAt);
+            state.each(list, Codecs::bedChange);
+        }
+    }
+
+    StoredChanges(KeyValueStore<String, byte[]> store) {
+        limits = new PrefixedStore(store, "limits");
+        replays = new PrefixedStore(store, "replay");
+    }
+
+    void keepLimits(String streamId, Map<String, Double> changed) {
+        Changes kept = new Changes();
+        kept.list.add(new BedChange(0, changed, false));
+        if (changed.isEmpty()) {
+            limits.delete(streamId);
+        } else {
+            limits.put(streamId, State.save(kept));
+        }
+    }
+
+    void keepForReplay(String streamId, Instant startedAt, BedChange change) {
+        Changes kept = replayOf(streamId, startedAt).orElseGet(Changes::new);
+        if (kept.list.size() == MOST_FOR_A_REPLAY) {
+            throw new ImpossibleException("a replay can make at most " + MOST_FOR_A_REPLAY + " changes");
+        }
+        kept.startedAt = startedAt.toString();
+        kept.list.add(change);
+        replays.put(streamId, State.save(kept));
+    }
+
+    /** What a fresh stage of this recording starts with. */
+    List<BedChange> of(Recording recording) {
+        return replayOf(recording.streamId(), recording.startedAt())
+                .or(() -> limits.get(recording.streamId()).flatMap(StoredChanges::load))
+                .map(kept -> kept.list)
+                .orElse(List.of());
+    }
+
+    void ended(Recording recording) {
+        if (replayOf(recording.streamId(), recording.startedAt()).isPresent()) {
+            replays.delete(recording.streamId());
+        }
+    }
+
+    private Optional<Changes> replayOf(String streamId, Instant startedAt) {
+        return replays.get(streamId)
+                .flatMap(StoredChanges::load)
+                .filter(kept -> kept.startedAt.equals(startedAt.toString()));
+    }
+
+    /** Without them the bed is still watched, and {@code ecg.limits} says by which limits. */
+    private static Optional<Changes> load(byte[] bytes) {
+        try {
+            Changes kept = new Changes();
+            State.load(kept, bytes);
+            return Optional.of(kept);
+        } catch (StateException e) {
+            LoggerFactory.getLogger(StoredChanges.class).warn("A bed's changed limits cannot be read", e);
+            return Optional.empty();
+        }
+    }
+}
