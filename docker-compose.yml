@@ -23,6 +23,19 @@ x-settings: &settings
   ISOLINE_AUTH_SCRAPER_PROMETHEUS_TOKEN: ${SCRAPER_TOKEN:?set SCRAPER_TOKEN to a secret of 16 characters or more}
 
 services:
+  archive-service:
+    depends_on: *after-kafka
+    volumes:
+      - archive:/var/lib/isoline
+    environment:
+      <<: *settings
+      ISOLINE_ARCHIVE_DIR: /var/lib/isoline/archive
+    command: [serve, archive, --port, '8085']
+    healthcheck:
+      <<: *often
+      test: [CMD, curl, -fsS, 'http://127.0.0.1:8085/health/readiness']
+    <<: *isoline
+
   averaging-service:
     depends_on: *after-kafka
     environment: *settings
@@ -110,8 +123,11 @@ services:
 
   monitor-service:
     depends_on: *after-kafka
+    volumes:
+      - archive:/var/lib/isoline:ro
     environment:
       <<: *settings
+      ISOLINE_ARCHIVE_DIR: /var/lib/isoline/archive
       ISOLINE_AUTH_READER_WARD_TOKEN: ${READER_TOKEN:?set READER_TOKEN to a secret of 16 characters or more}
     ports:
       - '127.0.0.1:8080:8080'
@@ -144,6 +160,7 @@ services:
     profiles: [simulator]
 
 volumes:
+  archive:
   grafana:
   kafka:
   prometheus:

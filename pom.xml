@@ -19,11 +19,13 @@
     <module>libs/fitting</module>
     <module>schemas</module>
     <module>libs/streaming</module>
+    <module>libs/storage</module>
     <module>libs/service</module>
     <module>ingest-service</module>
     <module>filter-service</module>
     <module>detection-service</module>
     <module>averaging-service</module>
+    <module>archive-service</module>
     <module>monitor-service</module>
     <module>cli</module>
     <module>benchmarks</module>
@@ -104,6 +106,16 @@
       <dependency>
         <groupId>org.isoline</groupId>
         <artifactId>isoline-averaging-service</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.isoline</groupId>
+        <artifactId>isoline-storage</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.isoline</groupId>
+        <artifactId>isoline-archive-service</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -36,6 +36,10 @@
     </dependency>
     <dependency>
       <groupId>org.isoline</groupId>
+      <artifactId>isoline-archive-service</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.isoline</groupId>
       <artifactId>isoline-monitor-service</artifactId>
     </dependency>
     <dependency>

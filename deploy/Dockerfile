@@ -11,7 +11,8 @@ FROM eclipse-temurin:17-jre-noble
 RUN apt-get update \
     && apt-get install -y --no-install-recommends curl \
     && rm -rf /var/lib/apt/lists/* \
-    && useradd --system --uid 10001 isoline
+    && useradd --system --uid 10001 isoline \
+    && install -d -o 10001 /var/lib/isoline
 COPY --from=build /opt/isoline /opt/isoline
 USER 10001
 ENV JAVA_OPTS="-XX:MaxRAMPercentage=70 -XX:+ExitOnOutOfMemoryError"

@@ -6,6 +6,7 @@ resources:
   - filter.yaml
   - detection.yaml
   - averaging.yaml
+  - archive.yaml
   - monitor.yaml
 images:
   - name: isoline
@@ -15,6 +16,7 @@ configMapGenerator:
     literals:
       - ISOLINE_BOOTSTRAP=kafka:9092
       - ISOLINE_HOST=0.0.0.0
+      - ISOLINE_ARCHIVE_DIR=/var/lib/isoline/archive
       - ISOLINE_TOPICS_PARTITIONS=12
       - ISOLINE_TOPICS_REPLICATION=3
       - ISOLINE_STANDBY_REPLICAS=1

@@ -17,6 +17,11 @@ spec:
       automountServiceAccountToken: false
       securityContext:
         runAsNonRoot: true
+        fsGroup: 10001
+        fsGroupChangePolicy: OnRootMismatch
+      volumes:
+        - name: archive
+          persistentVolumeClaim: {claimName: isoline-archive}
       containers:
         - name: monitor
           image: isoline
@@ -26,6 +31,8 @@ spec:
                 name: isoline
             - secretRef:
                 name: isoline
+          volumeMounts:
+            - {name: archive, mountPath: /var/lib/isoline, readOnly: true}
           ports:
             - name: http
               containerPort: 8080

@@ -27,6 +27,11 @@ scrape_configs:
     authorization: {credentials_file: /tmp/token}
     dns_sd_configs:
       - {names: [averaging-service], type: A, port: 8084}
+  - job_name: isoline-archive
+    metrics_path: /prometheus
+    authorization: {credentials_file: /tmp/token}
+    dns_sd_configs:
+      - {names: [archive-service], type: A, port: 8085}
   - job_name: isoline-monitor
     metrics_path: /prometheus
     authorization: {credentials_file: /tmp/token}

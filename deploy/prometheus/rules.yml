@@ -62,3 +62,19 @@ groups:
           severity: warning
         annotations:
           summary: 'A partition of {{ $labels.job }} took over 10 s to restore. Add standby replicas or partitions.'
+      - alert: IsolineArchiveStopped
+        expr: >-
+          max(isoline_archive_stopped) > 0 or sum(increase(isoline_archive_expired_offsets_total[15m])) > 0
+        for: 1m
+        labels:
+          severity: critical
+        annotations:
+          summary: 'The archive cannot write, or Kafka has deleted what it had yet to store. See its log.'
+      - alert: IsolineArchiveFillsUp
+        expr: >-
+          predict_linear(isoline_archive_free_bytes[6h], 86400) < 0
+        for: 30m
+        labels:
+          severity: warning
+        annotations:
+          summary: 'The disk of the archive will be full within a day. Enlarge it, or set archive.retention-days.'

@@ -2,19 +2,29 @@ package org.isoline.cli;
 
 import java.util.OptionalLong;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.isoline.cli.route.ArchiveExport;
 import org.isoline.cli.route.Export;
+import org.isoline.cli.route.Interval;
+import org.isoline.formats.result.ResultWriter;
+import org.isoline.storage.ArchivedRecording;
 import org.isoline.streaming.Cluster;
+import org.isoline.streaming.wire.Recording;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(
         name = "export",
-        header = "Write a stream's latest recording from the topics to files.",
+        header = "Write a stream's recording from the topics, or from the archive, to files.",
         description =
-                "Reads what is committed when it starts, and warns if the recording is unfinished or its head has expired.")
+                "Reads what is stored when it starts, and warns if the recording is unfinished or its head has expired.",
+        footer = "%nExample:%n  isoline export bed-7 --archive isoline-data/archive --from 600 --to 630 --out out")
 final class ExportCommand implements Callable<Integer> {
     @Spec
     private CommandSpec command;
@@ -26,18 +36,37 @@ final class ExportCommand implements Callable<Integer> {
     private BrokerOptions broker;
 
     @Mixin
+    private StoreOptions store;
+
+    @Option(names = "--from", paramLabel = "SECONDS", description = "From the recording's start. Default: 0.")
+    private double fromSeconds;
+
+    @Option(names = "--to", paramLabel = "SECONDS", description = "Up to, and without. Default: the end.")
+    private double toSeconds = Double.POSITIVE_INFINITY;
+
+    @Mixin
     private OutputOptions output;
 
     @Override
     public Integer call() {
-
+        if (!(fromSeconds >= 0 && fromSeconds < toSeconds)) {
+            throw new ParameterException(command.commandLine(), "--from must be 0 or more, and below --to");
+        }
+        if (store.hasArchive() && command.commandLine().getParseResult().hasMatchedOption("--bootstrap")) {
+            throw new ParameterException(command.commandLine(), "give --archive or --bootstrap, not both");
+        }
         Console console = new Console(command.commandLine());
-        Export.latest(
-                Cluster.connect(broker.settings()),
-                streamId,
-                output.products(),
-                recording -> output.open(recording, OptionalLong.empty()),
-                warning -> console.warning(streamId + ": " + warning));
+        Interval interval = new Interval(fromSeconds, toSeconds);
+        Function<Recording, ResultWriter> open =
+                recording -> output.open(recording, OptionalLong.empty(), interval.firstSample(recording));
+        Consumer<String> warnings = warning -> console.warning(streamId + ": " + warning);
+        if (store.hasArchive()) {
+            ArchivedRecording archived = store.archived(streamId);
+            ArchiveExport.write(archived, interval, output.products(), open.apply(archived.recording()), warnings);
+        } else {
+            Cluster cluster = Cluster.connect(broker.settings());
+            Export.write(cluster, streamId, store.startedAt(), interval, output.products(), open, warnings);
+        }
         console.result(streamId + ": in " + output.folder(streamId));
         return 0;
     }

@@ -26,6 +26,7 @@ import picocli.CommandLine.Command;
             ReplayCommand.class,
             ExportCommand.class,
             ReprocessCommand.class,
+            ArchiveCommand.class,
             SimulateCommand.class,
             TailCommand.class,
             InspectCommand.class,

@@ -59,10 +59,15 @@ final class OutputOptions {
     }
 
     ResultWriter open(Recording recording, OptionalLong length) {
+        return open(recording, length, 0);
+    }
+
+    /** For the part of a recording that begins at this sample. */
+    ResultWriter open(Recording recording, OptionalLong length, long firstSample) {
         SignalInfo signal = new SignalInfo(recording.rateHz(), recording.leads(), length, recording.calibrated());
         return new ResultFolder(
                 folder(recording.streamId()),
-                new Provenance(recording.streamId(), signal, recording.pipeline()),
+                new Provenance(recording.streamId(), signal, recording.pipeline(), firstSample),
                 products,
                 format,
                 Report::new);

@@ -1,8 +1,10 @@
 package org.isoline.cli;
 
-import java.util.Objects;
+import java.util.List;
+import java.util.Map;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.catalogue.Profile;
+import org.isoline.dsp.value.BedChange;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -50,7 +52,12 @@ public final class PipelineOptions {
 
     /** The pipeline that the flags describe. */
     public PipelineSpec spec(Profile unlessGiven) {
-        PipelineSpec spec = PipelineSpec.profile(Objects.requireNonNullElse(profile, unlessGiven.label()));
+        return spec(PipelineSpec.profile(unlessGiven.label()));
+    }
+
+    /** The same on top of another pipeline, which {@code --profile} replaces. */
+    public PipelineSpec spec(PipelineSpec unlessGiven) {
+        PipelineSpec spec = profile == null ? unlessGiven : PipelineSpec.profile(profile);
         spec = with(spec, "mains", mains);
         spec = with(spec, "despike", despike);
         spec = with(spec, "baseline", baseline);
@@ -60,6 +67,16 @@ public final class PipelineOptions {
         spec = with(spec, "t-end", tEnd);
         spec = with(spec, "averaging", averaging);
         return with(spec, "alerts", alerts);
+    }
+
+    /** Those of a recording's changes that its replay makes: all, but for the limits if {@code --alerts} gives others. */
+    List<BedChange> replayed(List<BedChange> changes) {
+        return alerts == null
+                ? changes
+                : changes.stream()
+                        .filter(BedChange::newPatient)
+                        .map(change -> new BedChange(change.atSample(), Map.of(), true))
+                        .toList();
     }
 
     private static PipelineSpec with(PipelineSpec spec, String name, @Nullable String value) {

@@ -1,5 +1,9 @@
 package org.isoline.cli;
 
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -7,14 +11,17 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import org.isoline.cli.route.Job;
 import org.isoline.cli.route.KafkaRoute;
 import org.isoline.cli.route.Playback;
+import org.isoline.cli.route.RecordingFeed;
 import org.isoline.cli.route.Source;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.catalogue.Profile;
 import org.isoline.formats.SignalInfo;
+import org.isoline.storage.ArchivedRecording;
 import org.isoline.streaming.Cluster;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,7 +33,8 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "replay",
         header = "Send recordings to a running Isoline, as if they were live.",
-        description = "Each recording becomes a stream of its own name, and all play at once.")
+        description =
+                "Each recording becomes a stream of its own name, and all play at once. With --archive, each INPUT is a stream's id; it plays as ID.replay, with the pipeline and the limits that it had.")
 final class ReplayCommand implements Callable<Integer> {
 
     @Spec
@@ -37,6 +45,9 @@ final class ReplayCommand implements Callable<Integer> {
 
     @Mixin
     private BrokerOptions broker;
+
+    @Mixin
+    private StoreOptions store;
 
     @Option(
             names = "--speed",
@@ -64,11 +75,9 @@ final class ReplayCommand implements Callable<Integer> {
             throw new ParameterException(command.commandLine(), "--loop needs a pace; give --speed a number");
         }
         Console console = new Console(command.commandLine());
-        PipelineSpec spec = pipeline.spec(Profile.DIAGNOSTIC);
-        List<Source> sources = reading.sources(inputs.paths, console).stream()
-                .map(source -> loop ? source.looped() : source)
-                .toList();
-        Map<Source, SignalInfo> readable = Source.readable(sources, spec, console::error);
+        Map<Source, PipelineSpec> sources = sources(console);
+        Map<Source, SignalInfo> readable = new LinkedHashMap<>();
+        sources.forEach((source, spec) -> readable.putAll(Source.readable(List.of(source), spec, console::error)));
         if (readable.isEmpty()) {
             return 1;
         }
@@ -79,10 +88,16 @@ final class ReplayCommand implements Callable<Integer> {
         AtomicInteger done = new AtomicInteger();
         try (ProgressBar progress = console.progress("samples", Source.totalLength(readable.values()))) {
             List<Job> jobs = readable.keySet().stream()
-                    .<Job>map(source -> new SourceJob(source, spec, chunkMs, progress::stepBy, console, samples -> {
-                        done.incrementAndGet();
-                        return samples + " samples sent";
-                    }))
+                    .<Job>map(source -> new SourceJob(
+                            source,
+                            requireNonNull(sources.get(source)),
+                            chunkMs,
+                            progress::stepBy,
+                            console,
+                            samples -> {
+                                done.incrementAndGet();
+                                return samples + " samples sent";
+                            }))
                     .toList();
             if (speed.equals("max")) {
                 KafkaRoute.process(cluster, jobs, Set.of());
@@ -91,6 +106,28 @@ final class ReplayCommand implements Callable<Integer> {
             }
         }
         return done.get() == sources.size() ? 0 : 1;
+    }
+
+    /** Each with its pipeline. */
+    private Map<Source, PipelineSpec> sources(Console console) {
+        Map<Source, PipelineSpec> sources = new LinkedHashMap<>();
+        BiConsumer<Source, PipelineSpec> add = (source, spec) -> sources.put(loop ? source.looped() : source, spec);
+        if (store.hasArchive()) {
+            for (Path name : inputs.paths) {
+                ArchivedRecording archived = store.archived(name.toString());
+                // Under its own id it would end the bed's live recording, and pass for the patient's present signal.
+                String newId = RecordingFeed.streamIdFor(name.toString()) + ".replay";
+                add.accept(
+                        StoreOptions.source(archived, newId).with(pipeline.replayed(archived.changes())),
+                        pipeline.spec(PipelineSpec.parse(archived.recording().pipeline())));
+            }
+        } else if (store.startedAt().isPresent()) {
+            throw new ParameterException(command.commandLine(), "--started-at needs --archive");
+        } else {
+            PipelineSpec spec = pipeline.spec(Profile.DIAGNOSTIC);
+            reading.sources(inputs.paths, console).forEach(source -> add.accept(source, spec));
+        }
+        return sources;
     }
 
     /** Ctrl-C waits until the recordings have been ended. */

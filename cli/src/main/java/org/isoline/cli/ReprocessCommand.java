@@ -1,6 +1,5 @@
 package org.isoline.cli;
 
-import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -11,9 +10,9 @@ import org.isoline.cli.route.Source;
 import org.isoline.cli.route.StoredStream;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.catalogue.Profile;
+import org.isoline.storage.ArchivedRecording;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.wire.Recording;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -25,7 +24,8 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "reprocess",
         header = "Run a stream's archived recording again, with another pipeline, as a new stream.",
-        description = "Reads what ecg.raw holds of it now. The live stream is not touched.",
+        description =
+                "Reads what ecg.raw, or with --archive the archive, holds of it now. The live stream is not touched. Unless --alerts is given, the limits are those that the recording had.",
         footer = "%nExample:%n  isoline reprocess bed-7 --as bed-7.diagnostic --profile diagnostic")
 final class ReprocessCommand implements Callable<Integer> {
 
@@ -43,11 +43,8 @@ final class ReprocessCommand implements Callable<Integer> {
             description = "The new stream's id.")
     private String newId;
 
-    @Option(
-            names = "--started-at",
-            paramLabel = "TIME",
-            description = "Which recording, such as 2026-01-01T08:00:00Z. Default: the latest.")
-    private @Nullable Instant startedAt;
+    @Mixin
+    private StoreOptions store;
 
     @Mixin
     private BrokerOptions broker;
@@ -63,18 +60,29 @@ final class ReprocessCommand implements Callable<Integer> {
                     command.commandLine(), "--as must be another id, or it would end the live recording");
         }
         PipelineSpec spec = pipeline.spec(Profile.DIAGNOSTIC);
-        Console console = new Console(command.commandLine());
+        if (store.hasArchive()) {
+            ArchivedRecording archived = store.archived(streamId);
+            Source source = StoreOptions.source(archived, newId).with(pipeline.replayed(archived.changes()));
+            return process(Cluster.connect(broker.settings()), source, archived.recording(), spec);
+        }
         Cluster cluster = Cluster.connect(broker.settings());
+        try (StoredStream stored = new StoredStream(cluster, streamId)) {
+            Recording recording = store.startedAt().map(stored::startedAt).orElseGet(stored::latest);
+            Source source = new Source(newId, streamId, () -> stored.raw(recording))
+                    .with(pipeline.replayed(stored.changes(recording)));
+            return process(cluster, source, recording, spec);
+        }
+    }
+
+    private int process(Cluster cluster, Source source, Recording original, PipelineSpec spec) {
+        Console console = new Console(command.commandLine());
         AtomicBoolean done = new AtomicBoolean();
-        try (StoredStream archive = new StoredStream(cluster, streamId);
-                ProgressBar progress = console.progress("samples", -1)) {
-            Recording recording = startedAt == null ? archive.latest() : archive.startedAt(startedAt);
-            Source source = new Source(newId, streamId, () -> archive.raw(recording));
+        try (ProgressBar progress = console.progress("samples", -1)) {
             KafkaRoute.process(
                     cluster,
                     List.of(new SourceJob(source, spec, KafkaRoute.CHUNK_MS, progress::stepBy, console, samples -> {
                         done.set(true);
-                        return samples + " samples of " + streamId + " from " + recording.startedAt();
+                        return samples + " samples of " + streamId + " from " + original.startedAt();
                     })),
                     Set.of());
         }

@@ -1,5 +1,6 @@
 package org.isoline.cli;
 
+import java.nio.file.Path;
 import org.isoline.cli.local.LocalSystem;
 import org.isoline.service.Service;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +17,7 @@ final class ServeCommand implements Runnable {
     @Spec
     private CommandSpec command;
 
-    @Parameters(paramLabel = "SERVICE", description = "ingest, filter, detection, averaging or monitor.")
+    @Parameters(paramLabel = "SERVICE", description = "ingest, filter, detection, averaging, archive or monitor.")
     private String name;
 
     @Mixin
@@ -26,8 +27,15 @@ final class ServeCommand implements Runnable {
             names = "--port",
             paramLabel = "PORT",
             description =
-                    "For HTTP. Default: 8081 to 8084 in the order above, and 8080 for monitor; 0 takes a free one.")
+                    "For HTTP. Default: 8081 to 8085 in the order above, and 8080 for monitor; 0 takes a free one.")
     private @Nullable Integer port;
+
+    @Option(
+            names = "--archive",
+            paramLabel = "DIR",
+            description =
+                    "Where archive writes, and monitor reads. Default: ISOLINE_ARCHIVE_DIR; for archive, else isoline-data/archive.")
+    private @Nullable Path archive;
 
     @Mixin
     private ExposureOptions exposure;
@@ -43,6 +51,6 @@ final class ServeCommand implements Runnable {
                                 + LocalSystem.SERVICES.stream()
                                         .map(Service::name)
                                         .toList()));
-        throw service.serve(exposure.over(broker.settings()).with("port", port));
+        throw service.serve(exposure.over(broker.settings()).with("port", port).with("archive.dir", archive));
     }
 }

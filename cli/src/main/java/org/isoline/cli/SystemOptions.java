@@ -22,7 +22,7 @@ final class SystemOptions {
             names = "--data-dir",
             paramLabel = "DIR",
             description =
-                    "Where the broker keeps its data. Default: isoline-data for up, and a temporary folder for demo.")
+                    "Where the broker and the archive keep their data. Default: isoline-data for up, and a temporary folder for demo.")
     private @Nullable Path dataDir;
 
     @Option(

@@ -49,12 +49,14 @@ class ArchitectureTest {
         "report,     dsp formats",
         "evaluation, dsp formats simulator",
         "streaming,  dsp schemas",
+        "storage,    dsp schemas streaming formats",
         "service,    dsp streaming",
         "ingest,     dsp schemas streaming service formats",
         "filter,     dsp schemas streaming service",
         "detection,  dsp schemas streaming service",
         "averaging,  dsp schemas streaming service",
-        "monitor,    dsp schemas streaming service"
+        "archive,    dsp schemas streaming service formats storage",
+        "monitor,    dsp schemas streaming service formats storage"
     })
     void eachModuleImportsOnlyThoseBelowIt(String module, String allowed) {
         List<String> known = Stream.concat(Stream.of(module), Arrays.stream(allowed.split(" ")))
@@ -129,7 +131,8 @@ class ArchitectureTest {
                 .dependOnClassesThat(DescribedPredicate.describe(
                         "are inside a service",
                         type -> type.getPackageName()
-                                        .matches("org\\.isoline\\.(ingest|filter|detection|averaging|monitor)\\b.*")
+                                        .matches(
+                                                "org\\.isoline\\.(ingest|filter|detection|averaging|archive|monitor)\\b.*")
                                 && !type.getSimpleName().endsWith("Service")))
                 .check(PRODUCT);
     }

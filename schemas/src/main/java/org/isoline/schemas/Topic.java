@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.avro.Schema;
@@ -112,6 +113,11 @@ public final class Topic<T extends SpecificRecordBase> {
         } catch (IOException | RuntimeException e) {
             throw new UndecodableException("the value is a damaged " + schema.getName() + " (" + e + ")");
         }
+    }
+
+    /** A value that {@link #decode} takes, as this release would write it. */
+    public byte[] inCurrentVersion(byte[] value) {
+        return Arrays.equals(value, 0, HEADER_BYTES, header, 0, HEADER_BYTES) ? value : encode(decode(value));
     }
 
     @Override

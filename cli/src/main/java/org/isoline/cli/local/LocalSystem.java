@@ -15,6 +15,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BiFunction;
+import org.isoline.archive.ArchiveService;
 import org.isoline.averaging.AveragingService;
 import org.isoline.detection.DetectionService;
 import org.isoline.filter.FilterService;
@@ -38,6 +39,7 @@ public final class LocalSystem implements AutoCloseable {
             FilterService.SERVICE,
             DetectionService.SERVICE,
             AveragingService.SERVICE,
+            ArchiveService.SERVICE,
             MonitorService.SERVICE);
     public static final List<StageDefinition> STAGES =
             List.of(FilterService.STAGE, DetectionService.STAGE, AveragingService.STAGE);
@@ -137,6 +139,7 @@ public final class LocalSystem implements AutoCloseable {
                 // With a stable identity, a restart after a crash does not wait for the old member to time out.
                 cluster = Cluster.connect(settings.with("bootstrap", broker.bootstrap())
                         .with("instance-id", "local")
+                        .withDefault("archive.dir", folder.resolve("archive"))
                         .with("topics.replication", 1)
                         // Here no stage is away while devices send, and the disk may be a laptop's.
                         .withDefault("topics.retention-bytes", 1L << 30));

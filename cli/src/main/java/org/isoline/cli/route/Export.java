@@ -1,5 +1,6 @@
 package org.isoline.cli.route;
 
+import java.time.Instant;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -14,34 +15,36 @@ import org.isoline.streaming.Cluster;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.Recording;
 
-/** Reads a stream's latest recording back from the topics. */
+/** Reads a recording back from the topics. */
 public final class Export {
     private Export() {}
 
-    /** Hands what is committed now to the writer that {@code open} makes, and closes it. */
-    public static void latest(
+    /** Hands what is committed now to the writer that {@code open} makes, and closes it. By default, of the latest recording. */
+    public static void write(
             Cluster cluster,
             String streamId,
+            Optional<Instant> startedAt,
+            Interval interval,
             Set<Product> products,
             Function<Recording, ResultWriter> open,
             Consumer<String> warnings) {
         Set<Topic<?>> topics = ResultCollector.topicsFor(products);
         // It says whether the recording is whole, whatever is written.
         topics.add(Topics.FILTERED);
-        try (StoredStream archive = new StoredStream(cluster, streamId)) {
-            Recording recording = archive.latest();
+        try (StoredStream stored = new StoredStream(cluster, streamId)) {
+            Recording recording = startedAt.map(stored::startedAt).orElseGet(stored::latest);
             // 0.1.0 spelt out no alerts step, and wrote no vitals. They follow from the annotated signal.
             if (!recording.pipeline().contains(";alerts=") && topics.remove(Topics.VITALS)) {
                 topics.add(Topics.ANNOTATED);
             }
-            try (ResultWriter results = open.apply(recording)) {
+            try (ResultWriter results = new IntervalFilter(interval, recording, open.apply(recording))) {
                 ResultCollector collector = new ResultCollector(recording, topics, results);
                 long firstRaw = products.contains(Product.RAW) || products.contains(Product.REPORT)
-                        ? copy(archive.raw(recording), results)
+                        ? copy(stored.raw(recording), results)
                         : 0;
-                archive.records(topics).forEach(record -> collector.take(record.topic(), record.value()));
+                stored.records(topics).forEach(record -> collector.take(record.topic(), record.value()));
                 long firstSample = Math.max(firstRaw, collector.firstSample());
-                if (firstSample > 0) {
+                if (firstSample > interval.firstSample(recording)) {
                     warnings.accept(
                             "the recording starts at sample " + firstSample + "; its head has expired, or never came");
                 }

@@ -98,6 +98,7 @@ public final class KafkaRoute {
         RecordingFeed feed = null;
         try {
             feed = job.feed();
+            feed.announceChanges(publisher);
             transfers.put(feed.recording().streamId(), new Transfer(job, feed, job.results(feed)));
         } catch (FormatException e) {
             Optional.ofNullable(feed).ifPresent(RecordingFeed::close);

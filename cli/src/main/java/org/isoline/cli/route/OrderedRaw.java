@@ -3,38 +3,27 @@ package org.isoline.cli.route;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
-import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.order.Arrival;
 import org.isoline.dsp.order.Sequencer;
-import org.isoline.formats.SignalInfo;
-import org.isoline.formats.SignalReader;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.Recording;
 
-/** The chunks of a recording on {@code ecg.raw}, as a signal without its repeats, swaps and latecomers. */
-final class OrderedRaw implements SignalReader, Sequencer.Sink {
-    private final Recording recording;
+/** The chunks of a recording on {@code ecg.raw}, without its repeats, swaps and latecomers. */
+final class OrderedRaw implements Iterator<Chunk>, Sequencer.Sink {
     private final Iterator<Envelope> arrivals;
     private final Sequencer sequencer;
     private final Deque<Chunk> ready = new ArrayDeque<>();
 
     OrderedRaw(Recording recording, Stream<Envelope> arrivals) {
-        this.recording = recording;
         this.arrivals = arrivals.iterator();
         this.sequencer =
                 Sequencer.forDevice(recording.rateHz(), recording.leads().size());
     }
 
     @Override
-    public SignalInfo info() {
-        return new SignalInfo(recording.rateHz(), recording.leads(), OptionalLong.empty(), recording.calibrated());
-    }
-
-    @Override
-    public Optional<Chunk> read(int maxSamples) {
+    public boolean hasNext() {
         while (ready.isEmpty() && !sequencer.ended()) {
             if (arrivals.hasNext()) {
                 sequencer.offer(arrivals.next().arrival(-1), this);
@@ -42,13 +31,13 @@ final class OrderedRaw implements SignalReader, Sequencer.Sink {
                 sequencer.cutOff(true, this);
             }
         }
-        return Optional.ofNullable(ready.poll()).map(chunk -> {
-            long cut = Math.min(chunk.endSample(), chunk.firstSample() + maxSamples);
-            if (cut < chunk.endSample()) {
-                ready.addFirst(chunk.slice(cut, chunk.endSample()));
-            }
-            return chunk.slice(chunk.firstSample(), cut);
-        });
+        return !ready.isEmpty();
+    }
+
+    @Override
+    public Chunk next() {
+        var unused = hasNext();
+        return ready.remove();
     }
 
     @Override
@@ -61,7 +50,4 @@ final class OrderedRaw implements SignalReader, Sequencer.Sink {
 
     @Override
     public void end() {}
-
-    @Override
-    public void close() {}
 }

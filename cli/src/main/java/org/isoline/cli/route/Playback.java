@@ -30,6 +30,9 @@ public final class Playback implements AutoCloseable {
     private static final class Playing {
         final Job job;
         final RecordingFeed feed;
+        /** Nobody waits for a head that has expired. */
+        final long firstSample;
+
         Envelope upcoming;
         long sentUpTo;
         final Deque<CompletableFuture<Void>> unconfirmed = new ArrayDeque<>();
@@ -39,6 +42,7 @@ public final class Playback implements AutoCloseable {
             this.job = job;
             this.feed = job.feed();
             this.upcoming = next();
+            this.firstSample = upcoming.chunk().firstSample();
         }
 
         Envelope next() {
@@ -51,7 +55,8 @@ public final class Playback implements AutoCloseable {
         }
 
         boolean isDue(double seconds) {
-            return upcoming.chunk().endSample() <= seconds * feed.recording().rateHz();
+            return upcoming.chunk().endSample() - firstSample
+                    <= seconds * feed.recording().rateHz();
         }
     }
 
@@ -60,7 +65,9 @@ public final class Playback implements AutoCloseable {
         this.speed = speed;
         for (Job job : jobs) {
             try {
-                playing.add(new Playing(job));
+                Playing recording = new Playing(job);
+                recording.feed.announceChanges(publisher);
+                playing.add(recording);
             } catch (FormatException e) {
                 job.finished(Optional.of(e));
             }

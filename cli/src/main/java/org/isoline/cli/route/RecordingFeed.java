@@ -2,12 +2,17 @@ package org.isoline.cli.route;
 
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.PipelineSpec;
+import org.isoline.dsp.value.BedChange;
 import org.isoline.formats.SignalInfo;
 import org.isoline.formats.SignalReader;
+import org.isoline.streaming.RawPublisher;
+import org.isoline.streaming.wire.Action;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.Recording;
 
@@ -18,6 +23,7 @@ public final class RecordingFeed implements AutoCloseable {
     private final SignalReader reader;
     private final Recording recording;
     private final int chunkSamples;
+    private List<BedChange> changes = List.of();
     private long position;
     private boolean ended;
 
@@ -48,6 +54,26 @@ public final class RecordingFeed implements AutoCloseable {
     private static Instant uniqueNow() {
         Instant now = Instant.now().truncatedTo(ChronoUnit.MICROS);
         return LAST_START.updateAndGet(last -> now.isAfter(last) ? now : last.plusNanos(1000));
+    }
+
+    RecordingFeed with(List<BedChange> itsChanges) {
+        changes = itsChanges;
+        return this;
+    }
+
+    /** Tells the detection service where to make this recording's changes. It must know before the samples come. */
+    void announceChanges(RawPublisher publisher) {
+        changes.stream()
+                .map(change -> publisher.publish(new Action(
+                        recording.streamId(),
+                        Instant.now(),
+                        "replay",
+                        change.newPatient() ? Action.Kind.NEW_PATIENT : Action.Kind.LIMITS,
+                        change.limits(),
+                        "",
+                        Optional.of(new Action.Place(recording.startedAt(), change.atSample())))))
+                .toList()
+                .forEach(CompletableFuture::join);
     }
 
     public Recording recording() {

@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.SpecException;
+import org.isoline.dsp.value.BedChange;
 import org.isoline.formats.FormatException;
 import org.isoline.formats.SignalInfo;
 import org.isoline.formats.SignalReader;
@@ -17,12 +18,21 @@ import org.isoline.streaming.wire.ImpossibleException;
  * A recording that can be opened any number of times.
  *
  * @param origin what an error calls it, such as its file
+ * @param changes what an operator did to it while it was live
  */
-public record Source(String streamId, String origin, Supplier<SignalReader> opener) {
+public record Source(String streamId, String origin, Supplier<SignalReader> opener, List<BedChange> changes) {
+    public Source(String streamId, String origin, Supplier<SignalReader> opener) {
+        this(streamId, origin, opener, List.of());
+    }
+
+    public Source with(List<BedChange> itsChanges) {
+        return new Source(streamId, origin, opener, itsChanges);
+    }
+
     public RecordingFeed feed(PipelineSpec pipeline, double chunkMs) {
         SignalReader reader = opener.get();
         try {
-            return new RecordingFeed(streamId, reader, pipeline, chunkMs);
+            return new RecordingFeed(streamId, reader, pipeline, chunkMs).with(changes);
         } catch (RuntimeException e) {
             reader.close();
             throw e;
@@ -31,7 +41,7 @@ public record Source(String streamId, String origin, Supplier<SignalReader> open
 
     /** This recording over and over, without end. */
     public Source looped() {
-        return new Source(streamId, origin, () -> new LoopingReader(opener));
+        return new Source(streamId, origin, () -> new LoopingReader(opener), changes);
     }
 
     /** A message that names this source. */

@@ -2,15 +2,22 @@ package org.isoline.cli.route;
 
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.isoline.dsp.SpecException;
+import org.isoline.dsp.value.BedChange;
+import org.isoline.dsp.value.Event;
 import org.isoline.formats.SignalReader;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
@@ -19,6 +26,8 @@ import org.isoline.streaming.Cluster;
 import org.isoline.streaming.ServiceException;
 import org.isoline.streaming.TopicReader;
 import org.isoline.streaming.wire.Envelope;
+import org.isoline.streaming.wire.EventRecord;
+import org.isoline.streaming.wire.EventTopic;
 import org.isoline.streaming.wire.ImpossibleException;
 import org.isoline.streaming.wire.Recording;
 import org.isoline.streaming.wire.SignalTopic;
@@ -29,6 +38,10 @@ public final class StoredStream implements AutoCloseable {
     private final TopicReader reader;
     private final String streamId;
     private final byte[] key;
+    /** The recordings whose first samples were found, on each topic. */
+    private final Map<SignalTopic, Set<Instant>> heads = new EnumMap<>(SignalTopic.class);
+
+    private boolean allPartitions;
 
     public StoredStream(Cluster cluster, String streamId) {
         this.cluster = cluster;
@@ -39,6 +52,39 @@ public final class StoredStream implements AutoCloseable {
 
     /** The recording that began last. */
     public Recording latest() {
+        return search(this::findLatest)
+                .orElseThrow(() -> new ServiceException("the broker at " + cluster.bootstrap()
+                        + " has no recording of '" + streamId + "'; check the id with 'isoline tail ecg.raw'"));
+    }
+
+    public Recording startedAt(Instant startedAt) {
+        return search(() -> Stream.of(SignalTopic.FILTERED, SignalTopic.RAW).map(this::recordings).toList().stream()
+                        .flatMap(List::stream)
+                        .filter(recording -> recording.startedAt().equals(startedAt))
+                        .findFirst())
+                .orElseThrow(() -> new ServiceException("ecg.raw has no recording of '" + streamId + "' from "
+                        + startedAt + "; it has "
+                        + recordings(SignalTopic.RAW).stream()
+                                .map(Recording::startedAt)
+                                .toList()));
+    }
+
+    /**
+     * Looks in the stream's own partitions first. If the recording does not begin there, a producer may have used
+     * another partitioner, or partitions may have been added: then all are read, from now on.
+     */
+    private Optional<Recording> search(Supplier<Optional<Recording>> finding) {
+        Optional<Recording> found = finding.get();
+        if (found.isPresent()
+                && heads.values().stream()
+                        .allMatch(begun -> begun.contains(found.get().startedAt()))) {
+            return found;
+        }
+        allPartitions = true;
+        return finding.get();
+    }
+
+    private Optional<Recording> findLatest() {
         List<Recording> filtered = recordings(SignalTopic.FILTERED);
         List<Recording> raw = recordings(SignalTopic.RAW);
         Optional<Recording> last = filtered.stream().reduce((earlier, later) -> later);
@@ -49,39 +95,54 @@ public final class StoredStream implements AutoCloseable {
                 .skip(last.isPresent() ? 1 : 0)
                 .flatMap(StoredStream::usable)
                 .reduce((earlier, later) -> later)
-                .or(() -> last)
-                .orElseThrow(() -> new ServiceException("the broker at " + cluster.bootstrap()
-                        + " has no recording of '" + streamId + "'; check the id with 'isoline tail ecg.raw'"));
-    }
-
-    public Recording startedAt(Instant startedAt) {
-        List<Recording> raw = recordings(SignalTopic.RAW);
-        return raw.stream()
-                .filter(recording -> recording.startedAt().equals(startedAt))
-                .findFirst()
-                .orElseThrow(() -> new ServiceException(
-                        "ecg.raw has no recording of '" + streamId + "' from " + startedAt + "; it has "
-                                + raw.stream().map(Recording::startedAt).toList()));
+                .or(() -> last);
     }
 
     /** The raw samples of a recording, in order as the filter service has put them. */
     public SignalReader raw(Recording recording) {
-        return new OrderedRaw(
+        return new ChunkReader(
                 recording,
-                envelopes(SignalTopic.RAW)
-                        .filter(envelope -> envelope.recording().startedAt().equals(recording.startedAt())
-                                && envelope.recording().sameLayoutAs(recording)));
+                OptionalLong.empty(),
+                new OrderedRaw(
+                        recording,
+                        envelopes(SignalTopic.RAW)
+                                .filter(envelope ->
+                                        envelope.recording().startedAt().equals(recording.startedAt())
+                                                && envelope.recording().sameLayoutAs(recording))));
+    }
+
+    /** What gives a replay of the recording the same limits, and a new patient at the same samples. */
+    public List<BedChange> changes(Recording recording) {
+        List<BedChange> changes = new ArrayList<>();
+        records(Set.of(Topics.LIMITS)).forEach(record -> {
+            try {
+                EventRecord limits = EventTopic.LIMITS.decode(record.value());
+                if (limits.startedAt().equals(recording.startedAt())
+                        && limits.event().orElse(null) instanceof Event.OfLimits event) {
+                    changes.add(event.limits().asChange());
+                }
+            } catch (UndecodableException | ImpossibleException notFromOurServices) {
+                // It has changed nothing.
+            }
+        });
+        return changes;
     }
 
     Stream<ConsumerRecord<byte[], byte[]>> records(Set<? extends Topic<?>> topics) {
-        return reader.committed(topics).filter(record -> Arrays.equals(record.key(), key));
+        return (allPartitions ? reader.committed(topics) : reader.committed(topics, key))
+                .filter(record -> Arrays.equals(record.key(), key));
     }
 
     /** In the order in which they began. */
     private List<Recording> recordings(SignalTopic topic) {
         Map<Instant, Recording> inOrder = new LinkedHashMap<>();
-        envelopes(topic)
-                .forEach(envelope -> inOrder.putIfAbsent(envelope.recording().startedAt(), envelope.recording()));
+        Set<Instant> begun = heads.computeIfAbsent(topic, missing -> new HashSet<>());
+        envelopes(topic).forEach(envelope -> {
+            inOrder.putIfAbsent(envelope.recording().startedAt(), envelope.recording());
+            if (envelope.chunk().firstSample() == 0) {
+                begun.add(envelope.recording().startedAt());
+            }
+        });
         return List.copyOf(inOrder.values());
     }
 

@@ -34,8 +34,13 @@ class ComposeIT {
             "reader-0123456789abcdef");
 
     private static final Pattern VARIABLE = Pattern.compile("\\$\\{(\\w+)[^}]*}");
-    private static final List<String> SERVICES =
-            List.of("ingest-service", "filter-service", "detection-service", "averaging-service", "monitor-service");
+    private static final List<String> SERVICES = List.of(
+            "ingest-service",
+            "filter-service",
+            "detection-service",
+            "averaging-service",
+            "archive-service",
+            "monitor-service");
 
     @TempDir
     Path folder;
@@ -70,7 +75,8 @@ class ComposeIT {
                                     .results()
                                     .count()
                             == 8);
-            String metrics = get(trial, "detection-service", "/prometheus", "SCRAPER_TOKEN");
+            String metrics = get(trial, "detection-service", "/prometheus", "SCRAPER_TOKEN")
+                    + get(trial, "archive-service", "/prometheus", "SCRAPER_TOKEN");
             assertThat(metrics).doesNotContain("bed-01");
             for (String file : List.of("../deploy/prometheus/rules.yml", "../deploy/grafana/isoline.json")) {
                 assertThat(Pattern.compile("\\b(isoline|kafka|jvm)_\\w+")
@@ -152,7 +158,7 @@ class ComposeIT {
         return Files.createSymbolicLink(folder.resolve("linked"), Path.of("bin/isoline"));
     }
 
-    /** Only what a container has to itself is changed: its address and its port. */
+    /** Only what a container has to itself is changed: its address, its port and its volume. */
     private void start(Trial trial, Path launcher, String name, Map<?, ?> service) {
         Map<String, String> environment = new HashMap<>();
         ((Map<?, ?>) service.get("environment"))
@@ -162,6 +168,8 @@ class ComposeIT {
         assertThat(new Access(Settings.from(environment)).host()).isEqualTo("0.0.0.0");
         assertThat(environment.put("ISOLINE_BOOTSTRAP", trial.cluster.bootstrap()))
                 .isEqualTo("kafka:9092");
+        environment.computeIfPresent(
+                "ISOLINE_ARCHIVE_DIR", (key, volume) -> folder.resolve("volume").toString());
         environment.putAll(
                 Map.of("ISOLINE_HOST", "127.0.0.1", "JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx512m"));
 

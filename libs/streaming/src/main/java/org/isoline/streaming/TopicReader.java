@@ -10,12 +10,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.utils.Utils;
 import org.isoline.schemas.Topic;
 
 /** Reads the committed records of some topics, outside any consumer group. For one thread. */
@@ -62,9 +64,22 @@ public final class TopicReader implements AutoCloseable {
 
     /** All of these topics that was committed when this reader was made, from the oldest record on, read as it is asked for. */
     public Stream<ConsumerRecord<byte[], byte[]>> committed(Collection<? extends Topic<?>> topics) {
+        return committed(topics, partition -> true);
+    }
+
+    /** The same of those partitions alone to which Java's producer sends this key. */
+    public Stream<ConsumerRecord<byte[], byte[]>> committed(Collection<? extends Topic<?>> topics, byte[] key) {
+        Map<String, Long> counts = endsAtStart.keySet().stream()
+                .collect(Collectors.groupingBy(TopicPartition::topic, Collectors.counting()));
+        int hash = Utils.toPositive(Utils.murmur2(key));
+        return committed(topics, p -> p.partition() == hash % requireNonNull(counts.get(p.topic())));
+    }
+
+    private Stream<ConsumerRecord<byte[], byte[]>> committed(
+            Collection<? extends Topic<?>> topics, Predicate<TopicPartition> wanted) {
         Set<String> names = topics.stream().map(Topic::name).collect(Collectors.toSet());
         Set<TopicPartition> open = endsAtStart.keySet().stream()
-                .filter(p -> names.contains(p.topic()))
+                .filter(p -> names.contains(p.topic()) && wanted.test(p))
                 .collect(Collectors.toSet());
         consumer.assign(open);
         consumer.seekToBeginning(open);

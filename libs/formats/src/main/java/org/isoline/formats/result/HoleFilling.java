@@ -11,7 +11,8 @@ final class HoleFilling implements RecordWriter<Chunk> {
     private final RecordWriter<Chunk> writer;
     private long position;
 
-    HoleFilling(double rateHz, RecordWriter<Chunk> writer) {
+    HoleFilling(double rateHz, long firstSample, RecordWriter<Chunk> writer) {
+        this.position = firstSample;
         this.rateHz = rateHz;
         this.writer = writer;
     }

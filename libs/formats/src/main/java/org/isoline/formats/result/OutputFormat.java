@@ -18,6 +18,7 @@ public enum OutputFormat {
         SignalInfo signal = source.signal();
         return new HoleFilling(
                 signal.rateHz(),
+                source.firstSample(),
                 switch (this) {
                     case CSV -> new SignalCsv(folder.resolve(name + ".csv"), signal.leads());
                     case WFDB -> new Spool(folder.resolve(name + ".hea"), signal, SignalWfdb::write);

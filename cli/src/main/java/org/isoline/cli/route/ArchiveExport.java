@@ -1,0 +1,92 @@
+package org.isoline.cli.route;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.isoline.dsp.value.Decimals;
+import org.isoline.formats.result.Product;
+import org.isoline.formats.result.ResultWriter;
+import org.isoline.storage.ArchivedRecording;
+import org.isoline.storage.FileSeries;
+import org.isoline.storage.Rerun;
+import org.isoline.streaming.wire.EventRecord;
+import org.isoline.streaming.wire.Recording;
+
+/** Writes a recording, or a part of it, from the archive. */
+public final class ArchiveExport {
+    private static final Map<Product, FileSeries> EVENTS = Map.of(
+            Product.BEATS, FileSeries.BEATS, Product.ALERTS, FileSeries.ALERTS, Product.VITALS, FileSeries.VITALS);
+
+    private ArchiveExport() {}
+
+    /** Hands what is archived now to the writer, and closes it. */
+    public static void write(
+            ArchivedRecording archived,
+            Interval interval,
+            Set<Product> products,
+            ResultWriter writer,
+            Consumer<String> warnings) {
+        Recording recording = archived.recording();
+        long from = interval.firstSample(recording);
+        long to = interval.endSample(recording);
+        boolean report = products.contains(Product.REPORT);
+        boolean averages = report || products.contains(Product.AVERAGED) || products.contains(Product.TEMPLATES);
+        boolean filters = averages || products.contains(Product.FILTERED);
+        List<FileSeries> events = EVENTS.keySet().stream()
+                .filter(product -> report || products.contains(product))
+                .sorted()
+                .map(EVENTS::get)
+                .toList();
+        try (ResultWriter results = new IntervalFilter(interval, recording, writer)) {
+            if (report || products.contains(Product.RAW)) {
+                archived.raw(from, to).forEach(results::raw);
+            }
+            if (averages) {
+                Rerun.average(archived, to, results);
+            } else if (filters) {
+                Rerun.filter(archived, 0, to, results::filtered);
+            }
+            for (FileSeries series : events) {
+                // An alert may have been raised long before, and cleared long after.
+                (series.isDense() ? archived.events(series, from, to) : archived.events(series, 0, Long.MAX_VALUE))
+                        .forEach(results::emit);
+            }
+        }
+        warn(archived, from, to, filters, events, warnings);
+    }
+
+    private static void warn(
+            ArchivedRecording archived,
+            long from,
+            long to,
+            boolean madeAgain,
+            List<FileSeries> events,
+            Consumer<String> warnings) {
+        long first = archived.firstSample();
+        if (first > from || (first > 0 && madeAgain)) {
+            warnings.accept("the recording starts at sample " + first + "; its head has expired, or never came"
+                    + (madeAgain ? ", so the signals that are made again may differ from the live ones" : ""));
+        }
+        if (from >= archived.endSample()) {
+            warnings.accept("--from lies after the recording's last sample, which is at "
+                    + Decimals.plain(Math.floor(
+                            archived.endSample() / archived.recording().rateHz())) + " s");
+        }
+        long wanted = Math.min(to, archived.endSample());
+        // The vitals come every second, so they show how far detection had got.
+        boolean resultsReach = archived.events(FileSeries.VITALS, wanted, Long.MAX_VALUE)
+                        .findAny()
+                        .isPresent()
+                || events.stream().allMatch(series -> archived.marker(series).isPresent());
+        if (!resultsReach || (!archived.ended() && to > archived.endSample())) {
+            warnings.accept("the recording is unfinished; the files hold what there is so far");
+        }
+        archived.marker(FileSeries.BEATS)
+                .flatMap(EventRecord::failure)
+                .ifPresent(why -> warnings.accept("the recording was cut short: " + why));
+        if (events.contains(FileSeries.VITALS) && !archived.has(FileSeries.VITALS) && archived.has(FileSeries.BEATS)) {
+            warnings.accept("the archive has no vitals of this recording; 'isoline reprocess' measures them");
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package org.isoline.cli.route;
+
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.isoline.dsp.Alert;
+import org.isoline.dsp.Chunk;
+import org.isoline.dsp.value.Event;
+import org.isoline.formats.result.ResultWriter;
+import org.isoline.storage.EventSamples;
+import org.isoline.streaming.wire.Recording;
+
+/** Hands on the results that lie in a part of a recording. An alert that stood during any of it keeps both its events. */
+final class IntervalFilter implements ResultWriter {
+    private final long from;
+    private final long to;
+    private final ResultWriter results;
+    /** Raised before the interval, and not yet known to reach into it. */
+    private final Map<Alert.Kind, Alert> raisedEarlier = new LinkedHashMap<>();
+
+    private final Set<Alert.Kind> raisedLater = EnumSet.noneOf(Alert.Kind.class);
+
+    IntervalFilter(Interval interval, Recording recording, ResultWriter results) {
+        this.from = interval.firstSample(recording);
+        this.to = interval.endSample(recording);
+        this.results = results;
+    }
+
+    @Override
+    public void raw(Chunk chunk) {
+        cut(chunk, results::raw);
+    }
+
+    @Override
+    public void filtered(Chunk chunk) {
+        cut(chunk, results::filtered);
+    }
+
+    @Override
+    public void averaged(Chunk chunk) {
+        cut(chunk, results::averaged);
+    }
+
+    @Override
+    public void emit(Event event) {
+        long sample = EventSamples.of(event);
+        if (event instanceof Event.OfAlert change) {
+            take(change.alert());
+        } else if (sample < to && (sample >= from || event instanceof Event.OfTemplate)) {
+            // A template holds until the next one of its shape.
+            results.emit(event);
+        }
+    }
+
+    private void take(Alert alert) {
+        if (alert.atSample() < from) {
+            raisedEarlier.compute(alert.kind(), (kind, before) -> alert.raised() ? alert : null);
+            return;
+        }
+        handOnStanding();
+        if (alert.raised() && alert.atSample() >= to) {
+            raisedLater.add(alert.kind());
+        } else if (!raisedLater.contains(alert.kind())) {
+            results.emit(Event.of(alert));
+        }
+    }
+
+    private void handOnStanding() {
+        raisedEarlier.values().forEach(alert -> results.emit(Event.of(alert)));
+        raisedEarlier.clear();
+    }
+
+    private void cut(Chunk chunk, Consumer<Chunk> sink) {
+        long first = Math.max(from, chunk.firstSample());
+        long end = Math.min(to, chunk.endSample());
+        if (first < end) {
+            sink.accept(chunk.slice(first, end));
+        }
+    }
+
+    @Override
+    public void close() {
+        try (results) {
+            handOnStanding();
+        }
+    }
+}

@@ -1,0 +1,126 @@
+package org.isoline.storage;
+
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.isoline.dsp.Chunk;
+import org.isoline.dsp.value.BedChange;
+import org.isoline.dsp.value.Event;
+import org.isoline.schemas.Topics;
+import org.isoline.schemas.avro.LimitsEvent;
+import org.isoline.streaming.wire.EventRecord;
+import org.isoline.streaming.wire.Recording;
+
+/** What the archive holds of one recording. Its samples reach as far as they did when this was made. */
+public final class ArchivedRecording {
+    /** A beat's T end is stored after later R waves, but never after one that is this much later. */
+    private static final double EVENT_DISORDER_SECONDS = 30;
+
+    private final Path folder;
+    private final SeriesReader<Samples> samples;
+    private final Stored<Samples> last;
+
+    private ArchivedRecording(Path folder, SeriesReader<Samples> samples, Stored<Samples> last) {
+        this.folder = folder;
+        this.samples = samples;
+        this.last = last;
+    }
+
+    static Optional<ArchivedRecording> in(Path folder) {
+        SeriesReader<Samples> samples = SeriesReader.ofSamples(folder);
+        return samples.last().map(last -> new ArchivedRecording(folder, samples, last));
+    }
+
+    public Recording recording() {
+        return last.content().envelope().recording();
+    }
+
+    /** Over 0 if the head has expired, or never came. */
+    public long firstSample() {
+        return samples.all()
+                .findFirst()
+                .map(first -> first.content().envelope().chunk().firstSample())
+                .orElseGet(this::endSample);
+    }
+
+    /** The index after the last sample. */
+    public long endSample() {
+        return last.content().envelope().chunk().endSample();
+    }
+
+    public boolean ended() {
+        return last.content().envelope().end();
+    }
+
+    boolean mayResume() {
+        return last.content().mayResume();
+    }
+
+    /** When its last samples reached Kafka. */
+    public Instant lastHeardAt() {
+        return last.arrivedAt();
+    }
+
+    /** The size of its files. */
+    public long bytes() {
+        return ArchiveFolder.list(folder).stream()
+                .mapToLong(file -> file.toFile().length())
+                .sum();
+    }
+
+    /** The raw samples from {@code from} up to, and without, {@code to}. The index jumps across a long hole. */
+    public Stream<Chunk> raw(long from, long to) {
+        long until = Math.min(to, endSample());
+        return samples.from(stored -> stored.envelope().chunk().firstSample() <= from)
+                .map(stored -> stored.content().envelope().chunk())
+                .takeWhile(chunk -> chunk.firstSample() < until)
+                .filter(chunk -> Math.min(until, chunk.endSample()) > Math.max(from, chunk.firstSample()))
+                .map(chunk -> chunk.slice(Math.max(from, chunk.firstSample()), Math.min(until, chunk.endSample())));
+    }
+
+    /** The events of a series that lie from {@code from} up to, and without, {@code to}, in the order of their topic. */
+    public Stream<Event> events(FileSeries series, long from, long to) {
+        long disorder = (long) (EVENT_DISORDER_SECONDS * recording().rateHz());
+        return SeriesReader.ofEvents(folder, series)
+                .from(record -> record.event()
+                        .filter(event -> EventSamples.of(event) + disorder < from)
+                        .isPresent())
+                .map(stored -> stored.content().event())
+                .filter(Optional::isPresent)
+                .map(Optional::orElseThrow)
+                .takeWhile(event -> !series.isDense() || EventSamples.of(event) - disorder < to)
+                .filter(event -> EventSamples.of(event) >= from && EventSamples.of(event) < to);
+    }
+
+    /** The marker that closes a series of events, once all of them are here. */
+    public Optional<EventRecord> marker(FileSeries series) {
+        return SeriesReader.ofEvents(folder, series)
+                .last()
+                .map(Stored::content)
+                .filter(record -> record.event().isEmpty());
+    }
+
+    /** Whether the archive has any event of this series. */
+    public boolean has(FileSeries series) {
+        return !SeriesFile.list(folder, series).isEmpty();
+    }
+
+    /** What gives a replay the same limits, and a new patient at the same samples. */
+    public List<BedChange> changes() {
+        return events(FileSeries.LIMITS, 0, Long.MAX_VALUE)
+                .map(event -> ((Event.OfLimits) event).limits().asChange())
+                .toList();
+    }
+
+    /** The samples at which the services ended the recording: at its end, and wherever its device fell silent. */
+    List<Long> ends() {
+        return SeriesReader.ofTopic(folder, FileSeries.LIMITS, Topics.LIMITS::decode)
+                .all()
+                .map(Stored::content)
+                .filter(record -> record.getCause().equals("END") && record.getFailure() == null)
+                .map(LimitsEvent::getFromSample)
+                .toList();
+    }
+}
