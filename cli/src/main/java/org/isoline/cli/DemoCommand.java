@@ -44,7 +44,7 @@ final class DemoCommand implements Callable<Integer> {
             names = "--beds",
             paramLabel = "N",
             converter = BedCount.class,
-            description = "How many beds. Default: 8 simulated ones, or all the recordings.")
+            description = "How many beds. Default: 11 simulated ones, or all the recordings.")
     private @Nullable Integer beds;
 
     @Option(names = "--seconds", paramLabel = "N", description = "Stop after this long. Default: go on until Ctrl-C.")
@@ -65,7 +65,7 @@ final class DemoCommand implements Callable<Integer> {
         Console console = new Console(command.commandLine());
         PipelineSpec spec = spec();
         List<Source> sources = inputs.isEmpty()
-                ? SimulatedWard.beds(Objects.requireNonNullElse(beds, 8))
+                ? SimulatedWard.beds(Objects.requireNonNullElse(beds, SimulatedWard.CASES))
                 : reading.sources(inputs, console).stream()
                         .limit(Objects.requireNonNullElse(beds, Integer.MAX_VALUE))
                         .toList();

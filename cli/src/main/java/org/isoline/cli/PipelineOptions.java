@@ -41,6 +41,9 @@ public final class PipelineOptions {
     @Option(names = "--t-end", paramLabel = "M", description = "T-wave ends.")
     private @Nullable String tEnd;
 
+    @Option(names = "--rhythm", paramLabel = "M", description = "Beat classes, fibrillation and the ST level.")
+    private @Nullable String rhythm;
+
     @Option(names = "--averaging", paramLabel = "M", description = "Beat averaging.")
     private @Nullable String averaging;
 
@@ -65,6 +68,7 @@ public final class PipelineOptions {
         spec = with(spec, "emg", emg);
         spec = with(spec, "qrs", qrs);
         spec = with(spec, "t-end", tEnd);
+        spec = with(spec, "rhythm", rhythm);
         spec = with(spec, "averaging", averaging);
         return with(spec, "alerts", alerts);
     }

@@ -1,9 +1,14 @@
 package org.isoline.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import me.tongfei.progressbar.ProgressBar;
 import org.isoline.cli.route.Job;
 import org.isoline.cli.route.RecordingFeed;
@@ -54,23 +59,31 @@ final class RunCommand implements Callable<Integer> {
         }
         output.prepare();
         AtomicInteger done = new AtomicInteger();
+        Map<Source, RunSummary> summaries = new ConcurrentHashMap<>();
         try (ProgressBar progress = console.progress("samples", Source.totalLength(readable.values()))) {
             route.process(
                     readable.keySet().stream()
                             .<Job>map(source ->
                                     new SourceJob(source, spec, chunkMs, progress::stepBy, console, samples -> {
                                         done.incrementAndGet();
-                                        return samples + " samples, in " + output.folder(source.streamId());
+                                        return samples + " samples, in " + output.folder(source.streamId()) + "; "
+                                                + requireNonNull(summaries.get(source))
+                                                        .line();
                                     }) {
                                         @Override
                                         public ResultWriter results(RecordingFeed feed) {
-                                            return output.open(
+                                            RunSummary summary = new RunSummary(
                                                     feed.recording(),
-                                                    feed.info().length());
+                                                    output.open(
+                                                            feed.recording(),
+                                                            feed.info().length()));
+                                            summaries.put(source, summary);
+                                            return summary;
                                         }
                                     })
                             .toList(),
-                    output.products());
+                    Stream.concat(output.products().stream(), RunSummary.PRODUCTS.stream())
+                            .collect(Collectors.toSet()));
         }
         return done.get() == sources.size() ? 0 : 1;
     }

@@ -5,6 +5,8 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import org.isoline.dsp.BeatClass;
+import org.isoline.dsp.PWave;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +25,20 @@ final class BeatMarks {
     record Mark(
             long rSample,
             @Nullable Long qrsOnsetSample,
-            @Nullable Long tEndSample) {}
+            @Nullable Long tEndSample,
+            @Nullable Long pOnsetSample,
+            @Nullable Long pEndSample,
+            @Nullable BeatClass beatClass) {
+        static Mark of(TEnd t) {
+            return new Mark(
+                    t.rSample(),
+                    t.qrsOnsetSample().isPresent() ? t.qrsOnsetSample().getAsLong() : null,
+                    t.found().map(TEnd.Found::tEndSample).orElse(null),
+                    t.pWave().map(PWave::onsetSample).orElse(null),
+                    t.pWave().map(PWave::endSample).orElse(null),
+                    t.beatClass());
+        }
+    }
 
     private static final class Entry {
         Mark mark;
@@ -44,7 +59,7 @@ final class BeatMarks {
         if (r.rSample() < 0 || (!beats.isEmpty() && r.rSample() <= beats.getLast().mark.rSample)) {
             return;
         }
-        beats.add(new Entry(new Mark(r.rSample(), null, null), ++revision));
+        beats.add(new Entry(new Mark(r.rSample(), null, null, null, null, null), ++revision));
         while (beats.size() > capacity) {
             beats.removeFirst();
         }
@@ -53,9 +68,8 @@ final class BeatMarks {
     void add(TEnd t) {
         for (Iterator<Entry> latest = beats.descendingIterator(); latest.hasNext(); ) {
             Entry beat = latest.next();
-            if (beat.mark.rSample == t.rSample() && t.outcome() instanceof TEnd.Found found) {
-                Long onset = t.qrsOnsetSample().isPresent() ? t.qrsOnsetSample().getAsLong() : null;
-                beat.mark = new Mark(t.rSample(), onset, found.tEndSample());
+            if (beat.mark.rSample == t.rSample()) {
+                beat.mark = Mark.of(t);
                 beat.revision = ++revision;
             }
             if (beat.mark.rSample <= t.rSample()) {

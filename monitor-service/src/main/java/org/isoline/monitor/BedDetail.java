@@ -4,6 +4,7 @@ import io.micronaut.serde.annotation.Serdeable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.isoline.dsp.BeatClass;
 import org.isoline.dsp.Template;
 import org.isoline.streaming.wire.Recording;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param pipeline the profile, the mains and the method of each step
  * @param filterDelaySeconds null if this version does not know the pipeline
- * @param trend the heart rate and the QTc, at steps of {@code trendStepSeconds} from the recording's start
+ * @param trend the heart rate, the QTc and each lead's ST level, at steps of {@code trendStepSeconds} from the recording's start
  */
 @Serdeable.Serializable
 record BedDetail(
@@ -35,7 +36,12 @@ record BedDetail(
             @Nullable Integer qrsOnsetMs,
             @Nullable Integer tEndMs,
             @Nullable Integer qtMs,
-            Stretch samples) {
+            Stretch samples,
+            BeatClass beatClass,
+            @Nullable Integer pOnsetMs,
+            @Nullable Integer pEndMs,
+            @Nullable Integer prMs,
+            List<@Nullable Integer> stUv) {
         static Shape of(Template template) {
             return new Shape(
                     template.shape(),
@@ -43,7 +49,12 @@ record BedDetail(
                     BedSummary.whole(template.qrsOnsetMs().orElse(Double.NaN)),
                     BedSummary.whole(template.tEndMs().orElse(Double.NaN)),
                     BedSummary.whole(template.qtMs().orElse(Double.NaN)),
-                    new Stretch(-template.rIndex(), template.microvolts()));
+                    new Stretch(-template.rIndex(), template.microvolts()),
+                    template.beatClass(),
+                    BedSummary.whole(template.pOnsetMs().orElse(Double.NaN)),
+                    BedSummary.whole(template.pEndMs().orElse(Double.NaN)),
+                    BedSummary.whole(template.prMs().orElse(Double.NaN)),
+                    BedSummary.wholes(template.stUv()));
         }
     }
 

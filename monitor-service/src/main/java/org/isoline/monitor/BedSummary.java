@@ -3,12 +3,14 @@ package org.isoline.monitor;
 import io.micronaut.serde.annotation.Serdeable;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.isoline.dsp.Alert;
+import org.isoline.dsp.Rhythm;
 import org.isoline.dsp.Vitals;
 import org.isoline.streaming.wire.Recording;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +41,10 @@ record BedSummary(
         @Nullable String failure,
         boolean alertsOff,
         @Nullable Long lateSeconds,
-        @Nullable String unwatched) {
+        @Nullable String unwatched,
+        Rhythm rhythm,
+        @Nullable Integer ventricularPerMinute,
+        List<@Nullable Integer> stUv) {
 
     enum State {
         /** The filters still hold the first samples back. */
@@ -57,19 +62,45 @@ record BedSummary(
             String raisedAt,
             long atSample,
             @Nullable Integer heartRateBpm,
-            @Nullable Integer qtcMs) {
+            @Nullable Integer qtcMs,
+            Alert.Priority priority,
+            @Nullable Integer value) {
         static StandingAlert of(Alert alert, Instant raisedAt) {
             Integer value = whole(alert.value().orElse(Double.NaN));
             boolean qtc = alert.kind() == Alert.Kind.LONG_QTC;
             return new StandingAlert(
-                    alert.kind().name(), raisedAt.toString(), alert.atSample(), qtc ? null : value, qtc ? value : null);
+                    alert.kind().name(),
+                    raisedAt.toString(),
+                    alert.atSample(),
+                    qtc || alert.kind() == Alert.Kind.ST_CHANGE || alert.kind() == Alert.Kind.FREQUENT_PVCS
+                            ? null
+                            : value,
+                    qtc ? value : null,
+                    alert.kind().priority(),
+                    value);
         }
     }
 
     static BedSummary of(String id, Optional<RecordingView> shown, List<StandingAlert> alerts, Instant now) {
         if (shown.isEmpty()) {
             return new BedSummary(
-                    id, State.STALE, null, null, null, null, 0, List.of(), alerts, null, null, false, null, null);
+                    id,
+                    State.STALE,
+                    null,
+                    null,
+                    null,
+                    null,
+                    0,
+                    List.of(),
+                    alerts,
+                    null,
+                    null,
+                    false,
+                    null,
+                    null,
+                    Rhythm.UNKNOWN,
+                    null,
+                    List.of());
         }
         RecordingView view = shown.get();
         State state = view.state(now);
@@ -99,7 +130,16 @@ record BedSummary(
                 view.failure(),
                 view.alertsOff(),
                 view.late(now).map(Duration::toSeconds).orElse(null),
-                view.unwatched().orElse(null));
+                view.unwatched().orElse(null),
+                vitals.map(Vitals::rhythm).orElse(Rhythm.UNKNOWN),
+                whole(figure.apply(Vitals::ventricularPerMinute)),
+                wholes(vitals.map(Vitals::stUv).orElse(List.of())));
+    }
+
+    static List<@Nullable Integer> wholes(List<OptionalDouble> values) {
+        List<@Nullable Integer> wholes = new ArrayList<>();
+        values.forEach(value -> wholes.add(whole(value.orElse(Double.NaN))));
+        return wholes;
     }
 
     static @Nullable Integer whole(@Nullable Double value) {

@@ -1,6 +1,7 @@
 package org.isoline.monitor;
 
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.Vitals;
 
@@ -9,7 +10,8 @@ final class VitalsLog {
     static final int TREND_STEP_SECONDS = 5;
     private static final int TREND_STEPS = 720;
 
-    private final SampleRing trend = new SampleRing(2, TREND_STEPS);
+    private int rows = 2;
+    private SampleRing trend = new SampleRing(rows, TREND_STEPS);
     private Optional<Vitals> latest = Optional.empty();
 
     void add(Vitals vitals, double rateHz) {
@@ -17,18 +19,22 @@ final class VitalsLog {
             return;
         }
         latest = Optional.of(vitals);
-        trend.write(new Chunk((long) (vitals.sample() / rateHz / TREND_STEP_SECONDS), new float[][] {
-            {(float) vitals.heartRateBpm().orElse(Double.NaN)},
-            {(float) vitals.qtcMs().orElse(Double.NaN)}
-        }));
+        float[][] values = Stream.concat(Stream.of(vitals.heartRateBpm(), vitals.qtcMs()), vitals.stUv().stream())
+                .map(value -> new float[] {(float) value.orElse(Double.NaN)})
+                .toArray(float[][]::new);
+        if (values.length != rows) {
+            rows = values.length;
+            trend = new SampleRing(rows, TREND_STEPS);
+        }
+        trend.write(new Chunk((long) (vitals.sample() / rateHz / TREND_STEP_SECONDS), values));
     }
 
     Optional<Vitals> latest() {
         return latest;
     }
 
-    /** Two rows, the heart rate and the QTc, with a value for each step. */
+    /** A row each for the heart rate, the QTc and the leads' ST levels, with a value for each step. */
     Stretch trend() {
-        return trend.copy(0, Long.MAX_VALUE, 0, 2);
+        return trend.copy(0, Long.MAX_VALUE, 0, rows);
     }
 }

@@ -3,9 +3,11 @@ package org.isoline.monitor;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.isoline.monitor.FedWard.ramp;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.apache.kafka.common.TopicPartition;
+import org.isoline.dsp.Rhythm;
 import org.isoline.dsp.Vitals;
 import org.isoline.dsp.value.Event;
 import org.isoline.schemas.Topics;
@@ -32,7 +34,17 @@ class LateAndUnwatchedTest {
             }
             if (second > vitalsLag) {
                 OptionalDouble known = OptionalDouble.of(60);
-                fed.emit(BED, Event.of(new Vitals(100 * (second - vitalsLag), known, known, known, known)));
+                fed.emit(
+                        BED,
+                        Event.of(new Vitals(
+                                100 * (second - vitalsLag),
+                                known,
+                                known,
+                                known,
+                                known,
+                                Rhythm.SINUS,
+                                known,
+                                List.of())));
             }
         }
     }

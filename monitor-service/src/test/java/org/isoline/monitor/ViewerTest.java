@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
+import org.isoline.dsp.BeatClass;
 import org.junit.jupiter.api.Test;
 
 class ViewerTest {
@@ -32,7 +33,8 @@ class ViewerTest {
         assertThat(second.tiles().get("a").fresh()).isFalse();
         assertThat(second.tiles().get("a").signals().get("filtered").rows())
                 .isDeepEqualTo(new float[][] {ramp(100, 150).microvolts()[0]});
-        assertThat(second.tiles().get("a").beats()).containsExactly(new BeatMarks.Mark(60, 56L, 94L));
+        assertThat(second.tiles().get("a").beats())
+                .containsExactly(new BeatMarks.Mark(60, 56L, 94L, null, null, BeatClass.Q));
         assertThat(ask("a").orElseThrow().tiles()).isEmpty();
     }
 

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.isoline.dsp.Chunk;
+import org.isoline.dsp.Rhythm;
 import org.isoline.dsp.Template;
 import org.isoline.dsp.Vitals;
 import org.isoline.dsp.value.Event;
@@ -49,12 +50,25 @@ class WardTest {
                         OptionalDouble.of(74.6),
                         OptionalDouble.of(380),
                         OptionalDouble.of(409),
-                        OptionalDouble.of(0.914))));
+                        OptionalDouble.of(0.914),
+                        Rhythm.SINUS,
+                        OptionalDouble.of(0),
+                        List.of())));
         assertThat(fed.summary("bed"))
                 .extracting("heartRateBpm", "qtMs", "qtcMs", "quality")
                 .containsExactly(75, 380, 409, 0.91);
 
-        fed.emit(BED, Event.of(new Vitals(1000, OptionalDouble.of(60), unknown, unknown, unknown)));
+        fed.emit(
+                BED,
+                Event.of(new Vitals(
+                        1000,
+                        OptionalDouble.of(60),
+                        unknown,
+                        unknown,
+                        unknown,
+                        Rhythm.SINUS,
+                        OptionalDouble.of(0),
+                        List.of())));
         assertThat(fed.summary("bed"))
                 .extracting("heartRateBpm", "qtMs", "qtcMs", "quality")
                 .containsExactly(60, null, null, null);

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import org.isoline.cli.route.Source;
 import org.isoline.simulator.Patient;
 
-/** Simulated beds, each of which shows something. Beyond eight, the cases come round again. */
+/** Simulated beds, each of which shows something. Beyond the last, the cases come round again. */
 public final class SimulatedWard {
     /** Episodes come again after this long. The first begins when every bed has had time to show its rate. */
     private static final double ROUND_SECONDS = 75;
@@ -22,7 +22,10 @@ public final class SimulatedWard {
         BIGEMINY(72),
         LONG_QT(62),
         PAUSE(66),
-        LEAD_OFF(80);
+        LEAD_OFF(80),
+        VT_VF(74),
+        AF(78),
+        PACED(70);
 
         final double bpm;
 
@@ -30,6 +33,9 @@ public final class SimulatedWard {
             this.bpm = bpm;
         }
     }
+
+    /** One bed for each case. */
+    public static final int CASES = Case.values().length;
 
     private SimulatedWard() {}
 
@@ -67,6 +73,19 @@ public final class SimulatedWard {
             case PAUSE -> patient.heartRateBpm(seconds -> paused.test(seconds) ? 0 : bpm.applyAsDouble(seconds));
             // First one electrode comes loose, and then the whole cable.
             case LEAD_OFF -> patient.leadOff(0, episode(delay + 32, 25)).leadOff(1, episode(delay + 42, 15));
+            case VT_VF -> {
+                DoublePredicate tachycardia = episode(delay + 30, 10);
+                DoublePredicate fibrillation = episode(delay + 40, 15);
+                yield patient.heartRateBpm(seconds -> tachycardia.test(seconds) ? 170 : bpm.applyAsDouble(seconds))
+                        .rhythm(seconds -> tachycardia.test(seconds)
+                                ? Patient.Origin.VENTRICULAR
+                                : fibrillation.test(seconds)
+                                        ? Patient.Origin.VENTRICULAR_FIBRILLATION
+                                        : Patient.Origin.SINUS);
+            }
+            case AF -> patient.rhythm(seconds -> Patient.Origin.ATRIAL_FIBRILLATION);
+            case PACED ->
+                patient.heartRateBpm(seconds -> shown.bpm).variability(0).rhythm(seconds -> Patient.Origin.PACED);
         };
     }
 

@@ -15,6 +15,7 @@ public final class EvaluateCommand {
         Stream.of(
                         FilterProtocols.commands(),
                         DetectionProtocols.commands(),
+                        RhythmCommand.commands(),
                         List.of(new AveragingCommand(), new AlertsCommand()))
                 .flatMap(List::stream)
                 .forEach(evaluate::addSubcommand);

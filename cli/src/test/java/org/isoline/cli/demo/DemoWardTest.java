@@ -9,6 +9,7 @@ import org.isoline.dsp.Alert;
 import org.isoline.dsp.Pipeline;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.formats.SignalReader;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -19,13 +20,26 @@ class DemoWardTest {
         "1, bed-02-wander,   ''",
         "2, bed-03-hum,      ''",
         "3, bed-04-muscle,   ''",
-        "4, bed-05-bigeminy, ''",
+        "4, bed-05-bigeminy, FREQUENT_PVCS",
         "5, bed-06-long-qt,  LONG_QTC",
         "6, bed-07-pause,    ASYSTOLE ASYSTOLE",
-        "7, bed-08-lead-off, UNREADABLE UNREADABLE"
+        "7, bed-08-lead-off, UNREADABLE UNREADABLE",
+        "9, bed-10-af,       ATRIAL_FIBRILLATION",
+        "10, bed-11-paced,   ''"
     })
     void inTwoRoundsEachBedRaisesTheAlertsOfItsCaseAndNoOthers(int index, String id, String alerts) {
-        Source bed = SimulatedWard.beds(8).get(index);
+        assertThat(raisedIn(index, id)).isEqualTo(alerts);
+    }
+
+    @Test
+    void oneBedGoesFromVentricularTachycardiaIntoFibrillationAndBack() {
+        assertThat(raisedIn(8, "bed-09-vt-vf"))
+                .matches("(VENTRICULAR_TACHYCARDIA .*VENTRICULAR_FIBRILLATION.*){2}")
+                .doesNotContain("ASYSTOLE", "BRADYCARDIA", "LONG_QTC");
+    }
+
+    private static String raisedIn(int index, String id) {
+        Source bed = SimulatedWard.beds(SimulatedWard.CASES).get(index);
         List<String> raised = new ArrayList<>();
         Pipeline pipeline = new Pipeline(PipelineSpec.profile("monitor"), 360, 2, new Pipeline.Listener() {
             @Override
@@ -41,6 +55,6 @@ class DemoWardTest {
         }
 
         assertThat(bed.streamId()).isEqualTo(id);
-        assertThat(String.join(" ", raised)).isEqualTo(alerts);
+        return String.join(" ", raised);
     }
 }

@@ -71,18 +71,13 @@ class ReportIT {
 
             assertThat(browser.texts("h2"))
                     .containsExactly(
-                            "Alerts",
-                            "Trends",
-                            "What was read",
-                            "Pipeline",
-                            "Templates",
-                            "Strips, before and after filtering");
-            assertThat(browser.texts("svg.chart")).hasSize(2);
+                            "Alerts", "Beats", "Rhythm", "Trends", "What was read", "Pipeline", "Templates", "Strips");
+            assertThat(browser.texts("svg.chart")).hasSize(3);
             assertThat(browser.texts("svg.template")).hasSize(2);
             assertThat(
                             browser.run(
                                     "return [...document.querySelectorAll('path.raw, path.filtered')].filter((path) => path.getBBox().width > 5000).length"))
-                    .isEqualTo(20L);
+                    .isEqualTo(2L + browser.texts("svg.paper").size());
             assertThat(browser.run("return performance.getEntriesByType('resource').length"))
                     .isEqualTo(0L);
             assertThat(browser.errors()).isEmpty();

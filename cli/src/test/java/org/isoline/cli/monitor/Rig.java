@@ -16,6 +16,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.isoline.cli.local.EmbeddedBroker;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.RWave;
+import org.isoline.dsp.Rhythm;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.Template;
 import org.isoline.dsp.Vitals;
@@ -121,7 +122,10 @@ final class Rig implements AutoCloseable {
                                 OptionalDouble.of(60),
                                 OptionalDouble.of(400),
                                 OptionalDouble.of(412),
-                                OptionalDouble.of(0.95))));
+                                OptionalDouble.of(0.95),
+                                Rhythm.SINUS,
+                                OptionalDouble.of(0),
+                                List.of())));
             }
         }
         Envelope envelope = new Envelope(bed, new Chunk(from, microvolts), false, false);

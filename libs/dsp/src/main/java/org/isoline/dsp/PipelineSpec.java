@@ -56,7 +56,7 @@ public final class PipelineSpec {
      * This pipeline with one setting replaced.
      *
      * @param name {@code mains}, {@code despike}, {@code baseline}, {@code hum}, {@code emg}, {@code qrs}, {@code t-end},
-     *     {@code averaging} or {@code alerts}
+     *     {@code rhythm}, {@code averaging} or {@code alerts}
      * @param value for a step: {@code none}, {@code default}, or a method with optional parameters
      */
     public PipelineSpec with(String name, String value) {

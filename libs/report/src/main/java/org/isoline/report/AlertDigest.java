@@ -1,9 +1,10 @@
 package org.isoline.report;
 
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.isoline.dsp.Alert;
 import org.isoline.formats.result.AlertEpisode;
 
@@ -11,7 +12,8 @@ import org.isoline.formats.result.AlertEpisode;
 final class AlertDigest {
     static final int LISTED_OF_A_KIND = 30;
 
-    private final Map<Alert.Kind, Integer> counts = new EnumMap<>(Alert.Kind.class);
+    private final Map<Alert.Kind, Integer> counts =
+            new TreeMap<>(Comparator.comparing(Alert.Kind::priority).thenComparing(Alert.Kind::name));
     private final List<AlertEpisode> listed = new ArrayList<>();
 
     void add(AlertEpisode alert) {
@@ -20,6 +22,7 @@ final class AlertDigest {
         }
     }
 
+    /** The gravest first. */
     Map<Alert.Kind, Integer> counts() {
         return counts;
     }

@@ -1,5 +1,6 @@
 package org.isoline.report;
 
+import java.util.Locale;
 import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import org.isoline.dsp.Alert;
@@ -14,7 +15,8 @@ final class AlertTable {
                 new StringBuilder("<table class=\"alerts\"><thead><tr><th>Alert<th>Times<th>From, and until</thead>\n");
         alerts.counts()
                 .forEach((kind, count) -> out.append(Text.format(
-                        "<tr><th>%s<td>%d<td>%s%s\n",
+                        "<tr class=\"%s\"><th>%s<td>%d<td>%s%s\n",
+                        kind.priority().name().toLowerCase(Locale.ROOT),
                         name(kind),
                         count,
                         alerts.listed(kind).stream()
@@ -41,7 +43,7 @@ final class AlertTable {
         return sample.isPresent() ? Text.elapsed(sample.getAsLong() / rateHz) : Text.UNKNOWN;
     }
 
-    private static String name(Alert.Kind kind) {
+    static String name(Alert.Kind kind) {
         return switch (kind) {
             case ASYSTOLE -> "Asystole";
             case BRADYCARDIA -> "Bradycardia";

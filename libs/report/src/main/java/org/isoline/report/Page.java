@@ -8,7 +8,10 @@ import static org.isoline.report.Text.number;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.isoline.dsp.Template;
 import org.isoline.dsp.value.Decimals;
 import org.isoline.formats.SignalInfo;
@@ -17,11 +20,11 @@ import org.isoline.formats.result.Provenance;
 /** Lays the digests out as HTML. The page has no script and loads nothing. */
 final class Page {
     private static final int MOST_TEMPLATES = 6;
-    private static final double SHORTEST_STRIP_SECONDS = 2;
 
-    private final StringBuilder out = new StringBuilder();
+    private final Html out = new Html();
     private final Provenance source;
     private final SignalInfo signal;
+    private final Digests digests;
     private final SignalDigest raw;
     private final SignalDigest filtered;
     private final BeatDigest beats;
@@ -29,38 +32,39 @@ final class Page {
     private final AlertDigest alerts;
     private final List<Template> templates;
 
-    Page(
-            Provenance source,
-            SignalDigest raw,
-            SignalDigest filtered,
-            BeatDigest beats,
-            VitalsDigest vitals,
-            AlertDigest alerts,
-            List<Template> templates) {
+    Page(Provenance source, Digests digests) {
         this.source = source;
         this.signal = source.signal();
-        this.raw = raw;
-        this.filtered = filtered;
-        this.beats = beats;
-        this.vitals = vitals;
-        this.alerts = alerts;
-        this.templates = templates;
+        this.digests = digests;
+        raw = digests.raw();
+        filtered = digests.filtered();
+        beats = digests.beats();
+        vitals = digests.vitals();
+        alerts = digests.alerts();
+        templates = digests.shapes().templates().stream()
+                .sorted(Comparator.comparingLong(Template::beatCount).reversed().thenComparingInt(Template::shape))
+                .toList();
     }
 
     String html() throws IOException {
         head();
         figures();
-        section("Alerts", this::alerts);
-        section("Trends", this::trends);
+        out.section("Alerts", this::alerts);
         out.append("<div class=\"pair\">\n");
-        section("What was read", this::leads);
-        section("Pipeline", this::pipeline);
+        out.section("Beats", () -> RhythmTables.beats(out, beats));
+        out.section("Rhythm", () -> RhythmTables.rhythm(out, beats, vitals));
         out.append("</div>\n");
-        section("Templates", this::templates);
-        section("Strips, before and after filtering", this::strips);
-        return out.append("<footer>Isoline is not a certified medical device. Do not use this report for diagnosis.")
-                .append("</footer>\n</body>\n</html>\n")
-                .toString();
+        out.section("Trends", this::trends);
+        out.append("<div class=\"pair\">\n");
+        out.section("What was read", this::leads);
+        out.section("Pipeline", this::pipeline);
+        out.append("</div>\n");
+        out.section("Templates", this::templates);
+        out.section("Strips", () -> new Strips(signal, digests).write(out));
+        out.append(
+                "<footer>Isoline is not a certified medical device. Do not use this report for diagnosis.</footer>\n");
+        out.append("</body>\n</html>\n");
+        return out.toString();
     }
 
     private void head() throws IOException {
@@ -68,7 +72,7 @@ final class Page {
         try (InputStream css = requireNonNull(Page.class.getResourceAsStream("report.css"))) {
             style = new String(css.readAllBytes(), StandardCharsets.UTF_8);
         }
-        add("""
+        out.add("""
                 <!doctype html>
                 <html lang="en">
                 <head>
@@ -82,7 +86,7 @@ final class Page {
                 <body>
                 %3$s<header><p class="brand">Isoline ECG report</p><h1>%1$s</h1></header>""", escape(source.name()), style, StripPicture.DEFINITIONS);
         if (!signal.calibrated()) {
-            add(
+            out.add(
                     "<p class=\"warning\">The recording is uncalibrated: every amplitude here is in raw counts, drawn as if they were microvolts.</p>");
         }
     }
@@ -106,7 +110,7 @@ final class Page {
                 "Longest RR",
                 number(beats.longestRrMs() / 1000, 2),
                 "s",
-                intervals ? "ends at " + elapsed(beats.longestRrEndSeconds()) : "");
+                intervals ? "ends at " + elapsed(beats.longestRrEndSample() / signal.rateHz()) : "");
         quartiles("Median QT", vitals.qtMs);
         quartiles("Median QTc, Fridericia", vitals.qtcMs);
         out.append("</dl>\n");
@@ -122,7 +126,7 @@ final class Page {
 
     /** Leaves out a remark that has an unknown in it. */
     private void figure(String name, String value, String unit, String remark) {
-        add(
+        out.add(
                 "<div><dt>%s</dt><dd><b>%s</b> %s<small>%s</small></dd></div>",
                 name, value, unit, remark.contains(Text.UNKNOWN) ? "" : remark);
     }
@@ -131,9 +135,9 @@ final class Page {
         if (!alerts.counts().isEmpty()) {
             out.append(AlertTable.html(alerts, signal.rateHz()));
         } else if (isOff("alerts") || isOff("qrs")) {
-            note("Alerts are off in this pipeline.");
+            out.note("Alerts are off in this pipeline.");
         } else {
-            note("No alert was raised.");
+            out.note("No alert was raised.");
         }
     }
 
@@ -144,15 +148,22 @@ final class Page {
     private void trends() {
         trend(vitals.rateTrend, "rate", "Heart rate", "bpm", 40);
         trend(vitals.qtcTrend, "qtc", "QTc", "ms", 100);
+        vitals.leadOfLargestStChange()
+                .ifPresent(lead -> trend(
+                        vitals.stTrends.get(lead),
+                        "st",
+                        "ST level",
+                        "µV, in " + escape(signal.leads().get(lead)),
+                        200));
     }
 
     private void trend(BinnedTrend trend, String style, String name, String unit, double leastSpan) {
         if (trend.bins().isEmpty()) {
-            add("<h3>%s</h3>", name);
-            note("Too few beats gave this figure.");
+            out.add("<h3>%s</h3>", name);
+            out.note("Too few beats gave this figure.");
             return;
         }
-        add(
+        out.add(
                 "<h3>%s <small>%s%s</small></h3>",
                 name,
                 unit,
@@ -169,98 +180,74 @@ final class Page {
     }
 
     private void leads() {
-        add("<table class=\"leads\"><thead><tr><th>Lead<th>Missing<th>Raw RMS<th>Filtered RMS</thead>");
+        out.add("<table class=\"leads\"><thead><tr><th>Lead<th>Missing<th>Raw RMS<th>Filtered RMS<th>ST level</thead>");
         for (int lead = 0; lead < signal.leads().size(); lead++) {
-            add(
-                    "<tr><th>%s<td>%s%%<td>%s µV<td>%s µV",
+            out.add(
+                    "<tr><th>%s<td>%s%%<td>%s µV<td>%s µV<td>%s µV",
                     escape(signal.leads().get(lead)),
                     number(100 * filtered.missingShare(lead), 1),
                     number(raw.rmsUv(lead), 0),
-                    number(filtered.rmsUv(lead), 0));
+                    number(filtered.rmsUv(lead), 0),
+                    stRange(vitals.stUv.get(lead)));
         }
-        add("</table>");
-        note(Text.format(
+        out.add("</table>");
+        out.note(Text.format(
                 "Sampled at %s Hz, from %s to %s. Times count from the start of the recording.",
                 Decimals.plain(signal.rateHz()),
                 elapsed(filtered.firstSample() / signal.rateHz()),
                 elapsed(filtered.endSample() / signal.rateHz())));
     }
 
+    private static String stRange(DoubleSummaryStatistics levels) {
+        return levels.getCount() == 0
+                ? Text.UNKNOWN
+                : Math.round(levels.getMin()) + " to " + Math.round(levels.getMax());
+    }
+
     private void pipeline() {
-        add("<table>");
+        out.add("<table>");
         for (String setting : source.pipeline().split(";", -1)) {
             String[] sides = setting.split("=", 2);
             if (sides.length == 2) {
                 String[] method = sides[1].split(":", 2);
-                add(
+                out.add(
                         "<tr><th>%s<td>%s <small>%s</small>",
                         escape(sides[0]),
                         escape(method[0]),
                         method.length == 2 ? escape(method[1].replace(",", ", ")) : "");
             }
         }
-        add("</table>");
+        out.add("</table>");
     }
 
     private void templates() {
         if (templates.isEmpty()) {
-            note(
+            out.note(
                     isOff("averaging")
                             ? "This pipeline does not average beats. Add --averaging default to get their templates."
                             : "There were too few beats of one shape for a template.");
             return;
         }
-        add("<div class=\"templates\">");
+        out.add("<div class=\"templates\">");
         for (Template template : templates.subList(0, Math.min(MOST_TEMPLATES, templates.size()))) {
-            add(
-                    "<figure>%s<figcaption><b>QT %s ms</b> · shape %d · %s beats</figcaption></figure>",
+            out.add(
+                    "<figure>%s<figcaption><b>QT %s ms</b> · shape %d · %s beats · class %s · PR %s ms · ST %s µV</figcaption></figure>",
                     TemplatePicture.draw(template, signal.rateHz()),
                     number(template.qtMs().orElse(Double.NaN), 0),
                     template.shape(),
-                    number((double) template.beatCount(), 0));
+                    number((double) template.beatCount(), 0),
+                    template.beatClass(),
+                    number(template.prMs().orElse(Double.NaN), 0),
+                    number(
+                            template.stUv().stream()
+                                    .findFirst()
+                                    .orElse(OptionalDouble.empty())
+                                    .orElse(Double.NaN),
+                            0));
         }
-        add("</div>");
-        note("The last average of each of the commonest shapes. Lead "
-                + signal.leads().get(0) + " is dark, and the QT interval is shaded.");
-    }
-
-    private void strips() {
-        List<Long> firstSamples = filtered.excerpts.firstSamples();
-        note(
-                firstSamples.isEmpty()
-                        ? "The recording has no samples."
-                        : "Evenly spread excerpts at 25 mm/s and 10 mm/mV; a large square is 0.2 s by 0.5 mV."
-                                + " A triangle marks each R wave, with the RR interval in ms, and a dashed line each T end.");
-        for (long first : firstSamples) {
-            int length = (int) Math.min(filtered.excerpts.length(), filtered.endSample() - first);
-            if (length < SHORTEST_STRIP_SECONDS * signal.rateHz() && first != firstSamples.get(0)) {
-                continue;
-            }
-            StripPicture strip = new StripPicture(
-                    signal.rateHz(),
-                    first,
-                    length,
-                    beats.excerpts.startingAt(first).orElse(List.of()));
-            float[][] before = raw.excerpts.startingAt(first).orElseGet(raw::missing);
-            float[][] after = filtered.excerpts.startingAt(first).orElseThrow();
-            add("<h3>%s to %s</h3>", elapsed(first / signal.rateHz()), elapsed((first + length) / signal.rateHz()));
-            for (int lead = 0; lead < after.length; lead++) {
-                out.append(strip.draw(signal.leads().get(lead), before[lead], after[lead]));
-            }
-        }
-    }
-
-    private void section(String title, Runnable content) {
-        add("<section><h2>%s</h2>", title);
-        content.run();
-        add("</section>");
-    }
-
-    private void note(String text) {
-        add("<p class=\"note\">%s</p>", escape(text));
-    }
-
-    private void add(String markup, Object... values) {
-        out.append(Text.format(markup, values)).append('\n');
+        out.add("</div>");
+        out.note("The last average of each of the commonest shapes. Lead "
+                + signal.leads().get(0)
+                + " is dark, and gives the ST level. The P wave and the QT interval are shaded.");
     }
 }

@@ -4,9 +4,10 @@ import java.util.Arrays;
 import org.isoline.dsp.Chunk;
 import org.isoline.formats.SignalInfo;
 
-/** What the report needs of one signal: its span, each lead's size and holes, and a few excerpts. */
+/** What the report needs of one signal: its span, each lead's size and holes, and its first ten seconds. */
 final class SignalDigest {
-    final Excerpts<float[][]> excerpts;
+    /** From its first sample on; NaN where there is none. */
+    final float[][] opening;
 
     private final long[] present;
     private final double[] sums;
@@ -19,24 +20,30 @@ final class SignalDigest {
         present = new long[leadCount];
         sums = new double[leadCount];
         squares = new double[leadCount];
-        excerpts = new Excerpts<>(signal, this::missing);
-    }
-
-    /** An excerpt without any samples. */
-    float[][] missing() {
-        float[][] excerpt = new float[present.length][excerpts.length()];
-        Arrays.stream(excerpt).forEach(lead -> Arrays.fill(lead, Float.NaN));
-        return excerpt;
+        opening = new float[leadCount][StripPicture.samples(signal.rateHz())];
+        Arrays.stream(opening).forEach(lead -> Arrays.fill(lead, Float.NaN));
     }
 
     void add(Chunk chunk) {
-        int window = excerpts.length();
-        for (long from = chunk.firstSample(); from < chunk.endSample(); ) {
-            long to = Math.min(chunk.endSample(), (from / window + 1) * window);
-            addWithinWindow(chunk.microvolts(), (int) (from - chunk.firstSample()), from, (int) (to - from));
-            firstSample = firstSample < 0 ? from : firstSample;
-            endSample = to;
-            from = to;
+        if (chunk.length() == 0) {
+            return;
+        }
+        firstSample = firstSample < 0 ? chunk.firstSample() : firstSample;
+        endSample = chunk.endSample();
+        long offset = chunk.firstSample() - firstSample;
+        for (int lead = 0; lead < present.length; lead++) {
+            float[] microvolts = chunk.microvolts()[lead];
+            for (double value : microvolts) {
+                if (!Double.isNaN(value)) {
+                    present[lead]++;
+                    sums[lead] += value;
+                    squares[lead] += value * value;
+                }
+            }
+            if (offset >= 0 && offset < opening[lead].length) {
+                System.arraycopy(microvolts, 0, opening[lead], (int) offset, (int)
+                        Math.min(chunk.length(), opening[lead].length - offset));
+            }
         }
     }
 
@@ -56,29 +63,5 @@ final class SignalDigest {
     double rmsUv(int lead) {
         double mean = sums[lead] / present[lead];
         return Math.sqrt(Math.max(0, squares[lead] / present[lead] - mean * mean));
-    }
-
-    private void addWithinWindow(float[][] microvolts, int offset, long sample, int count) {
-        boolean any = false;
-        for (int lead = 0; lead < present.length; lead++) {
-            for (int i = offset; i < offset + count; i++) {
-                double value = microvolts[lead][i];
-                if (!Double.isNaN(value)) {
-                    any = true;
-                    present[lead]++;
-                    sums[lead] += value;
-                    squares[lead] += value * value;
-                }
-            }
-        }
-        // A window of nothing but a hole would make a dull strip.
-        if (any) {
-            excerpts.at(sample).ifPresent(excerpt -> {
-                for (int lead = 0; lead < excerpt.length; lead++) {
-                    System.arraycopy(
-                            microvolts[lead], offset, excerpt[lead], (int) (sample % excerpts.length()), count);
-                }
-            });
-        }
     }
 }

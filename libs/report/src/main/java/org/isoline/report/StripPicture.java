@@ -3,10 +3,12 @@ package org.isoline.report;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.isoline.dsp.Beat;
+import org.isoline.dsp.BeatClass;
 
-/** Ten seconds of one lead on ECG paper, before and after filtering, at 25 mm/s and 10 mm/mV. */
+/** Ten seconds of one lead on ECG paper, at 25 mm/s and 10 mm/mV. */
 final class StripPicture {
     /** The paper and the hatching, which all strips share. */
     static final String DEFINITIONS = """
@@ -18,12 +20,14 @@ final class StripPicture {
             <rect width="40" height="40" fill="#ece8e4"/><path class="hatch" d="M0 40L40 0"/></pattern></svg>
             """;
 
+    static final int SECONDS = 10;
+
     private static final int MM = 20;
     private static final int A_SECOND = 25 * MM;
     private static final double A_MICROVOLT = 10.0 * MM / 1000;
     private static final int GUTTER = 20 * MM;
     private static final int HEADING = 5 * MM;
-    private static final int WIDTH = GUTTER + Excerpts.SECONDS * A_SECOND;
+    private static final int WIDTH = GUTTER + SECONDS * A_SECOND;
     private static final int COLUMNS = 1250;
     private static final int LOWEST_ROW = 15 * MM;
     private static final int HIGHEST_ROW = 50 * MM;
@@ -41,14 +45,20 @@ final class StripPicture {
         this.beats = beats;
     }
 
-    String draw(String lead, float[] raw, float[] filtered) {
-        int rawRow = rowFor(raw);
+    static int samples(double rateHz) {
+        return (int) Math.round(SECONDS * rateHz);
+    }
+
+    /** The filtered signal, under the raw one if that is given. */
+    String draw(String lead, Optional<float[]> raw, float[] filtered) {
+        int rawRow = raw.map(StripPicture::rowFor).orElse(0);
         int filteredRow = rowFor(filtered);
         int height = HEADING + rawRow + filteredRow;
-        Svg svg = new Svg("paper", WIDTH, height, "Lead " + lead + ", raw and filtered");
+        Svg svg = new Svg(
+                "paper", WIDTH, height, "Lead " + lead + (raw.isPresent() ? ", raw and filtered" : ", filtered"));
         svg.box("sheet", 0, 0, WIDTH, height);
         svg.text("name", MM, 4 * MM, "start", lead.length() > 16 ? lead.substring(0, 15) + "…" : lead);
-        drawRow(svg, "raw", raw, HEADING, rawRow);
+        raw.ifPresent(samples -> drawRow(svg, "raw", samples, HEADING, rawRow));
         drawRow(svg, "filtered", filtered, HEADING + rawRow, filteredRow);
         drawMarks(svg, HEADING + rawRow, filteredRow);
         return svg.finish();
@@ -87,10 +97,23 @@ final class StripPicture {
 
     private void drawMarks(Svg svg, int top, int height) {
         Svg.Pen rMarks = new Svg.Pen();
+        Svg.Pen pWaves = new Svg.Pen();
         Svg.Pen tEnds = new Svg.Pen();
         for (Beat beat : beats) {
             double x = x((double) (beat.rSample() - firstSample));
-            rMarks.to(x - MM, 2.4 * MM).to(x + MM, 2.4 * MM).to(x, 4.2 * MM).lift();
+            BeatClass beatClass = beat.tEnd().beatClass();
+            svg.text("class " + beatClass.name(), x, 2.9 * MM, "middle", beatClass.name());
+            beat.tEnd().pWave().ifPresent(p -> {
+                double bottom = top + height - MM;
+                double onset = x((double) Math.max(0, p.onsetSample() - firstSample));
+                double end = x((double) Math.max(0, p.endSample() - firstSample));
+                pWaves.to(onset, bottom - MM)
+                        .to(onset, bottom)
+                        .to(end, bottom)
+                        .to(end, bottom - MM)
+                        .lift();
+            });
+            rMarks.to(x - MM, 3.4 * MM).to(x + MM, 3.4 * MM).to(x, 4.9 * MM).lift();
             beat.rWave().rrMs().ifPresent(rr -> {
                 double span = rr / 1000 * A_SECOND;
                 if (x - span >= GUTTER && span > 8 * MM) {
@@ -103,6 +126,7 @@ final class StripPicture {
             });
         }
         svg.path("r-mark", rMarks);
+        svg.path("p-wave", pWaves);
         svg.path("t-end", tEnds);
     }
 

@@ -37,6 +37,10 @@ final class TemplatePicture {
                             .to(end, 0)
                             .to(end, HEIGHT));
         }
+        if (template.pOnsetMs().isPresent() && template.pEndMs().isPresent()) {
+            double onset = xOfMs.applyAsDouble(template.pOnsetMs().getAsDouble());
+            svg.box("p", onset, 0, xOfMs.applyAsDouble(template.pEndMs().getAsDouble()) - onset, HEIGHT);
+        }
         for (int lead = leads.length - 1; lead >= 0; lead--) {
             svg.path(lead == 0 ? "first" : "other", new Svg.Pen().trace(leads[lead], COLUMNS, x, y));
         }

@@ -33,7 +33,7 @@ final class TrendPicture {
         trend.bins().values().forEach(all::combine);
         double pad = Math.max(0, leastSpan - (all.getMax() - all.getMin())) / 2;
         double step = step(VALUE_STEPS, (all.getMax() - all.getMin() + 2 * pad) / 5);
-        double low = Math.floor(Math.max(0, all.getMin() - pad) / step) * step;
+        double low = Math.floor((all.getMin() - pad) / step) * step;
         double high = Math.ceil((all.getMax() + pad) / step) * step;
         // In an unfinished recording, the beats may reach beyond the signal that was read.
         double from = Math.min(fromSeconds, trend.bins().firstKey() * trend.binSeconds());

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Random;
@@ -13,8 +14,10 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.isoline.dsp.Alert;
+import org.isoline.dsp.BeatClass;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.RWave;
+import org.isoline.dsp.Rhythm;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.Template;
 import org.isoline.dsp.Vitals;
@@ -72,16 +75,65 @@ class ReportTest {
         });
 
         assertThat(kindByKind).isEqualTo(interleaved);
-        assertThat(text(interleaved))
-                .contains("0:00 to 0:10", "5:20 to 5:30", "10:40 to 10:50", "QT 400 ms · shape 1 · 699 beats");
+        assertThat(text(interleaved)).contains("0:00 to 0:10", "QT 400 ms · shape 1 · 699 beats");
         assertThat(interleaved).doesNotContain("class=\"hole\"");
         // Each strip of each lead has its ten R marks.
         assertThat(Pattern.compile("class=\"r-mark\" d=\"([^\"]*)\"")
                         .matcher(interleaved)
                         .results())
-                .hasSize(10)
+                .hasSize(2)
                 .allSatisfy(marks ->
                         assertThat(marks.group(1).chars().filter(c -> c == 'M')).hasSize(10));
+    }
+
+    @Test
+    void theStripsShowEachKindOfAlertTheExtremesOfRateAndTheLongestPause() throws IOException {
+        String page = write("r", LEADS, report -> {
+            report.alert(new Alert(Alert.Kind.VENTRICULAR_TACHYCARDIA, true, 500 * RATE, OptionalDouble.of(150)));
+            IntStream.range(0, 700)
+                    .forEach(second -> beat(report, second, second == 200 ? 400 : second == 600 ? 4000 : 1000));
+            signal(report::filtered, 2, 0, 700 * RATE, 777);
+        });
+
+        assertThat(text(page))
+                .contains(
+                        "Fastest rate, 150 bpm 3:13 to 3:23",
+                        "Ventricular tachycardia 8:13 to 8:23",
+                        "Slowest rate, 15 bpm; Longest RR, 4.00 s 9:53 to 10:03");
+        assertThat(Pattern.compile("class=\"r-mark\" d=\"([^\"]*)\"")
+                        .matcher(page)
+                        .results())
+                .hasSize(8)
+                .allMatch(marks -> marks.group(1).chars().filter(c -> c == 'M').count() == 10);
+        assertThat(page).doesNotContain("class=\"hole\"");
+        assertThat(folder.toFile().list()).containsExactly("report.html");
+    }
+
+    @Test
+    void beatsAreCountedByClassAndOnlyNormalIntervalsGiveTheVariability() throws IOException {
+        String classes = "N".repeat(21) + "VVNVVVVNSNSS";
+        String page = write(
+                "r",
+                LEADS,
+                report -> IntStream.range(0, classes.length()).forEach(i -> {
+                    report.rWave(new RWave(
+                            (long) i * RATE,
+                            i == 0 ? OptionalDouble.empty() : OptionalDouble.of(i > 20 ? 500 : i % 2 == 0 ? 970 : 1030),
+                            1,
+                            (long) i * RATE));
+                    report.tEnd(new TEnd(
+                            (long) i * RATE,
+                            OptionalLong.empty(),
+                            OptionalLong.empty(),
+                            new TEnd.Missing(TEnd.Reason.FLAT),
+                            Optional.empty(),
+                            BeatClass.valueOf(classes.substring(i, i + 1))));
+                }));
+
+        assertThat(text(page))
+                .contains("N normal 24 72.7%", "S supraventricular 3 9.1% 1 0", "V ventricular 6 18.2% 1 1 4")
+                // Twenty intervals, 30 ms off their mean: the root of 20 * 900 / 19.
+                .contains("SDNN 30.8 ms", "RMSSD 60.0 ms", "pNN50 100.0%", "from 20 intervals");
     }
 
     @Test
@@ -102,9 +154,7 @@ class ReportTest {
             }
         });
 
-        assertThat(text(page))
-                .contains("II 70.0%", "0:00 to 0:10", "0:40 to 0:50")
-                .doesNotContain("0:20 to 0:30");
+        assertThat(text(page)).contains("II 70.0%", "0:00 to 0:10");
         assertThat(page).containsPattern("class=\"hole\" x=\"2900\" y=\"\\d+\" width=\"2500\"");
     }
 
@@ -178,13 +228,16 @@ class ReportTest {
         report.rWave(new RWave(r, rrMs > 0 ? OptionalDouble.of(rrMs) : OptionalDouble.empty(), 1, r));
         TEnd.Found found = new TEnd.Found(
                 r + 25, r + 34, TEnd.Polarity.POSITIVE, 380, OptionalDouble.of(410), OptionalDouble.empty());
-        report.tEnd(new TEnd(r, OptionalLong.empty(), OptionalLong.empty(), found));
+        report.tEnd(new TEnd(r, OptionalLong.empty(), OptionalLong.empty(), found, Optional.empty(), BeatClass.N));
         report.vitals(new Vitals(
                 r,
                 rrMs > 0 ? OptionalDouble.of(60_000 / rrMs) : OptionalDouble.empty(),
                 OptionalDouble.of(380),
                 OptionalDouble.of(410),
-                OptionalDouble.of(1)));
+                OptionalDouble.of(1),
+                Rhythm.SINUS,
+                OptionalDouble.of(0),
+                List.of()));
     }
 
     private static Template template(int shape, long beats) {

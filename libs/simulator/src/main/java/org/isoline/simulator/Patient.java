@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 
 /** What is to be simulated. A new patient has a clean sinus rhythm near 70 bpm, on two leads at 360 Hz. */
 public final class Patient {
@@ -18,7 +19,19 @@ public final class Patient {
     double humUv;
     double mainsHz = 50;
     double muscleUv;
+    Function<Double, Origin> rhythm = seconds -> Origin.SINUS;
+    DoubleUnaryOperator stShiftUv = seconds -> 0;
     final Map<Integer, DoublePredicate> offWhile = new HashMap<>();
+
+    /** Where the rhythm comes from. All but fibrillation of the ventricles go at the patient's heart rate. */
+    public enum Origin {
+        SINUS,
+        ATRIAL_FIBRILLATION,
+        /** A pacing pulse before each wide complex. */
+        PACED,
+        VENTRICULAR,
+        VENTRICULAR_FIBRILLATION
+    }
 
     public Patient(long seed) {
         this.seed = seed;
@@ -56,6 +69,17 @@ public final class Patient {
     /** Every n-th beat is an early, wide ventricular one with a full pause after it; 2 is bigeminy. */
     public Patient ectopicEvery(int beats) {
         ectopicEvery = beats;
+        return this;
+    }
+
+    public Patient rhythm(Function<Double, Origin> atSeconds) {
+        rhythm = atSeconds;
+        return this;
+    }
+
+    /** Moves the ST segment of conducted beats: by this much in the first lead, and by 0.68 of it in the second. */
+    public Patient stShiftUv(DoubleUnaryOperator atSeconds) {
+        stShiftUv = atSeconds;
         return this;
     }
 

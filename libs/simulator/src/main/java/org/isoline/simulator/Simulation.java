@@ -26,6 +26,7 @@ public final class Simulation {
     private long beatCount;
     private double nextSinusSeconds = 0.5;
     private double rrSeconds;
+    private double fibrillationAngle;
 
     Simulation(Patient patient) {
         this.patient = patient;
@@ -77,6 +78,11 @@ public final class Simulation {
 
     private void planBeat() {
         double at = nextSinusSeconds;
+        Patient.Origin origin = patient.rhythm.apply(at);
+        if (origin == Patient.Origin.VENTRICULAR_FIBRILLATION) {
+            nextSinusSeconds = fibrillate(at, at + 0.2, 0.2, 1);
+            return;
+        }
         double bpm = patient.heartRateBpm.applyAsDouble(at);
         if (bpm <= 0) {
             nextSinusSeconds += 0.05;
@@ -86,22 +92,69 @@ public final class Simulation {
         double qt = patient.qtcMs / 1000 * StrictMath.cbrt(Math.min(1.5, 60 / bpm));
         double size = 1 + 2 * patient.variability * breath;
         beatCount++;
-        if (patient.ectopicEvery > 0 && beatCount % patient.ectopicEvery == 0) {
+        if (origin == Patient.Origin.PACED) {
+            paced(at, qt, size);
+        } else if (origin == Patient.Origin.VENTRICULAR) {
+            ventricular(at, qt, size);
+        } else if (patient.ectopicEvery > 0 && beatCount % patient.ectopicEvery == 0) {
             ventricular(at - 0.33 * rrSeconds, qt, size);
         } else {
-            sinus(at, qt, size, Math.min(1, Math.sqrt(80 / bpm)));
+            if (origin == Patient.Origin.SINUS) {
+                pWave(at, size, Math.min(1, Math.sqrt(80 / bpm)));
+            }
+            conducted(at, qt, size);
         }
         rrSeconds = 60 / bpm * (1 + patient.variability * (breath + 0.5 * random.nextGaussian()));
+        if (origin == Patient.Origin.ATRIAL_FIBRILLATION) {
+            rrSeconds *= 0.6 + 0.8 * random.nextDouble();
+            var unused = fibrillate(at, at + rrSeconds, 0.15, 0.04);
+        }
         nextSinusSeconds += rrSeconds;
     }
 
-    private void sinus(double r, double qt, double size, double atrialPace) {
+    /** Waves of about this period and size, whose direction keeps turning. Returns where the last one ends. */
+    private double fibrillate(double from, double to, double periodSeconds, double size) {
+        double at = from;
+        while (at < to) {
+            double half = periodSeconds / 2 * (0.7 + 0.6 * random.nextDouble());
+            fibrillationAngle += Math.PI + 0.3 * random.nextGaussian();
+            double strength = size * (0.5 + random.nextDouble()) * (1 + 0.3 * StrictMath.sin(2 * at));
+            add(
+                    at - 0.3 * half,
+                    at + half / 2,
+                    at + 1.3 * half,
+                    strength,
+                    600 * StrictMath.cos(fibrillationAngle),
+                    600 * StrictMath.cos(fibrillationAngle - 0.9),
+                    400 * StrictMath.sin(fibrillationAngle));
+            at += half;
+        }
+        return at;
+    }
+
+    private void paced(double r, double qt, double size) {
+        // One sample long, as an amplifier leaves a pulse at these rates.
+        double pulse = Math.round((r - 0.065) * patient.rateHz) / patient.rateHz;
+        add(pulse - 1 / patient.rateHz, pulse, pulse + 1 / patient.rateHz, 1, 1500, 2500, -800);
+        ventricular(r, qt, size);
+    }
+
+    private void pWave(double r, double size, double scale) {
+        add(r - 0.2 * scale, r - 0.145 * scale, r - 0.1 * scale, size, 70, 110, 10);
+    }
+
+    private void conducted(double r, double qt, double size) {
         double onset = r - 0.04;
-        add(r - 0.2 * atrialPace, r - 0.145 * atrialPace, r - 0.1 * atrialPace, size, 70, 110, 10);
+
         add(onset, r - 0.026, r - 0.012, size, -90, -50, 120);
         add(r - 0.024, r, r + 0.024, size, 950, 900, -250);
         add(r + 0.008, r + 0.028, r + 0.05, size, -150, -200, -550);
         add(r + 0.05, onset + 0.77 * qt, onset + qt, size, 240, 210, 170);
+        double shift = patient.stShiftUv.applyAsDouble(r);
+        if (shift != 0) {
+            // It peaks where the ST level is measured, 60 ms after the QRS end.
+            add(r + 0.01, r + 0.11, onset + qt, shift, 0.5, 0.862, 0);
+        }
         mark(onset, r, r + 0.05, qt, 0.77, false);
     }
 

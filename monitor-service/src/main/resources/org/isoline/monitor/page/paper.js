@@ -9,6 +9,8 @@ const HEADING = SQUARE;
 const FARTHEST_UV = 3000;
 const INKS = { raw: '#4d5763', filtered: '#10161d', averaged: '#1548a8' };
 const MARK_INK = '#7a2bb8';
+const P_INK = '#0b6fa4';
+const CLASS_INKS = { V: '#c2261b', F: '#c2261b', S: '#b26200', Q: '#6b5f5a' };
 const HOLE = { fill: '#ece8e4', line: '#b9b3ad', text: '#3d444c' };
 
 /** The ECG paper: a strip for each lead, with its raw, filtered and averaged signal on one time axis. */
@@ -111,16 +113,27 @@ function drawMarks({ pen, tape, lead, view, kinds, row, height }) {
   Object.assign(pen, { font: font(10.5, 500), textAlign: 'center', lineWidth: 1 });
   pen.fillStyle = '#fffaf6d9';
   pen.fillRect(0, 1, pen.canvas.width, HEADING - 1);
-  tape.beats.forEach(({ rSample, qrsOnsetSample, tEndSample }, i) => {
+  tape.beats.forEach(({ rSample, qrsOnsetSample, tEndSample, pOnsetSample, pEndSample, beatClass }, i) => {
     if (rSample < view.from - tape.rateHz || rSample > view.to) return;
     if (Number.isNaN(tape.tracks.filtered.at(lead, rSample))) return;
     const x = view.x(rSample);
     Object.assign(pen, { fillStyle: '#10161d', strokeStyle: '#10161d26' });
-    fillBeatMark(pen, x, 9);
+    if (beatClass) {
+      Object.assign(pen, { fillStyle: CLASS_INKS[beatClass] ?? '#10161d', font: font(12.5, 700) });
+      pen.fillText(beatClass, x, 15);
+      Object.assign(pen, { fillStyle: '#10161d', font: font(10.5, 500) });
+    } else {
+      fillBeatMark(pen, x, 9);
+    }
     strokeLine(pen, [x, HEADING], [x, height]);
     const before = tape.beats[i - 1]?.rSample;
-    if (before !== undefined && x - view.x(before) > 34 && isUnbroken(tape, before, rSample)) {
+    if (before !== undefined && x - view.x(before) > 40 && isUnbroken(tape, before, rSample)) {
       pen.fillText(milliseconds(rSample - before), (x + view.x(before)) / 2, 15);
+    }
+    if (pOnsetSample !== null) {
+      const [onset, end] = [view.x(pOnsetSample), view.x(pEndSample)];
+      pen.strokeStyle = P_INK;
+      strokeLine(pen, [onset, bottom - 5], [onset, bottom], [end, bottom], [end, bottom - 5]);
     }
     if (tEndSample === null || tEndSample > view.to) return;
     const end = view.x(tEndSample);

@@ -1,5 +1,5 @@
 import { element, setText } from './dom.js';
-import { alertsOf, allLeadsOff, moment, signalOf, whyNotLive } from './words.js';
+import { alertsOf, allLeadsOff, moment, rhythmOf, signalOf, stOf, whyNotLive } from './words.js';
 
 /** A bed's figures and badges, the same in its tile and in its own view. */
 export class Readout {
@@ -8,7 +8,9 @@ export class Readout {
   #badges;
   #mostBadges;
 
+  /** A tile has room for few badges, and for the main figures alone. */
   constructor(badges, mostBadges) {
+    const inFull = mostBadges === Infinity;
     this.#badges = badges;
     this.#mostBadges = mostBadges;
     this.element = element(
@@ -16,6 +18,10 @@ export class Readout {
       this.#vital('rate', 'HR', element('small', '', 'bpm')),
       this.#vital('qt', 'QT', element('small', '', 'ms')),
       this.#vital('qtc', 'QTc', element('small', '', 'ms')),
+      ...(inFull ? [
+        this.#vital('st', 'ST', element('small', '', 'µV')),
+        this.#vital('pvcs', 'PVCs', element('small', '', '/min')),
+        this.#vital('rhythm', 'Rhythm', element('small'))] : []),
       this.#vital('signal', 'Signal', this.#bars));
   }
 
@@ -27,6 +33,11 @@ export class Readout {
     this.#set('rate', live?.heartRateBpm, has('ASYSTOLE', 'BRADYCARDIA', 'TACHYCARDIA'));
     this.#set('qt', live?.qtMs, false);
     this.#set('qtc', live?.qtcMs, has('LONG_QTC'));
+    if (this.#values.rhythm) {
+      this.#set('st', live && stOf(live), has('ST_CHANGE'));
+      this.#set('pvcs', live?.ventricularPerMinute, has('FREQUENT_PVCS'));
+      this.#set('rhythm', live && rhythmOf(live), false);
+    }
     this.#set('signal', signal?.word, false);
     this.#bars.dataset.level = signal?.level ?? 0;
     this.#showBadges(bed, live, world);
@@ -45,7 +56,8 @@ export class Readout {
   #showBadges(bed, live, world) {
     const alerts = bed ? alertsOf(bed) : [];
     const since = (alert) => (alerts.length < this.#mostBadges ? ` · ${moment(Date.parse(alert.raisedAt), world.now)}` : '');
-    let badges = alerts.map((alert) => [alert.level, `${alert.marks} ${alert.name}${since(alert)}`]);
+    const name = (alert) => (this.#mostBadges === Infinity ? alert.name : alert.short ?? alert.name);
+    let badges = alerts.map((alert) => [alert.level, `${alert.marks} ${name(alert)}${since(alert)}`]);
     if (bed?.alertsOff) badges.push(['', 'Alerts off']);
     if (live?.leadsOff.length) {
       const few = live.leadsOff.length <= 2 ? live.leadsOff.join(', ') : `${live.leadsOff.length} leads`;

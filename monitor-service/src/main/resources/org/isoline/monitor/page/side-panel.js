@@ -5,7 +5,10 @@ import { counted } from './words.js';
 
 /** The templates, the trends and the pipeline of the open bed. */
 export class SidePanel {
-  #trends = [new Trend(byId('rate-trend'), '#4fe08c', 40), new Trend(byId('qtc-trend'), '#c9b3ff', 100)];
+  #trends = [
+    new Trend(byId('rate-trend'), '#4fe08c', 40),
+    new Trend(byId('qtc-trend'), '#c9b3ff', 100),
+    new Trend(byId('st-trend'), '#5fc4f5', 200)];
   #described = '';
 
   clear() {
@@ -19,7 +22,10 @@ export class SidePanel {
   show(recording) {
     const { trend, trendStepSeconds } = recording;
     showTemplates(byId('templates'), recording);
-    this.#trends.forEach((plot, i) => plot.show(trend.first, trendStepSeconds, trend.values[i]));
+    const [rates, qtcs, ...levels] = trend.values;
+    const lead = levels.reduce((best, row, i) => (spread(row) > spread(levels[best]) ? i : best), 0);
+    [rates, qtcs, levels[lead] ?? []].forEach((row, i) => this.#trends[i].show(trend.first, trendStepSeconds, row));
+    byId('st-lead').textContent = `µV, in ${recording.leads[lead]}`;
     byId('uncalibrated').hidden = recording.calibrated;
     // Written only once, so that it can be selected and copied.
     const rows = describe(recording);
@@ -29,6 +35,12 @@ export class SidePanel {
         [element('dt', '', name), element('dd', '', `${value} `, element('small', '', parameters))]));
     }
   }
+}
+
+/** The ST trend is that of the lead in which it has moved the most. */
+function spread(row) {
+  const known = row.filter((value) => value !== null);
+  return known.length ? Math.max(...known) - Math.min(...known) : -1;
 }
 
 function describe({ rateHz, leads, startedAt, pipeline, filterDelaySeconds }) {

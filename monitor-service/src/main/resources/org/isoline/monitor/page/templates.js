@@ -12,11 +12,12 @@ export function showTemplates(root, recording) {
   }
   root.replaceChildren(...recording.templates.map((template) => element(
     'figure', '', element('canvas'),
-    element('figcaption', '', element('b', '', `QT ${template.qtMs ?? '?'} ms`), counted(template.beatCount, 'beat')))));
+    element('figcaption', '', element('b', '', `QT ${template.qtMs ?? '?'} ms`), `${template.beatClass}, ${counted(template.beatCount, 'beat')}`),
+    element('figcaption', '', element('span', '', `PR ${template.prMs ?? '?'} ms`), `ST ${template.stUv[0] ?? '?'} µV`))));
   recording.templates.forEach((template, i) => draw(root.children[i].firstChild, template, recording));
 }
 
-function draw(canvas, { samples, qrsOnsetMs, tEndMs }, { rateHz, leads }) {
+function draw(canvas, { samples, qrsOnsetMs, tEndMs, pOnsetMs, pEndMs }, { rateHz, leads }) {
   const [width, height] = [canvas.clientWidth, canvas.clientHeight];
   const pen = context(canvas, width, height);
   const known = samples.values.flat().filter((value) => value !== null);
@@ -31,6 +32,11 @@ function draw(canvas, { samples, qrsOnsetMs, tEndMs }, { rateHz, leads }) {
     pen.setLineDash([3, 3]);
     [onset, end].forEach((edge) => strokeLine(pen, [edge, 0], [edge, height]));
     pen.setLineDash([]);
+  }
+  if (pOnsetMs !== null && pEndMs !== null) {
+    const [onset, end] = [pOnsetMs, pEndMs].map((ms) => x((ms / 1000) * rateHz - samples.first));
+    pen.fillStyle = '#5fc4f52e';
+    pen.fillRect(onset, 0, end - onset, height);
   }
   for (let lead = samples.values.length - 1; lead >= 0; lead--) {
     Object.assign(pen, { strokeStyle: lead ? '#6f8297' : '#4fe08c', lineWidth: lead ? 1 : 1.6, lineJoin: 'round' });

@@ -15,7 +15,7 @@ export class Trend {
     this.#root = root;
     const padded = (low, high) => {
       const pad = Math.max((leastSpan - (high - low)) / 2, 0.1 * (high - low));
-      return [Math.max(0, low - pad), high + pad];
+      return [low - pad, high + pad];
     };
     this.#plot = new UPlot({
       width: 300,
@@ -29,7 +29,7 @@ export class Trend {
       },
       axes: [
         { ...AXIS, size: 22, incrs: [30, 60, 120, 300, 600, 1200, 1800], values: (_, ticks) => ticks.map(elapsed) },
-        { ...AXIS, size: 30, space: 18, incrs: [10, 20, 50, 100, 200, 500] },
+        { ...AXIS, size: 36, space: 18, incrs: [10, 20, 50, 100, 200, 500] },
       ],
       series: [{}, { stroke: colour, width: 1.6, points: { show: false } }],
     }, [[], []], root);

@@ -1,25 +1,59 @@
 // What the page says about a bed.
 
+const OF_THE_BEATS = ['BRADYCARDIA', 'TACHYCARDIA', 'LONG_QTC', 'ATRIAL_FIBRILLATION', 'FREQUENT_PVCS', 'ST_CHANGE'];
+
+/** An alert is not shown beside one that explains it. */
 const ALERTS = {
-  ASYSTOLE: { name: 'Asystole', level: 'high' },
+  VENTRICULAR_FIBRILLATION: {
+    name: 'Ventricular fibrillation', short: 'V fib', level: 'high', explains: ['VENTRICULAR_TACHYCARDIA', ...OF_THE_BEATS],
+  },
+  ASYSTOLE: { name: 'Asystole', level: 'high', explains: OF_THE_BEATS },
+  VENTRICULAR_TACHYCARDIA: {
+    name: 'Ventricular tachycardia', short: 'V tach', level: 'high', explains: ['TACHYCARDIA', 'ATRIAL_FIBRILLATION', 'FREQUENT_PVCS'],
+  },
   BRADYCARDIA: { name: 'Bradycardia', level: 'medium' },
   TACHYCARDIA: { name: 'Tachycardia', level: 'medium' },
   LONG_QTC: { name: 'Long QTc', level: 'medium' },
-  UNREADABLE: { name: 'Unreadable', level: 'technical' },
-  SILENT: { name: 'Device silent', level: 'technical' },
+  ST_CHANGE: { name: 'ST change', level: 'medium' },
+  ATRIAL_FIBRILLATION: { name: 'Atrial fibrillation', short: 'A fib', level: 'medium' },
+  FREQUENT_PVCS: { name: 'Frequent PVCs', short: 'PVCs', level: 'low' },
+  UNREADABLE: { name: 'Unreadable', level: 'low' },
+  SILENT: { name: 'Device silent', level: 'low' },
+};
+const RHYTHMS = {
+  SINUS: 'sinus',
+  SUPRAVENTRICULAR: 'supraventricular',
+  ATRIAL_FIBRILLATION: 'A fib',
+  PACED: 'paced',
+  VENTRICULAR: 'ventricular',
+  VENTRICULAR_TACHYCARDIA: 'V tach',
+  VENTRICULAR_FIBRILLATION: 'V fib',
+  ASYSTOLE: 'asystole',
 };
 const OF_A_NEWER_VERSION = { name: 'Alert', level: 'medium' };
 const CLOCK = new Intl.DateTimeFormat([], { timeStyle: 'medium', hourCycle: 'h23' });
-const LEVELS = { high: { rank: 0, marks: '!!!' }, medium: { rank: 1, marks: '!!' }, technical: { rank: 2, marks: '!' } };
+const LEVELS = { high: { rank: 0, marks: '!!!' }, medium: { rank: 1, marks: '!!' }, low: { rank: 2, marks: '!' } };
 
-/** The bed's alerts, the gravest first. */
+/** The bed's alerts, the gravest first, without those that another explains. */
 export function alertsOf(bed) {
+  const explained = bed.alerts.flatMap((alert) => ALERTS[alert.kind]?.explains ?? []);
+  const order = (alert) => Object.keys(ALERTS).indexOf(alert.kind);
   return bed.alerts
+    .filter((alert) => !explained.includes(alert.kind))
     .map((alert) => {
       const kind = ALERTS[alert.kind] ?? OF_A_NEWER_VERSION;
       return { ...alert, ...kind, ...LEVELS[kind.level] };
     })
-    .sort((a, b) => a.rank - b.rank);
+    .sort((a, b) => a.rank - b.rank || order(a) - order(b));
+}
+
+export const rhythmOf = (bed) => RHYTHMS[bed.rhythm] ?? null;
+
+/** The ST level of the lead in which it lies farthest from zero, in microvolts with its sign. */
+export function stOf(bed) {
+  const known = bed.stUv.filter((level) => level !== null);
+  const largest = known.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a), 0);
+  return known.length ? `${largest > 0 ? '+' : ''}${largest}` : null;
 }
 
 /** Beds in alert come first, and those whose recording has ended, last. */

@@ -17,6 +17,7 @@ import org.isoline.dsp.method.Step;
 import org.isoline.dsp.qrs.QrsDetector;
 import org.isoline.dsp.qrs.QrsMethods;
 import org.isoline.dsp.rhythm.AlertLimits;
+import org.isoline.dsp.rhythm.RhythmModels;
 
 /** Every step and method. What is listed here shows up in the flags, the API, the docs and the contract tests. */
 public final class Catalogue {
@@ -24,12 +25,13 @@ public final class Catalogue {
             List.of(MedianDespiker.STEP, BaselineMethods.STEP, HumMethods.STEP, EmgMethods.STEP);
     public static final Step<QrsDetector> QRS = QrsMethods.STEP;
     public static final Step<TEndLocator> T_END = TEndMethods.STEP;
+    public static final Step<RhythmModels> RHYTHM = RhythmModels.STEP;
     public static final Step<Averager> AVERAGING = AveragingMethods.STEP;
     public static final Step<AlertLimits> ALERTS = AlertLimits.STEP;
 
     /** In the order in which a pipeline lists them. The filters run in this order. */
     public static final List<Step<?>> STEPS = Stream.<Step<?>>concat(
-                    FILTERS.stream(), Stream.of(QRS, T_END, AVERAGING, ALERTS))
+                    FILTERS.stream(), Stream.of(QRS, T_END, RHYTHM, AVERAGING, ALERTS))
             .toList();
 
     private Catalogue() {}

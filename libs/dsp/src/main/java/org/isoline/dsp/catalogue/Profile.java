@@ -7,7 +7,7 @@ import java.util.Set;
 import org.isoline.dsp.SpecException;
 import org.isoline.dsp.method.Step;
 
-/** A choice of methods for one use. A step that a profile does not name is off, but for detection and alerts. */
+/** A choice of methods for one use. A step that a profile does not name is off, but for detection, rhythm and alerts. */
 public enum Profile {
     MONITOR(
             "for live monitoring: the filtered signal is held back by 2 s at most",
@@ -20,7 +20,7 @@ public enum Profile {
             Map.of("baseline", "default", "hum", "default", "emg", "default", "averaging", "default")),
     NONE("detection alone, on the unfiltered signal", Map.of());
 
-    private static final Set<String> ON_UNLESS_NAMED = Set.of("qrs", "t-end", "alerts");
+    private static final Set<String> ON_UNLESS_NAMED = Set.of("qrs", "t-end", "rhythm", "alerts");
 
     private final String summary;
 

@@ -1,5 +1,10 @@
 package org.isoline.dsp.network;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import org.isoline.dsp.block.Scratch;
@@ -22,6 +27,35 @@ final class Dense {
                 byInput[in][out] = byOutput[out][in];
             }
         }
+    }
+
+    /** Each layer is a paragraph, with one line for each output. A line that starts with # is a comment. */
+    static List<Dense> layers(String weights) {
+        return Arrays.stream(weights.replaceAll("(?m)^#.*\\R", "").split("\\R{2,}"))
+                .map(layer -> new Dense(layer.lines().map(Dense::numbers).toList()))
+                .toList();
+    }
+
+    /** The weights of a network that ships with the library. */
+    static String shipped(String name) {
+        try (var in = requireNonNull(Dense.class.getResourceAsStream(name + ".txt"), name)) {
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static float[] numbers(String line) {
+        String[] words = line.split(" ", -1);
+        float[] numbers = new float[words.length];
+        for (int i = 0; i < words.length; i++) {
+            numbers[i] = Float.parseFloat(words[i]);
+        }
+        return numbers;
+    }
+
+    int inputs() {
+        return byInput.length;
     }
 
     int outputs() {

@@ -1,10 +1,5 @@
 package org.isoline.dsp.network;
 
-import static java.util.Objects.requireNonNull;
-
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import org.isoline.dsp.block.Scratch;
@@ -22,9 +17,7 @@ public final class LeadNetwork {
 
     /** Reads four layers, each a paragraph with one line for each output. A line that starts with # is a comment. */
     public LeadNetwork(String weights) {
-        List<Dense> layers = Arrays.stream(weights.replaceAll("(?m)^#.*\\R", "").split("\\R{2,}"))
-                .map(layer -> new Dense(layer.lines().map(LeadNetwork::numbers).toList()))
-                .toList();
+        List<Dense> layers = Dense.layers(weights);
         leadHidden = layers.get(0);
         leadSummary = layers.get(1);
         headHidden = layers.get(2);
@@ -33,11 +26,7 @@ public final class LeadNetwork {
 
     /** One of the networks that ship with the library. */
     public static LeadNetwork named(String name) {
-        try (var in = requireNonNull(LeadNetwork.class.getResourceAsStream(name + ".txt"), name)) {
-            return new LeadNetwork(new String(in.readAllBytes(), StandardCharsets.UTF_8));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return new LeadNetwork(Dense.shipped(name));
     }
 
     /** The outputs for the features of one lead or more. */
@@ -114,14 +103,5 @@ public final class LeadNetwork {
             pooled[i] /= total;
         }
         pooled[score] = summaries.length > 1 ? 1 : 0;
-    }
-
-    private static float[] numbers(String line) {
-        String[] words = line.split(" ", -1);
-        float[] numbers = new float[words.length];
-        for (int i = 0; i < words.length; i++) {
-            numbers[i] = Float.parseFloat(words[i]);
-        }
-        return numbers;
     }
 }

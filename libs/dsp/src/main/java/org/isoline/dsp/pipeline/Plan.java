@@ -24,8 +24,15 @@ import org.isoline.dsp.value.Mains;
 public final class Plan {
     private final PipelineSpec spec;
     private final Layout layout;
+    private final boolean calibrated;
 
     public Plan(PipelineSpec spec, double rateHz, int leadCount) {
+        this(spec, rateHz, leadCount, true);
+    }
+
+    /** {@code calibrated} is false if the values are raw counts that only pass for microvolts. */
+    public Plan(PipelineSpec spec, double rateHz, int leadCount, boolean calibrated) {
+        this.calibrated = calibrated;
         this.spec = spec;
         this.layout = new Layout(rateHz, leadCount, Mains.named(setting("mains")));
     }
@@ -56,21 +63,23 @@ public final class Plan {
      */
     public Stage detection(AlertLimits settings) {
         CurrentLimits limits = new CurrentLimits(build(Catalogue.ALERTS).map(given -> given.orElse(settings)));
+        VitalsStage.Settings vitals = new VitalsStage.Settings(layout, build(Catalogue.RHYTHM), limits, calibrated);
         return new ChangeableDetection(
                 first -> build(Catalogue.QRS)
                         .<Stage>map(detector -> new VitalsStage(
-                                new DetectionStage(detector, build(Catalogue.T_END), layout, first),
-                                limits,
-                                layout,
+                                classifier ->
+                                        new DetectionStage(detector, build(Catalogue.T_END), classifier, layout, first),
+                                vitals,
                                 first))
                         .orElseGet(PassThrough::new),
                 limits);
     }
 
-    /** Samples with their beats in; the same out, with the vitals that detection gives for them. */
+    /** Samples with their beats in; the same out, with their vitals, as without a rhythm step. */
     public Stage vitals() {
-        return new Restarting(
-                first -> new VitalsStage(new PassThrough(), new CurrentLimits(Optional.empty()), layout, first));
+        VitalsStage.Settings settings =
+                new VitalsStage.Settings(layout, Optional.empty(), new CurrentLimits(Optional.empty()), calibrated);
+        return new Restarting(first -> new VitalsStage(classifier -> new PassThrough(), settings, first));
     }
 
     /** Samples with their beats in; averaged samples and templates out. */

@@ -9,7 +9,14 @@ public enum AlertLimit {
     ASYSTOLE_SECONDS("asystoleSeconds", 4, 2, 30, "asystole after this long without a beat"),
     BRADYCARDIA_BPM("bradycardiaBpm", 50, 15, 120, "bradycardia under this rate"),
     TACHYCARDIA_BPM("tachycardiaBpm", 130, 60, 350, "tachycardia over this rate"),
-    LONG_QTC_MS("longQtcMs", 500, 400, 800, "long QTc over this");
+    LONG_QTC_MS("longQtcMs", 500, 400, 800, "long QTc over this"),
+    VENTRICULAR_TACHYCARDIA_BPM("ventricularTachycardiaBpm", 100, 60, 250, "ventricular tachycardia over this rate"),
+    VENTRICULAR_TACHYCARDIA_BEATS(
+            "ventricularTachycardiaBeats", 5, 3, Ectopy.LONGEST_RUN, "and from this many ventricular beats in a row"),
+    ATRIAL_FIBRILLATION_SECONDS(
+            "atrialFibrillationSeconds", 0, 0, 3600, "atrial fibrillation once it has been recognised for this long"),
+    PVCS_PER_MINUTE("pvcsPerMinute", 10, 1, 100, "frequent PVCs over this many ventricular beats in a minute"),
+    ST_CHANGE_UV("stChangeUv", 100, 50, 1000, "ST change after a minute this far from the patient's baseline");
 
     private final Parameter parameter;
 

@@ -18,6 +18,7 @@ final class BeatStatistics implements Stateful {
     private static final int QT_BEATS = 21;
     private static final int FEWEST_QT_BEATS = 3;
     private static final double OLDEST_QT_SECONDS = 30;
+    private static final double OLDEST_INTERVAL_SECONDS = 6;
 
     /** A beat is early if its interval is less than this share of the one before. */
     private static final double EARLY_RR_RATIO = 0.8;
@@ -30,24 +31,35 @@ final class BeatStatistics implements Stateful {
     private final RecentMedian quality = new RecentMedian(QUALITY_BEATS, FEWEST_QUALITY_BEATS);
     private final RecentMedian qtMs = new RecentMedian(QT_BEATS, FEWEST_QT_BEATS);
     private final RecentMedian qtcMs = new RecentMedian(QT_BEATS, FEWEST_QT_BEATS);
+    private final RecentMedian qrsMs = new RecentMedian(QUALITY_BEATS, FEWEST_QT_BEATS);
+    private boolean previousDoubtful;
+    private long lastInterval;
     private final Deque<Long> qtSamples = new ArrayDeque<>();
 
     BeatStatistics(Layout layout) {
         this.layout = layout;
     }
 
-    void add(Beat beat) {
-        quality.add(beat.rWave().quality());
-        if (beat.rWave().rrMs().isEmpty()) {
+    /** Only a {@code normal} beat gives its QT. A {@code doubtful} one may be an artefact, so neither of its intervals counts. */
+    void add(Beat beat, boolean normal, boolean doubtful) {
+        quality.add(doubtful ? 0 : beat.rWave().quality());
+        boolean trusted = !doubtful && !previousDoubtful;
+        previousDoubtful = doubtful;
+        if (beat.rWave().rrMs().isEmpty() || !trusted) {
             return;
         }
+        lastInterval = beat.rSample();
         double rr = beat.rWave().rrMs().getAsDouble();
         boolean early = rrMs.count() > 0 && rr < EARLY_RR_RATIO * rrMs.get(0);
         rrMs.add(rr);
         // QT follows the prevailing rate, and not one interval, so that is what corrects it.
         double prevailingRrMs = rrMs.provisional();
-        if (!early && rr <= PAUSE_RR_RATIO * prevailingRrMs && beat.tEnd().outcome() instanceof TEnd.Found found) {
+        if (normal
+                && !early
+                && rr <= PAUSE_RR_RATIO * prevailingRrMs
+                && beat.tEnd().outcome() instanceof TEnd.Found found) {
             qtMs.add(found.qtMs());
+            QrsWidth.milliseconds(beat.tEnd(), layout).ifPresent(qrsMs::add);
             qtcMs.add(QtCorrection.fridericia(found.qtMs(), prevailingRrMs));
             qtSamples.add(beat.rSample());
             if (qtSamples.size() > QT_BEATS) {
@@ -56,8 +68,11 @@ final class BeatStatistics implements Stateful {
         }
     }
 
-    /** Drops the QT intervals that are too old to say anything of this sample. */
+    /** Drops the intervals that are too old to say anything of this sample. */
     void expire(long now) {
+        if (now - lastInterval > OLDEST_INTERVAL_SECONDS * layout.rateHz()) {
+            rrMs.keepLatest(0);
+        }
         while (!qtSamples.isEmpty() && now - qtSamples.getFirst() > OLDEST_QT_SECONDS * layout.rateHz()) {
             qtSamples.removeFirst();
             qtMs.keepLatest(qtSamples.size());
@@ -94,14 +109,21 @@ final class BeatStatistics implements Stateful {
         return qtcMs.median();
     }
 
+    /** The width of the beats that give the QT. */
+    double qrsMs() {
+        return qrsMs.median();
+    }
+
     double quality() {
         return quality.median();
     }
 
     @Override
     public void persist(State state) {
-        state.parts(rrMs, quality, qtMs, qtcMs);
+        state.parts(rrMs, quality, qtMs, qtcMs, qrsMs);
         state.eachNumber(qtSamples);
+        previousDoubtful = state.flag(previousDoubtful);
+        lastInterval = state.number(lastInterval);
     }
 
     /** Reads the layout of 0.1.0. Its QTc values have no times, so they are left out. */

@@ -1,8 +1,6 @@
 package org.isoline.dsp.rhythm;
 
-import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.value.Layout;
 
 /** What a quarter of a second of signal looks like, whatever its beats. */
 enum SignalActivity {
@@ -12,21 +10,21 @@ enum SignalActivity {
     /** Every live lead swings by more than a P wave does. */
     LOUD;
 
-    private static final double SMOOTH_UV = 0.1;
+    private static final double SMOOTH_UV = 0.04;
     private static final double LOUD_UV = 300;
-    private static final double CURVATURE_SECONDS = 0.016;
+    private static final int CURVATURE_FRAMES = 1;
 
-    static SignalActivity of(SampleBuffer[] leads, long from, long to, Layout layout) {
+    /** Of the frames from {@code from} up to, and without, {@code to}. */
+    static SignalActivity of(RhythmSignal signal, long from, long to) {
         int n = (int) (to - from);
-        int lag = layout.samples(CURVATURE_SECONDS);
         SignalActivity activity = DEAD;
         try (Scratch scratch = Scratch.open()) {
-            for (SampleBuffer lead : leads) {
-                double[] x = scratch.copyOf(lead, from, to);
+            for (int lead = 0; lead < signal.leadCount(); lead++) {
+                double[] x = signal.read(scratch, lead, from, to, to);
                 // By its curvature, so that a filter's slow answer to the electrode coming off does not count as life.
                 boolean live = false;
-                for (int i = 2 * lag; i < n && !live; i++) {
-                    live = Math.abs(x[i] - 2 * x[i - lag] + x[i - 2 * lag]) > SMOOTH_UV;
+                for (int i = 2 * CURVATURE_FRAMES; i < n && !live; i++) {
+                    live = Math.abs(x[i] - 2 * x[i - CURVATURE_FRAMES] + x[i - 2 * CURVATURE_FRAMES]) > SMOOTH_UV;
                 }
                 if (live && range(x, n) <= LOUD_UV) {
                     return QUIET;

@@ -1,7 +1,10 @@
 package org.isoline.dsp.rhythm;
 
+import java.util.Arrays;
 import java.util.OptionalDouble;
 import org.isoline.dsp.Beat;
+import org.isoline.dsp.BeatClass;
+import org.isoline.dsp.Rhythm;
 import org.isoline.dsp.Vitals;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
@@ -24,15 +27,36 @@ final class VitalsMeter implements Stateful {
     /** A little later, the beats before the pause are forgotten. */
     private static final double FORGET_SECONDS = 4.25;
 
+    /** The ST level is unknown this long after the last normal beat. */
+    private static final double OLDEST_ST_SECONDS = 15;
+
+    /** The probability from which the signal itself counts as showing something, whatever the beats say. */
+    private static final double LIKELY = 0.5;
+
+    private static final int STANDARD_RUN_BEATS =
+            (int) AlertLimits.DEFAULT.get(AlertLimit.VENTRICULAR_TACHYCARDIA_BEATS);
+    private static final double STANDARD_RUN_BPM = AlertLimits.DEFAULT.get(AlertLimit.VENTRICULAR_TACHYCARDIA_BPM);
+
     private final Layout layout;
     private final BeatStatistics statistics;
     private final Hysteresis unreadable;
+    private final boolean classified;
+    private final boolean calibrated;
+    private final Ectopy ectopy;
+    private Findings findings;
+    private long lastNormal;
     private long lastBeat;
     private long lastLive;
     private long lastLeadOff;
     private int loudFrames;
 
-    VitalsMeter(Layout layout, long firstSample) {
+    /** Without a rhythm step the beats are not {@code classified}, and all count as normal. */
+    VitalsMeter(Layout layout, long firstSample, boolean classified, boolean calibrated) {
+        this.classified = classified;
+        this.calibrated = calibrated;
+        ectopy = new Ectopy(layout);
+        findings = Findings.none(layout.leadCount());
+        lastNormal = firstSample;
         this.layout = layout;
         statistics = new BeatStatistics(layout);
         unreadable = new Hysteresis(0, READABLE_AFTER_SECONDS, layout);
@@ -41,9 +65,20 @@ final class VitalsMeter implements Stateful {
         lastLeadOff = firstSample;
     }
 
+    void add(Findings latest) {
+        findings = latest;
+    }
+
+    /** Takes a beat, after the findings at its R. */
     void add(Beat beat) {
-        lastBeat = beat.rSample();
-        statistics.add(beat);
+        boolean normal = !classified || beat.tEnd().beatClass() == BeatClass.N;
+        boolean judged = findings.sample() == beat.rSample();
+        boolean doubtful = judged && beat.tEnd().beatClass() == BeatClass.Q;
+        // A P wave or an artefact that passed for a beat must not put off an asystole.
+        lastBeat = doubtful && isBeatOverdue(beat.rSample()) ? lastBeat : beat.rSample();
+        lastNormal = normal ? lastBeat : lastNormal;
+        statistics.add(beat, normal, doubtful);
+        ectopy.add(beat, judged ? findings.ventricularOdds() : Double.NaN);
     }
 
     /** Takes the frame that ends at this sample, after its beats. */
@@ -57,11 +92,19 @@ final class VitalsMeter implements Stateful {
             statistics.forgetQuality();
         }
         boolean obscured = leadOff || (noBeats && isLoud());
-        unreadable.update(
-                obscured || statistics.quality() < UNREADABLE_QUALITY,
-                !obscured && !(statistics.quality() < READABLE_QUALITY),
-                now);
-        if (unreadable.isSet() || secondsSinceBeat(now) >= FORGET_SECONDS) {
+        if (isFibrillating()) {
+            unreadable.force(false);
+            statistics.forgetQuality();
+        } else {
+            unreadable.update(
+                    obscured || statistics.quality() < UNREADABLE_QUALITY,
+                    !obscured && !(statistics.quality() < READABLE_QUALITY),
+                    now);
+        }
+        if (isFibrillating() || secondsSinceBeat(now) >= FORGET_SECONDS) {
+            ectopy.interrupt();
+        }
+        if (isFibrillating() || unreadable.isSet() || secondsSinceBeat(now) >= FORGET_SECONDS) {
             statistics.forgetIntervals();
         }
         statistics.expire(now);
@@ -71,21 +114,74 @@ final class VitalsMeter implements Stateful {
         double waited = secondsSinceBeat(now);
         boolean current =
                 waited < LONGEST_INTERVAL_SECONDS && !(waited >= SHORTEST_PAUSE_SECONDS && isBeatOverdue(now));
+        Rhythm rhythm = rhythm(now, current);
+        boolean readable = rhythm != Rhythm.UNKNOWN && rhythm != Rhythm.VENTRICULAR_FIBRILLATION;
+        boolean conducted = !classified
+                || rhythm == Rhythm.SINUS
+                || rhythm == Rhythm.SUPRAVENTRICULAR
+                || rhythm == Rhythm.ATRIAL_FIBRILLATION;
+        boolean measuresSt = current && conducted && calibrated && seconds(now - lastNormal) < OLDEST_ST_SECONDS;
         return new Vitals(
                 now,
                 known(statistics.heartRateBpm(), current),
-                known(statistics.qtMs(), current),
-                known(statistics.qtcMs(), current),
-                known(statistics.quality(), true));
+                known(statistics.qtMs(), current && conducted),
+                known(statistics.qtcMs(), current && conducted),
+                known(statistics.quality(), true),
+                rhythm,
+                known(ectopy.inLastMinute(now), readable),
+                Arrays.stream(findings.stUv())
+                        .mapToObj(level -> known(level, measuresSt))
+                        .toList());
+    }
+
+    private Rhythm rhythm(long now, boolean current) {
+        if (isFibrillating()) {
+            return Rhythm.VENTRICULAR_FIBRILLATION;
+        }
+        if (!classified || isUnreadable()) {
+            return Rhythm.UNKNOWN;
+        }
+        if (liveSecondsWithoutBeat(now) >= LONGEST_INTERVAL_SECONDS && isQuiet(now)) {
+            return Rhythm.ASYSTOLE;
+        }
+        if (!current) {
+            return Rhythm.UNKNOWN;
+        }
+        if (ventricularRunBpm(STANDARD_RUN_BEATS) > STANDARD_RUN_BPM) {
+            return Rhythm.VENTRICULAR_TACHYCARDIA;
+        }
+        Rhythm prevailing = ectopy.prevailing();
+        return isAtrialFibrillation() && prevailing != Rhythm.PACED ? Rhythm.ATRIAL_FIBRILLATION : prevailing;
+    }
+
+    boolean isFibrillating() {
+        return findings.ventricularFibrillation();
+    }
+
+    boolean isAtrialFibrillation() {
+        return findings.atrialFibrillation();
+    }
+
+    /** The rate of the last beats, if so many in a row were ventricular, and otherwise NaN. */
+    double ventricularRunBpm(int beats) {
+        return ectopy.runBpm(beats);
+    }
+
+    double qrsMs() {
+        return statistics.qrsMs();
     }
 
     boolean isUnreadable() {
         return unreadable.isSet();
     }
 
-    /** Whether the latest frame is live, and most of the last two seconds were too quiet to hide a beat. */
+    /** Whether the latest frame is live, and most of the last two seconds were too quiet to hide a beat or
+     * fine fibrillation. */
     boolean isQuiet(long now) {
-        return lastLive == now && !isLoud();
+        return lastLive == now
+                && !isLoud()
+                && !isFibrillating()
+                && findings.verdict().fibrillation() < LIKELY;
     }
 
     boolean isBeatOverdue(long now) {
@@ -116,7 +212,9 @@ final class VitalsMeter implements Stateful {
     @Override
     public void persist(State state) {
         state.version(1);
-        state.parts(statistics, unreadable);
+        state.parts(statistics, unreadable, ectopy);
+        findings = findings.through(state);
+        lastNormal = state.number(lastNormal);
         persistHistory(state);
     }
 

@@ -2,11 +2,14 @@ package org.isoline.dsp.rhythm;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Optional;
+import java.util.function.Function;
 import org.isoline.dsp.Alert;
 import org.isoline.dsp.Beat;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.Vitals;
 import org.isoline.dsp.block.SampleBuffer;
+import org.isoline.dsp.detection.BeatClassifier;
 import org.isoline.dsp.stage.Output;
 import org.isoline.dsp.stage.Stage;
 import org.isoline.dsp.state.Codecs;
@@ -15,44 +18,66 @@ import org.isoline.dsp.value.Event;
 import org.isoline.dsp.value.Layout;
 
 /**
- * Follows what a detection stage hands on, and adds the vitals and the alerts to its results. It looks at the signal
- * four times a second, at fixed samples, so neither depends on the chunking.
+ * Runs a detection stage with the rhythm step, and adds the vitals and the alerts to its results. It looks at what that
+ * stage has handed on four times a second, at fixed samples, so nothing depends on the chunking.
  */
 public final class VitalsStage implements Stage {
-    private static final int FRAMES_A_SECOND = 4;
+    private static final int TICKS_A_SECOND = 4;
+    private static final int SLICE = 4096;
 
     private final Stage detection;
     private final Layout layout;
-    private final SampleBuffer[] signal;
+    private final RhythmSignal signal;
+    private final Optional<RhythmAnalyser> analyser;
     private final Deque<Beat> beats = new ArrayDeque<>();
     private final VitalsMeter meter;
     private final CurrentLimits limits;
     private final AlertRules alerts;
+    private long measuredUntil;
+    private long handedOnUntil;
 
-    public VitalsStage(Stage detection, CurrentLimits limits, Layout layout, long firstSample) {
-        this.detection = detection;
-        this.limits = limits;
-        this.layout = layout;
-        signal = SampleBuffer.of(layout.leadCount(), firstSample);
-        meter = new VitalsMeter(layout, firstSample);
-        alerts = new AlertRules(limits, layout);
+    /**
+     * What stays the same for a whole recording.
+     *
+     * @param rhythm empty without a rhythm step
+     * @param calibrated false if the values are raw counts, which give no ST level
+     */
+    public record Settings(Layout layout, Optional<RhythmModels> rhythm, CurrentLimits limits, boolean calibrated) {}
+
+    /** {@code detection} builds the stage that finds the beats, around the classifier that it is given. */
+    public VitalsStage(Function<BeatClassifier, Stage> detection, Settings settings, long firstSample) {
+        layout = settings.layout;
+        limits = settings.limits;
+        signal = new RhythmSignal(layout);
+        analyser = settings.rhythm.map(models -> new RhythmAnalyser(models, signal, layout));
+        this.detection = detection.apply(analyser.isPresent() ? analyser.get() : BeatClassifier.NONE);
+        meter = new VitalsMeter(layout, firstSample, analyser.isPresent(), settings.calibrated);
+        alerts = new AlertRules(settings.limits, layout);
+        measuredUntil = firstSample;
+        handedOnUntil = firstSample;
     }
 
     @Override
     public void push(Chunk chunk, Output out) {
-        detection.push(chunk, following(out));
+        // In slices, so that no buffer grows with the size of a chunk.
+        for (long from = chunk.firstSample(); from < chunk.endSample(); from += SLICE) {
+            Chunk slice = chunk.slice(from, Math.min(from + SLICE, chunk.endSample()));
+            signal.append(slice);
+            analyser.ifPresent(rhythm -> rhythm.addPulses(slice.pacingSamples()));
+            detection.push(slice, following(out));
+        }
     }
 
     @Override
     public void finish(Output out) {
         detection.finish(following(out));
-        long frame = nextFrame();
+        long tick = nextTick();
         // A signal that ends on a whole second gets that second's vitals, but no alert that would last no time.
-        if (endOf(frame) == signal[0].end() && frame % FRAMES_A_SECOND == 0) {
-            measure(endOf(frame));
-            out.emit(Event.of(meter.vitals(endOf(frame))));
+        if (sampleOf(tick) == handedOnUntil && tick % TICKS_A_SECOND == 0) {
+            measure(handedOnUntil);
+            out.emit(Event.of(meter.vitals(handedOnUntil)));
         }
-        alerts.clearAll(signal[0].end(), out);
+        alerts.clearAll(handedOnUntil, out);
     }
 
     private Output following(Output out) {
@@ -65,42 +90,56 @@ public final class VitalsStage implements Stage {
     }
 
     private void follow(Chunk chunk, Output out) {
-        for (int lead = 0; lead < signal.length; lead++) {
-            signal[lead].append(chunk.microvolts()[lead], 0, chunk.length());
-        }
+        handedOnUntil = chunk.endSample();
         beats.addAll(chunk.beats());
-        for (long frame = nextFrame(); endOf(frame) < signal[0].end(); frame++) {
-            long now = endOf(frame);
+        for (long tick = nextTick(); sampleOf(tick) < handedOnUntil; tick++) {
+            long now = sampleOf(tick);
             limits.reach(now);
-            measure(now);
-            alerts.judgeFrame(meter, now, out);
-            if (frame % FRAMES_A_SECOND == 0) {
+            alerts.judgeTick(meter, measure(now), now, out);
+            if (tick % TICKS_A_SECOND == 0) {
                 Vitals vitals = meter.vitals(now);
                 out.emit(Event.of(vitals));
-                alerts.judgeVitals(vitals, meter.isBeatOverdue(now), out);
+                alerts.judgeVitals(vitals, meter, out);
             }
         }
     }
 
-    private void measure(long now) {
+    /** Takes all up to this sample, and returns the highest rate of a ventricular run among the new beats, or NaN. */
+    private double measure(long now) {
+        double runBpm = Double.NaN;
         while (!beats.isEmpty() && beats.getFirst().rSample() < now) {
+            takeFindingsBefore(beats.getFirst().rSample() + 1);
             meter.add(beats.removeFirst());
+            double bpm = meter.ventricularRunBpm(alerts.runBeats());
+            runBpm = Double.isNaN(runBpm) || bpm > runBpm ? bpm : runBpm;
         }
-        meter.add(SignalActivity.of(signal, signal[0].start(), now, layout), now);
-        SampleBuffer.discardBefore(signal, now);
+        takeFindingsBefore(now);
+        long to = signal.completeAt(now);
+        // A state of 0.1.0 has no frames for the samples that detection was holding back.
+        boolean framed = signal.started() && signal.frameAt(measuredUntil) >= 0;
+        meter.add(framed ? SignalActivity.of(signal, signal.completeAt(measuredUntil), to) : SignalActivity.QUIET, now);
+        if (framed) {
+            signal.discardBefore(to - WindowClassifier.FRAMES - RhythmSignal.LAG);
+        }
+        measuredUntil = now;
+        return runBpm;
     }
 
-    /** The first frame that is not yet measured. Frames count from the recording's start, whatever its holes. */
-    private long nextFrame() {
-        long frame = (long) (signal[0].start() * FRAMES_A_SECOND / layout.rateHz());
-        while (endOf(frame) <= signal[0].start()) {
-            frame++;
-        }
-        return frame;
+    private void takeFindingsBefore(long sample) {
+        analyser.ifPresent(rhythm -> rhythm.takeBefore(sample, meter::add));
     }
 
-    private long endOf(long frame) {
-        return Math.round(frame * layout.rateHz() / FRAMES_A_SECOND);
+    /** The first tick that is not yet measured. Ticks count from the recording's start, whatever its holes. */
+    private long nextTick() {
+        long tick = (long) (measuredUntil * TICKS_A_SECOND / layout.rateHz());
+        while (sampleOf(tick) <= measuredUntil) {
+            tick++;
+        }
+        return tick;
+    }
+
+    private long sampleOf(long tick) {
+        return Math.round(tick * layout.rateHz() / TICKS_A_SECOND);
     }
 
     @Override
@@ -111,19 +150,25 @@ public final class VitalsStage implements Stage {
             loadFirstLayout(state);
             return;
         }
-        state.parts(meter, alerts);
-        state.parts(signal);
+        state.parts(meter, alerts, signal);
+        analyser.ifPresent(state::parts);
         state.each(beats, Codecs::beat);
+        measuredUntil = state.number(measuredUntil);
+        handedOnUntil = state.number(handedOnUntil);
     }
 
+    /** The rhythm step starts with the next samples. */
     private void loadFirstLayout(State state) {
+        SampleBuffer[] unmeasured = SampleBuffer.of(layout.leadCount(), 0);
         meter.loadFirstLayout(
                 state,
                 s -> {
-                    s.parts(signal);
+                    s.parts(unmeasured);
                     alerts.loadFirstLayout(s);
                 },
                 s -> s.each(beats, Codecs::beat));
         alerts.assume(Alert.Kind.UNREADABLE, meter.isUnreadable());
+        measuredUntil = unmeasured[0].start();
+        handedOnUntil = unmeasured[0].end();
     }
 }

@@ -88,9 +88,11 @@ class AlertsTest {
     }
 
     @Test
-    void aHealthyRhythmAndBigeminyRaiseNothing() {
+    void aHealthyRhythmRaisesNothingAndBigeminyOnlyItsPvcs() {
         assertThat(watch(signal(patient(seconds -> 72)))).isEmpty();
-        assertThat(watch(signal(patient(seconds -> 72).ectopicEvery(2)))).isEmpty();
+        assertThat(watch(signal(patient(seconds -> 72).ectopicEvery(2))))
+                .extracting(s -> s.alert.kind())
+                .containsOnly(Alert.Kind.FREQUENT_PVCS);
     }
 
     @Test

@@ -45,6 +45,12 @@ public final class AnnotationFile {
                     if (annotations.isEmpty() && definition.matches()) {
                         symbols[Integer.parseInt(definition.group(1))] =
                                 definition.group(2).charAt(0);
+                    } else if (!annotations.isEmpty()) {
+                        Annotation noted = annotations.remove(annotations.size() - 1);
+                        annotations.add(new Annotation(
+                                noted.sample(),
+                                noted.symbol(),
+                                new String(text, 0, value, StandardCharsets.ISO_8859_1).replace("\0", "")));
                     }
                 } else if (code < SKIP) {
                     sample += value;

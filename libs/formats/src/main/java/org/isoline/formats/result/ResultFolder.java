@@ -58,7 +58,7 @@ public final class ResultFolder implements ResultWriter, Event.Handler {
                 case TEMPLATES ->
                     () -> templates.add(new TemplatesCsv(folder.resolve("templates.csv"), source.signal()));
                 case ALERTS -> () -> alerts.add(new AlertsCsv(folder.resolve("alerts.csv"), rateHz));
-                case VITALS -> () -> vitals.add(new VitalsCsv(folder.resolve("vitals.csv"), rateHz));
+                case VITALS -> () -> vitals.add(new VitalsCsv(folder.resolve("vitals.csv"), source.signal()));
                 case REPORT -> () -> report = reports.apply(folder.resolve("report.html"), source);
             };
             open.run();

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import org.isoline.dsp.Alert;
+import org.isoline.dsp.Rhythm;
 import org.isoline.dsp.Vitals;
 import org.isoline.dsp.value.Event;
 import org.isoline.formats.FormatException;
@@ -47,7 +48,15 @@ class ResultFolderTest {
                 (file, of) -> ResultWriter.NONE)) {
             results.emit(Event.of(new Alert(Alert.Kind.LONG_QTC, false, 100, OptionalDouble.of(470))));
             results.emit(Event.of(new Alert(Alert.Kind.BRADYCARDIA, true, 200, OptionalDouble.of(42))));
-            results.emit(Event.of(new Vitals(200, OptionalDouble.of(42), none, none, OptionalDouble.of(0.5))));
+            results.emit(Event.of(new Vitals(
+                    200,
+                    OptionalDouble.of(42),
+                    none,
+                    none,
+                    OptionalDouble.of(0.5),
+                    Rhythm.SINUS,
+                    OptionalDouble.of(0),
+                    List.of())));
             results.emit(Event.of(new Alert(Alert.Kind.ASYSTOLE, true, 250, none)));
             results.emit(Event.of(new Alert(Alert.Kind.ASYSTOLE, false, 900, none)));
         }
@@ -59,6 +68,7 @@ BRADYCARDIA,200,1.000,,,42.000
 ASYSTOLE,250,1.250,900,4.500,
 """);
         assertThat(folder.resolve("vitals.csv"))
-                .hasContent("sample,time_s,heart_rate_bpm,qt_ms,qtc_ms,quality\n200,1.000,42.000,,,0.500");
+                .hasContent(
+                        "sample,time_s,heart_rate_bpm,qt_ms,qtc_ms,quality,rhythm,ventricular_per_minute,st_uv_II\n200,1.000,42.000,,,0.500,SINUS,0.000,");
     }
 }

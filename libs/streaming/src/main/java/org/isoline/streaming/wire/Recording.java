@@ -73,7 +73,7 @@ public record Recording(
     }
 
     public Plan plan() {
-        return new Plan(PipelineSpec.parse(pipeline), rateHz, leads.size());
+        return new Plan(PipelineSpec.parse(pipeline), rateHz, leads.size(), calibrated);
     }
 
     /**

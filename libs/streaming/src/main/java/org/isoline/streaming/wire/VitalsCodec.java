@@ -1,6 +1,9 @@
 package org.isoline.streaming.wire;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import org.isoline.dsp.Rhythm;
 import org.isoline.dsp.Vitals;
 import org.isoline.dsp.value.Event;
 import org.isoline.schemas.Topics;
@@ -17,6 +20,9 @@ final class VitalsCodec {
         record.setQtMs(Nullables.orNull(vitals.qtMs()));
         record.setQtcMs(Nullables.orNull(vitals.qtcMs()));
         record.setQuality(Nullables.orNull(vitals.quality()));
+        record.setRhythm(vitals.rhythm().name());
+        record.setVentricularPerMinute(Nullables.orNull(vitals.ventricularPerMinute()));
+        record.setStUv(Nullables.orNulls(vitals.stUv()));
         return Topics.VITALS.encode(record);
     }
 
@@ -34,7 +40,13 @@ final class VitalsCodec {
                 Nullables.optional(record.getHeartRateBpm()),
                 Nullables.optional(record.getQtMs()),
                 Nullables.optional(record.getQtcMs()),
-                Nullables.optional(record.getQuality()));
+                Nullables.optional(record.getQuality()),
+                Arrays.stream(Rhythm.values())
+                        .filter(known -> known.name().equals(record.getRhythm()))
+                        .findFirst()
+                        .orElse(Rhythm.UNKNOWN),
+                Nullables.optional(record.getVentricularPerMinute()),
+                Nullables.optionals(record.getStUv()));
         return new EventRecord(
                 record.getStreamId(),
                 record.getStartedAt(),
@@ -49,6 +61,8 @@ final class VitalsCodec {
         record.setStartedAt(recording.startedAt());
         record.setRateHz(recording.rateHz());
         record.setSample(sample);
+        record.setRhythm(Rhythm.UNKNOWN.name());
+        record.setStUv(List.of());
         record.setTimeS(sample / recording.rateHz());
         return record;
     }

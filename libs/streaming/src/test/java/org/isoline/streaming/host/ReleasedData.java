@@ -79,7 +79,7 @@ final class ReleasedData {
     static StageDefinition stageOf(String settings) {
         return settings.startsWith("averaging")
                 ? Bench.AVERAGING
-                : settings.matches("(qrs|t-end|alerts)=.*") ? Bench.DETECTION : Bench.FILTER;
+                : settings.matches("(qrs|t-end|rhythm|alerts)=.*") ? Bench.DETECTION : Bench.FILTER;
     }
 
     /** The whole input of the stage that runs this method. Whole microvolts, which keeps the files small. */

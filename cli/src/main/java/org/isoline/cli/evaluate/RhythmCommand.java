@@ -1,0 +1,72 @@
+package org.isoline.cli.evaluate;
+
+import java.util.List;
+import org.isoline.cli.PipelineOptions;
+import org.isoline.dsp.PipelineSpec;
+import org.isoline.dsp.catalogue.Profile;
+import org.isoline.evaluation.ScoreTable;
+import org.isoline.evaluation.rhythm.AlarmProtocol;
+import org.isoline.evaluation.rhythm.AtrialFibrillationProtocol;
+import org.isoline.evaluation.rhythm.BeatClassProtocol;
+import org.isoline.evaluation.rhythm.Databases;
+import org.isoline.evaluation.rhythm.FibrillationProtocol;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** What the protocols of the rhythm step share. They use the monitor profile unless another is given. */
+abstract class RhythmCommand implements Runnable {
+    @Mixin
+    private EvaluationOptions options;
+
+    @Mixin
+    private PipelineOptions pipeline;
+
+    @Option(names = "--with-fitted", description = "Also use the records that the step's models were fitted on.")
+    private boolean withFitted;
+
+    static List<Object> commands() {
+        return List.of(new Beats(), new Fibrillation(), new Alarms(), new AtrialFibrillation());
+    }
+
+    abstract List<ScoreTable> tables(Databases databases, PipelineSpec spec);
+
+    @Override
+    public void run() {
+        options.print(tables(new Databases(options::database, withFitted), pipeline.spec(Profile.MONITOR)));
+    }
+
+    @Command(name = "beats", header = "Ventricular and supraventricular beats on mitdb and svdb.")
+    static final class Beats extends RhythmCommand {
+        @Override
+        List<ScoreTable> tables(Databases databases, PipelineSpec spec) {
+            return BeatClassProtocol.run(databases, spec);
+        }
+    }
+
+    @Command(
+            name = "fibrillation",
+            header = "Ventricular fibrillation on cudb and vfdb, and false red alerts on mitdb, svdb and nstdb.")
+    static final class Fibrillation extends RhythmCommand {
+        @Override
+        List<ScoreTable> tables(Databases databases, PipelineSpec spec) {
+            return FibrillationProtocol.run(databases, spec);
+        }
+    }
+
+    @Command(name = "alarms", header = "The bedside alarms of the 2015 challenge.")
+    static final class Alarms extends RhythmCommand {
+        @Override
+        List<ScoreTable> tables(Databases databases, PipelineSpec spec) {
+            return AlarmProtocol.run(databases, spec);
+        }
+    }
+
+    @Command(name = "af", header = "Atrial fibrillation on mitdb, afdb-labels and cinc2017.")
+    static final class AtrialFibrillation extends RhythmCommand {
+        @Override
+        List<ScoreTable> tables(Databases databases, PipelineSpec spec) {
+            return AtrialFibrillationProtocol.run(databases, spec);
+        }
+    }
+}

@@ -1,0 +1,26 @@
+package org.isoline.report;
+
+import java.nio.file.Path;
+import org.isoline.formats.SignalInfo;
+import org.isoline.formats.result.Shapes;
+
+/** All that is kept of a recording for its report. */
+record Digests(
+        SignalDigest raw,
+        SignalDigest filtered,
+        BeatDigest beats,
+        VitalsDigest vitals,
+        AlertDigest alerts,
+        Shapes shapes,
+        StripStore strips) {
+    static Digests of(Path report, SignalInfo signal) {
+        return new Digests(
+                new SignalDigest(signal),
+                new SignalDigest(signal),
+                new BeatDigest(signal.rateHz()),
+                new VitalsDigest(signal),
+                new AlertDigest(),
+                new Shapes(),
+                new StripStore(report, signal));
+    }
+}

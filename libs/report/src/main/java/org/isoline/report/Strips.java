@@ -1,0 +1,100 @@
+package org.isoline.report;
+
+import static org.isoline.report.Text.elapsed;
+import static org.isoline.report.Text.number;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.isoline.formats.SignalInfo;
+
+/** The moments that a reader wants to see: the start, each kind of alert, the extremes of rate, and the longest pause. */
+final class Strips {
+    /** An alert or a rate follows from the signal before it, so most of its strip lies there. */
+    private static final double BEFORE_SECONDS = 7;
+
+    /** Moments that are this near share one strip. */
+    private static final double SHARED_SECONDS = 2;
+
+    private final SignalInfo signal;
+    private final Digests digests;
+    private final int length;
+
+    /** What each strip shows, by its first sample. */
+    private final NavigableMap<Long, List<String>> strips = new TreeMap<>();
+
+    Strips(SignalInfo signal, Digests digests) {
+        this.signal = signal;
+        this.digests = digests;
+        this.length = StripPicture.samples(signal.rateHz());
+    }
+
+    void write(Html out) {
+        SignalDigest filtered = digests.filtered();
+        if (filtered.endSample() == filtered.firstSample()) {
+            out.note("The recording has no samples.");
+            return;
+        }
+        out.note(
+                "At 25 mm/s and 10 mm/mV; a large square is 0.2 s by 0.5 mV. Each R wave has its class and the RR interval in ms."
+                        + " A bracket marks each P wave, and a dashed line each T end.");
+        choose();
+        strips.forEach((first, titles) -> draw(out, first, String.join("; ", titles)));
+    }
+
+    private void choose() {
+        add(digests.filtered().firstSample(), 0, "The start, before and after filtering");
+        digests.alerts()
+                .counts()
+                .keySet()
+                .forEach(kind -> digests.alerts().listed(kind).stream()
+                        .flatMapToLong(alert -> alert.raisedSample().stream())
+                        .findFirst()
+                        .ifPresent(sample -> add(sample, BEFORE_SECONDS, AlertTable.name(kind))));
+        VitalsDigest vitals = digests.vitals();
+        if (vitals.rateBpm.getCount() > 0) {
+            add(vitals.fastestSample, BEFORE_SECONDS, "Fastest rate, " + number(vitals.rateBpm.getMax(), 0) + " bpm");
+            add(vitals.slowestSample, BEFORE_SECONDS, "Slowest rate, " + number(vitals.rateBpm.getMin(), 0) + " bpm");
+        }
+        double seconds = digests.beats().longestRrMs() / 1000;
+        if (!Double.isNaN(seconds)) {
+            // Centred, or from the last beat on if it is longer than a strip.
+            double before = Math.max(seconds + 1, (seconds + StripPicture.SECONDS) / 2);
+            add(digests.beats().longestRrEndSample(), before, "Longest RR, " + number(seconds, 2) + " s");
+        }
+    }
+
+    private void add(long sample, double beforeSeconds, String title) {
+        SignalDigest filtered = digests.filtered();
+        long first = Math.max(
+                filtered.firstSample(),
+                Math.min(filtered.endSample() - length, sample - Math.round(beforeSeconds * signal.rateHz())));
+        long shared = strips.keySet().stream()
+                .filter(other -> Math.abs(other - first) < SHARED_SECONDS * signal.rateHz())
+                .findFirst()
+                .orElse(first);
+        strips.computeIfAbsent(shared, key -> new ArrayList<>()).add(title);
+    }
+
+    private void draw(Html out, long first, String title) {
+        SignalDigest filtered = digests.filtered();
+        int shown = (int) Math.min(length, filtered.endSample() - first);
+        boolean opening = first == filtered.firstSample();
+        StripPicture strip =
+                new StripPicture(signal.rateHz(), first, shown, digests.strips().beats(first, shown));
+        float[][] leads = opening ? filtered.opening : digests.strips().samples(first, length);
+        out.add(
+                "<h3>%s <small>%s to %s</small></h3>",
+                title, elapsed(first / signal.rateHz()), elapsed((first + shown) / signal.rateHz()));
+        for (int lead = 0; lead < leads.length; lead++) {
+            Optional<float[]> raw = opening
+                            && digests.raw().endSample() > first
+                            && digests.raw().firstSample() == first
+                    ? Optional.of(digests.raw().opening[lead])
+                    : Optional.empty();
+            out.append(strip.draw(signal.leads().get(lead), raw, leads[lead]));
+        }
+    }
+}
