@@ -24,12 +24,6 @@
     </dependency>
     <dependency>
       <groupId>org.isoline</groupId>
-      <artifactId>isoline-formats</artifactId>
-      <type>test-jar</type>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.isoline</groupId>
       <artifactId>isoline-simulator</artifactId>
       <scope>test</scope>
     </dependency>
@@ -39,4 +33,24 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- The launcher builds without tests, and so without what only they need. -->
+    <profile>
+      <id>tests</id>
+      <activation>
+        <property>
+          <name>!maven.test.skip</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.isoline</groupId>
+          <artifactId>isoline-formats</artifactId>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>
