@@ -19,6 +19,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.GroupState;
 import org.isoline.formats.OutsideTool;
 import org.isoline.schemas.Topics;
 import org.isoline.schemas.avro.RejectedRecord;
@@ -133,6 +135,31 @@ class IngestOutageIT {
                 .isEqualTo("not a chunk");
         assertThat(rejected.get(1).getOriginTopic()).isEqualTo("isoline/streams/mq/chunks");
         assertThat(rejected.get(1).getDetail()).contains("rateHz");
+    }
+
+    @Test
+    void ofTwoInstancesWithOneClientIdOneHoldsTheSessionAndTheOtherResumesIt() throws Exception {
+        startMosquitto();
+        RunningService first = bridge();
+        awaitSubscribed(first, 1);
+        try (RunningService second = bridge();
+                Admin admin = rig.cluster.admin()) {
+            try (first) {
+                String group = "isoline-ingest-isoline-ingest@127.0.0.1:" + mqttPort;
+                soon().until(
+                                () -> admin.describeConsumerGroups(List.of(group))
+                                        .all()
+                                        .get()
+                                        .get(group),
+                                both -> both.members().size() == 2 && both.groupState() == GroupState.STABLE);
+                publish("shared", chunks(0, 50));
+                awaitInOrder("shared", 50);
+                assertThat(folder.resolve("mosquitto.log")).content().containsOnlyOnce(" as isoline-ingest ");
+            }
+            publish("shared", chunks(50, 100));
+            awaitInOrder("shared", 100);
+            awaitSubscribed(second, 1);
+        }
     }
 
     @Test

@@ -15,7 +15,7 @@ final class Admission {
     }
 
     Admission(IngestLimits limits) {
-        this.quota = new StreamQuota(limits.streamsPerClient(), System::nanoTime);
+        this.quota = new StreamQuota(limits.streamsPerClient(), limits.silence(), System::nanoTime);
         this.pipelines = new Pipelines(limits.heldValues());
     }
 

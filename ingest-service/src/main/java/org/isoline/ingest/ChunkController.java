@@ -34,10 +34,11 @@ final class ChunkController {
 
     private final Intake intake;
     private final IngestLimits limits;
-    private final FhirTimeline timeline = new FhirTimeline();
+    private final SharedTimeline timeline;
     private final byte[] openApi;
 
-    ChunkController(Intake intake, IngestLimits limits) throws IOException {
+    ChunkController(Intake intake, IngestLimits limits, SharedTimeline timeline) throws IOException {
+        this.timeline = timeline;
         this.intake = intake;
         this.limits = limits;
         try (InputStream in = requireNonNull(ChunkController.class.getResourceAsStream("openapi.json"))) {
@@ -53,9 +54,9 @@ final class ChunkController {
     @Post("/v1/streams/{id}/chunks")
     CompletableFuture<HttpResponse<?>> chunk(String id, HttpRequest<?> request) {
         return switch (mediaType(request)) {
-            case MediaType.APPLICATION_JSON -> take(id, request, JsonChunk::decode);
+            case MediaType.APPLICATION_JSON -> take(id, request, JsonChunk::decode, Intake.Placing.AS_GIVEN);
             case "application/avro", "avro/binary", MediaType.APPLICATION_OCTET_STREAM ->
-                take(id, request, Admission::avro);
+                take(id, request, Admission::avro, Intake.Placing.AS_GIVEN);
             case FHIR -> observation(id, request);
             default -> unsupported("application/json, application/avro or " + FHIR);
         };
@@ -65,16 +66,20 @@ final class ChunkController {
     CompletableFuture<HttpResponse<?>> observation(String id, HttpRequest<?> request) {
         HttpParameters query = request.getParameters();
         return List.of(FHIR, MediaType.APPLICATION_JSON).contains(mediaType(request))
-                ? take(id, request, (streamId, body) -> fhir(streamId, body, query))
+                ? take(
+                        id,
+                        request,
+                        (streamId, body) -> fhir(streamId, body, query),
+                        query.getFirst("startedAt").isPresent() ? Intake.Placing.AS_GIVEN : timeline::place)
                 : unsupported(FHIR);
     }
 
-    private Envelope fhir(String streamId, byte[] body, HttpParameters query) {
+    private static Envelope fhir(String streamId, byte[] body, HttpParameters query) {
         String end = query.getFirst("end").orElse("false");
         if (!end.equals("true") && !end.equals("false")) {
             throw Refusal.bad("end", "must be true or false");
         }
-        return timeline.place(
+        return FhirTimeline.alone(
                 streamId,
                 FhirObservation.parse(
                         body,
@@ -88,10 +93,11 @@ final class ChunkController {
                         end.equals("true")));
     }
 
-    private CompletableFuture<HttpResponse<?>> take(String id, HttpRequest<?> request, Admission.Decoder decoder) {
+    private CompletableFuture<HttpResponse<?>> take(
+            String id, HttpRequest<?> request, Admission.Decoder decoder, Intake.Placing placing) {
         Backlog.Share share = intake.share();
         CompletableFuture<byte[]> body = RequestBody.read((ServerHttpRequest<?>) request, limits.bodyBytes(), share);
-        return intake.submit(Intake.Sender.of("http", request, id), body, share, decoder)
+        return intake.submit(Intake.Sender.of("http", request, id), body, share, decoder, placing)
                 .handle((stored, error) -> error == null
                         ? HttpResponse.accepted()
                                 .contentType(MediaType.APPLICATION_JSON_TYPE)

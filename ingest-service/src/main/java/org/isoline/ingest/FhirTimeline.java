@@ -11,7 +11,6 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.isoline.dsp.Chunk;
@@ -21,19 +20,29 @@ import org.isoline.streaming.wire.Recording;
 /**
  * Joins the Observations of each stream into recordings. They carry a time and no index, and a sender's clock is rounded
  * and drifts against its converter's. So each is placed from the one before it, and a small difference is no hole.
+ *
+ * <p>This is one instance's copy of what all have agreed on through {@link SharedTimeline}. For one thread at a time.
  */
 final class FhirTimeline {
-    /** The filter service ends a recording that has been silent for this long. */
-    private static final double LONGEST_HOLE_SECONDS = 600;
-
     private static final double JITTER_SECONDS = 0.1;
     private static final int REMEMBERED = 32;
     private static final int MAX_STREAMS = 20_000;
 
-    /** By stream, the longest unused first; within one by effective time. */
-    private final Map<String, NavigableMap<Instant, Placed>> streams = new LinkedHashMap<>(16, 0.75f, true);
+    private final Duration longestHole;
+    /** The longest unused first. */
+    private final Map<String, History> streams = new LinkedHashMap<>(16, 0.75f, true);
 
-    private record Placed(Recording recording, long firstSample, int length, int fingerprint, boolean end) {}
+    private static final class History {
+        final NavigableMap<Instant, Placed> byTime = new TreeMap<>();
+        long lastOffset = -1;
+    }
+
+    /** Where the Observation with this effective time lies. */
+    record Placed(Instant time, Recording recording, long firstSample, int length, int samplesHash, boolean end) {
+        Envelope holding(Envelope alone) {
+            return new Envelope(recording, new Chunk(firstSample, alone.chunk().microvolts()), false, alone.end());
+        }
+    }
 
     /**
      * What the sender says beside the Observation.
@@ -42,7 +51,13 @@ final class FhirTimeline {
      */
     record Hints(Optional<Instant> startedAt, String pipeline, boolean end) {}
 
-    synchronized Envelope place(String streamId, FhirObservation observation, Hints hints) {
+    /** After a hole as long as the filter service's patience with silence, a new recording starts. */
+    FhirTimeline(Duration longestHole) {
+        this.longestHole = longestHole;
+    }
+
+    /** The Observation as it lies without any other: at its time after the given start, or as a recording of its own. */
+    static Envelope alone(String streamId, FhirObservation observation, Hints hints) {
         Instant time = observation.effective();
         Recording own = new Recording(
                 streamId,
@@ -51,77 +66,105 @@ final class FhirTimeline {
                 observation.leads(),
                 hints.pipeline,
                 observation.calibrated());
-        float[][] microvolts = observation.chunk().microvolts();
-        if (hints.startedAt.isPresent()) {
-            if (time.isBefore(own.startedAt())) {
-                throw Refusal.bad("startedAt", "lies after the Observation's effective time");
-            }
-            return new Envelope(
-                    own,
-                    new Chunk(Math.round(seconds(own.startedAt(), time) * own.rateHz()), microvolts),
-                    false,
-                    hints.end);
+        if (time.isBefore(own.startedAt())) {
+            throw Refusal.bad("startedAt", "lies after the Observation's effective time");
         }
-        NavigableMap<Instant, Placed> known = streams.computeIfAbsent(streamId, key -> new TreeMap<>());
-        if (streams.size() > MAX_STREAMS) {
-            streams.remove(streams.keySet().iterator().next());
+        return new Envelope(
+                own, new Chunk(indexOf(time, own), observation.chunk().microvolts()), false, hints.end);
+    }
+
+    /** Where an Observation that is a recording of its own would go. Nothing is remembered yet. */
+    Placed propose(Envelope alone) {
+        Recording own = alone.recording();
+        Instant time = own.startedAt();
+        NavigableMap<Instant, Placed> known = streams.getOrDefault(own.streamId(), new History()).byTime;
+        int hash = Arrays.deepHashCode(alone.chunk().microvolts());
+        Placed same = known.get(time);
+        if (same == null) {
+            Position position =
+                    following(known, own).or(() -> within(known, own)).orElse(new Position(own, 0));
+            return new Placed(
+                    time, position.recording, position.sample, alone.chunk().length(), hash, alone.end());
         }
-        int fingerprint = Arrays.deepHashCode(microvolts);
-        Placed placed = known.get(time);
-        if (placed == null) {
-            OptionalLong index = following(known, time, own);
-            Recording recording =
-                    index.isPresent() ? requireNonNull(known.lowerEntry(time)).getValue().recording : own;
-            placed = new Placed(recording, index.orElse(0), observation.chunk().length(), fingerprint, hints.end);
-            remember(known, time, placed, index.isEmpty());
-        } else if (placed.fingerprint != fingerprint) {
+        if (same.samplesHash != hash) {
             throw new Refusal(
                     HttpStatus.CONFLICT,
                     "effectiveDateTime",
                     "an Observation with other samples has the same effective time; give the time of the first sample, to the millisecond");
-        } else if (hints.end) {
-            known.put(time, new Placed(placed.recording, placed.firstSample, placed.length, fingerprint, true));
         }
-        return new Envelope(placed.recording, new Chunk(placed.firstSample, microvolts), false, hints.end);
+        return new Placed(time, same.recording, same.firstSample, same.length, hash, same.end || alone.end());
     }
 
-    /** The index in the recording of the Observation before; empty if this one starts a recording. */
-    private static OptionalLong following(NavigableMap<Instant, Placed> known, Instant time, Recording own) {
+    boolean holds(Placed placed) {
+        History history = streams.get(placed.recording.streamId());
+        return history != null && placed.equals(history.byTime.get(placed.time));
+    }
+
+    /**
+     * Takes a proposal in, unless another of its stream came first and its maker had not seen that one.
+     *
+     * @param readUntil how far its maker had read the log of proposals
+     * @param offset its own place in that log
+     */
+    boolean accept(Placed placed, long readUntil, long offset) {
+        History history = streams.computeIfAbsent(placed.recording.streamId(), key -> new History());
+        if (streams.size() > MAX_STREAMS) {
+            streams.remove(streams.keySet().iterator().next());
+        }
+        if (history.lastOffset >= readUntil) {
+            return false;
+        }
+        history.lastOffset = offset;
+        NavigableMap<Instant, Placed> known = history.byTime;
+        Instant start = placed.recording.startedAt();
+        if (known.put(placed.time, placed) == null && placed.time.equals(start)) {
+            // A new recording ends the earlier one, so nothing may join that any more.
+            known.tailMap(start, false).values().removeIf(later -> !later.recording.equals(placed.recording));
+        }
+        if (known.size() > REMEMBERED) {
+            // The recording's first Observation stays, so that a very late retry still finds its place.
+            Instant oldest = known.firstKey();
+            known.remove(oldest.equals(start) ? requireNonNull(known.higherKey(oldest)) : oldest);
+        }
+        return true;
+    }
+
+    private record Position(Recording recording, long sample) {}
+
+    /** After the Observation before it, if it joins that one. */
+    private Optional<Position> following(NavigableMap<Instant, Placed> known, Recording own) {
+        Instant time = own.startedAt();
         Map.Entry<Instant, Placed> earlier = known.lowerEntry(time);
         if (earlier == null
                 || earlier.getValue().end
                 || !earlier.getValue().recording.sameLayoutAs(own)) {
-            return OptionalLong.empty();
+            return Optional.empty();
         }
         Placed before = earlier.getValue();
         double duration = before.length / own.rateHz();
-        double lag = seconds(earlier.getKey(), time) - duration;
-        Map.Entry<Instant, Placed> later = known.higherEntry(time);
-        boolean within = later != null && later.getValue().recording.equals(before.recording);
-        if (lag > LONGEST_HOLE_SECONDS && !within) {
-            return OptionalLong.empty();
+        double lag = seconds(before.time, time) - duration;
+        if (lag > longestHole.toSeconds()) {
+            return Optional.empty();
         }
         boolean wholeSeconds = duration >= 1
-                && Stream.of(time, earlier.getKey()).allMatch(at -> at.equals(at.truncatedTo(ChronoUnit.SECONDS)));
+                && Stream.of(time, before.time).allMatch(at -> at.equals(at.truncatedTo(ChronoUnit.SECONDS)));
         boolean seamless = Math.abs(lag) < (wholeSeconds ? 0.999 : Math.min(JITTER_SECONDS, duration / 2));
-        return OptionalLong.of(before.firstSample + before.length + (seamless ? 0 : Math.round(lag * own.rateHz())));
+        return Optional.of(new Position(
+                before.recording,
+                before.firstSample + before.length + (seamless ? 0 : Math.round(lag * own.rateHz()))));
     }
 
-    private static void remember(
-            NavigableMap<Instant, Placed> known, Instant time, Placed placed, boolean startsRecording) {
-        if (startsRecording) {
-            // A new recording ends the earlier one, so nothing may join that any more.
-            known.tailMap(time, false).clear();
-        }
-        known.put(time, placed);
-        if (known.size() > REMEMBERED) {
-            // The recording's first Observation stays, so that a very late retry still finds its place.
-            Instant oldest = known.firstKey();
-            known.remove(
-                    oldest.truncatedTo(ChronoUnit.MICROS).equals(placed.recording.startedAt())
-                            ? requireNonNull(known.higherKey(oldest))
-                            : oldest);
-        }
+    /** By its time alone, for a late one whose neighbours are forgotten, and whose recording has gone on. */
+    private static Optional<Position> within(NavigableMap<Instant, Placed> known, Recording own) {
+        return Optional.ofNullable(known.higherEntry(own.startedAt()))
+                .map(later -> later.getValue().recording)
+                .filter(recording ->
+                        recording.sameLayoutAs(own) && !recording.startedAt().isAfter(own.startedAt()))
+                .map(recording -> new Position(recording, indexOf(own.startedAt(), recording)));
+    }
+
+    private static long indexOf(Instant time, Recording recording) {
+        return Math.round(seconds(recording.startedAt(), time) * recording.rateHz());
     }
 
     private static double seconds(Instant from, Instant to) {

@@ -19,12 +19,17 @@ import org.isoline.streaming.TopicUse;
 @Requires(property = Service.NAME, value = IngestService.NAME)
 public final class IngestService {
     static final String NAME = "ingest";
+    /** The start of the name of each MQTT session's consumer group. */
+    static final String GROUP = "isoline-ingest";
 
     // The service applies its own limit, with a message that says what to do, so the server's must lie above it.
     public static final Service SERVICE = new Service(
             NAME,
             8081,
-            TopicUse.NONE.writing(List.of(Topics.RAW, Topics.REJECTED)),
+            TopicUse.NONE
+                    .writing(List.of(Topics.RAW, Topics.REJECTED, Topics.PLACEMENTS))
+                    .reading(List.of(Topics.PLACEMENTS))
+                    .inGroup(GROUP),
             Map.of("micronaut.server.max-request-size", 2 * IngestLimits.BODY_CEILING));
 
     public static void main(String[] args) {
@@ -34,6 +39,12 @@ public final class IngestService {
     @Singleton
     IngestLimits limits(Cluster cluster) {
         return IngestLimits.from(cluster.settings());
+    }
+
+    @Singleton
+    @Bean(preDestroy = "close")
+    SharedTimeline timeline(Cluster cluster, IngestLimits limits) {
+        return new SharedTimeline(cluster, limits);
     }
 
     @Singleton
@@ -51,14 +62,15 @@ public final class IngestService {
     @Bean(preDestroy = "close")
     Subscriptions subscriptions(Cluster cluster, Admission admission, IngestLimits limits, MeterRegistry meters) {
         return new Subscriptions(MqttSettings.from(cluster.settings())
-                .map(broker -> new MqttBridge(broker, cluster, admission, limits, meters)));
+                .map(broker -> new MqttElection(
+                        broker, cluster, meters, () -> new MqttBridge(broker, cluster, admission, limits, meters))));
     }
 
     /** Holds the bridge, if one is configured, for as long as the service runs. */
-    record Subscriptions(Optional<MqttBridge> mqtt) implements AutoCloseable {
+    record Subscriptions(Optional<MqttElection> mqtt) implements AutoCloseable {
         @Override
         public void close() {
-            mqtt.ifPresent(MqttBridge::close);
+            mqtt.ifPresent(MqttElection::close);
         }
     }
 }

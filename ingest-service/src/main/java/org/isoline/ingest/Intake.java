@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
@@ -24,6 +25,13 @@ final class Intake implements AutoCloseable {
     private final MeterRegistry meters;
     /** A stream keeps to one thread, so its chunks reach Kafka in the order in which they came. */
     private final List<ExecutorService> lanes;
+
+    /** Gives an admitted chunk its final place. It may block {@code lane}, and completes there. */
+    interface Placing {
+        Placing AS_GIVEN = (admitted, lane) -> CompletableFuture.completedFuture(admitted);
+
+        CompletableFuture<Envelope> place(Envelope admitted, Executor lane);
+    }
 
     /** Who sends, and how. */
     record Sender(String transport, String client, String streamId) {
@@ -83,16 +91,31 @@ final class Intake implements AutoCloseable {
      *
      * @param share what the body takes of the backlog. It is given back when Kafka has answered, however late.
      */
-    @SuppressWarnings("FutureReturnValueIgnored") // The answer carries the outcome.
     CompletableFuture<Envelope> submit(
             Sender sender, CompletableFuture<byte[]> body, Backlog.Share share, Admission.Decoder decoder) {
+        return submit(sender, body, share, decoder, Placing.AS_GIVEN);
+    }
+
+    /** The same for a chunk whose place in its recording is still to be found. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The answer carries the outcome.
+    CompletableFuture<Envelope> submit(
+            Sender sender,
+            CompletableFuture<byte[]> body,
+            Backlog.Share share,
+            Admission.Decoder decoder,
+            Placing placing) {
         CompletableFuture<Envelope> answer = new CompletableFuture<>();
         ExecutorService lane = lanes.get(Math.floorMod(sender.streamId.hashCode(), lanes.size()));
         body.thenApply(bytes -> {
                     answer.orTimeout(limits.patience().toMillis(), TimeUnit.MILLISECONDS);
                     return bytes;
                 })
-                .thenComposeAsync(bytes -> answer.isDone() ? answer : store(sender, bytes, decoder), lane)
+                .thenComposeAsync(
+                        bytes -> answer.isDone()
+                                ? answer
+                                : placing.place(admission.admit(sender.client, sender.streamId, bytes, decoder), lane)
+                                        .thenCompose(this::store),
+                        lane)
                 .whenComplete((stored, error) -> {
                     share.close();
                     if (error == null) {
@@ -114,8 +137,7 @@ final class Intake implements AutoCloseable {
         });
     }
 
-    private CompletableFuture<Envelope> store(Sender sender, byte[] body, Admission.Decoder decoder) {
-        Envelope envelope = admission.admit(sender.client, sender.streamId, body, decoder);
+    private CompletableFuture<Envelope> store(Envelope envelope) {
         return publisher.publish(envelope).thenApply(stored -> envelope);
     }
 

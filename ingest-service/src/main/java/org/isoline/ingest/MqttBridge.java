@@ -7,7 +7,6 @@ import com.hivemq.client.mqtt.mqtt3.Mqtt3AsyncClient;
 import com.hivemq.client.mqtt.mqtt3.Mqtt3Client;
 import com.hivemq.client.mqtt.mqtt3.Mqtt3ClientBuilder;
 import com.hivemq.client.mqtt.mqtt3.message.publish.Mqtt3Publish;
-import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
@@ -60,11 +59,13 @@ final class MqttBridge implements AutoCloseable {
         this.publisher = new RawPublisher(
                 cluster, Map.of("max.block.ms", Integer.MAX_VALUE, "delivery.timeout.ms", Integer.MAX_VALUE));
         this.client = client();
-        Gauge.builder("isoline.ingest.mqtt.subscribed", this, bridge -> bridge.subscribed ? 1 : 0)
-                .register(meters);
         // Before connecting, or the client would acknowledge and drop what the session has kept.
         client.publishes(MqttGlobalPublishFilter.ALL, this::take, worker, true);
         client.connectWith().cleanSession(false).keepAlive(30).send();
+    }
+
+    boolean subscribed() {
+        return subscribed;
     }
 
     private Mqtt3AsyncClient client() {

@@ -1,17 +1,15 @@
 package org.isoline.ingest;
 
 import io.micronaut.http.HttpStatus;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
 /** Bounds the live streams of each client, as each costs the stages memory. */
 final class StreamQuota {
-    /** The filter service ends a recording that has been silent for this long. */
-    private static final long LIVE_NANOS = TimeUnit.MINUTES.toNanos(10);
-
+    private final Duration silence;
     private final int limit;
     private final LongSupplier nanoClock;
     /** When each was last seen, the longest silent first. */
@@ -21,7 +19,9 @@ final class StreamQuota {
 
     private record Slot(String client, String streamId) {}
 
-    StreamQuota(int limit, LongSupplier nanoClock) {
+    /** A stream is live until it has been silent for this long. */
+    StreamQuota(int limit, Duration silence, LongSupplier nanoClock) {
+        this.silence = silence;
         this.limit = limit;
         this.nanoClock = nanoClock;
     }
@@ -29,7 +29,7 @@ final class StreamQuota {
     /** Returns whether the stream is new to this client. Throws a {@link Refusal} if it is one too many. */
     synchronized boolean claim(String client, String streamId) {
         long now = nanoClock.getAsLong();
-        while (!live.isEmpty() && now - live.values().iterator().next() > LIVE_NANOS) {
+        while (!live.isEmpty() && now - live.values().iterator().next() > silence.toNanos()) {
             Slot silent = live.keySet().iterator().next();
             release(silent.client, silent.streamId);
         }

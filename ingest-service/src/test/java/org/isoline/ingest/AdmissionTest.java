@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatRuntimeException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collections;
@@ -134,12 +135,12 @@ class AdmissionTest {
     @Test
     void aSilentStreamGivesItsPlaceUp() {
         AtomicLong clock = new AtomicLong();
-        StreamQuota quota = new StreamQuota(1, clock::get);
+        StreamQuota quota = new StreamQuota(1, Duration.ofSeconds(30), clock::get);
         quota.claim("a", "first");
 
-        clock.set(TimeUnit.SECONDS.toNanos(599));
+        clock.set(TimeUnit.SECONDS.toNanos(29));
         assertThatThrownBy(() -> quota.claim("a", "second")).isInstanceOf(Refusal.class);
-        clock.set(TimeUnit.SECONDS.toNanos(601));
+        clock.set(TimeUnit.SECONDS.toNanos(31));
         assertThat(quota.claim("a", "second")).isTrue();
     }
 
@@ -184,7 +185,7 @@ class AdmissionTest {
         int at = random.nextInt(text.length());
         text.replace(at, at + random.nextInt(4), inserts.get(random.nextInt(inserts.size())));
         Admission.Decoder fhir =
-                (id, body) -> new FhirTimeline().place(id, FhirObservation.parse(body, Unit.COUNT), FhirTest.NO_HINTS);
+                (id, body) -> FhirTimeline.alone(id, FhirObservation.parse(body, Unit.COUNT), FhirTest.NO_HINTS);
 
         try {
             Envelope taken = ADMISSION.admit(

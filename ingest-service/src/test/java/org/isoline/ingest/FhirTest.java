@@ -20,7 +20,8 @@ class FhirTest {
     static final FhirTimeline.Hints NO_HINTS = new FhirTimeline.Hints(Optional.empty(), "", false);
     private static final Instant START = Instant.parse("2026-01-01T08:00:00Z");
 
-    private final FhirTimeline timeline = new FhirTimeline();
+    private FhirTimeline timeline = new FhirTimeline(Duration.ofMinutes(10));
+    private long offset;
 
     static String observation(String time, String data) {
         return """
@@ -39,7 +40,12 @@ class FhirTest {
     /** As "the recording's start in seconds, @, the index". */
     private String place(double seconds, int samples, FhirTimeline.Hints hints) {
         String time = START.plusMillis(Math.round(seconds * 1000)).toString();
-        Envelope placed = timeline.place("bed", parse(observation(time, "1 ".repeat(samples))), hints);
+        Envelope placed = FhirTimeline.alone("bed", parse(observation(time, "1 ".repeat(samples))), hints);
+        if (hints.startedAt().isEmpty()) {
+            FhirTimeline.Placed proposal = timeline.propose(placed);
+            assertThat(timeline.accept(proposal, offset, offset++)).isTrue();
+            placed = proposal.holding(placed);
+        }
         return Duration.between(START, placed.recording().startedAt()).toSeconds() + "@"
                 + placed.chunk().firstSample();
     }
@@ -118,6 +124,23 @@ class FhirTest {
         assertThat(place(701, 100, new FhirTimeline.Hints(Optional.empty(), "", true)))
                 .isEqualTo("700@100");
         assertThat(place(100, 702, 0)).containsExactly("702@0", "0@0");
+    }
+
+    @Test
+    void theLongestHoleIsTheSilenceThatEndsARecording() {
+        timeline = new FhirTimeline(Duration.ofSeconds(30));
+
+        assertThat(place(100, 0, 30, 62)).containsExactly("0@0", "0@3000", "62@0");
+    }
+
+    @Test
+    void aProposalIsVoidIfItsMakerHadNotSeenTheOneBefore() {
+        FhirTimeline.Placed unaware = timeline.propose(
+                FhirTimeline.alone("bed", parse(observation(START.plusSeconds(1).toString(), "1 2")), NO_HINTS));
+        place(100, 0);
+
+        assertThat(timeline.accept(unaware, 0, offset++)).isFalse();
+        assertThat(place(100, 1)).containsExactly("0@100");
     }
 
     @Test

@@ -7,6 +7,7 @@ import org.isoline.schemas.avro.AnnotatedChunk;
 import org.isoline.schemas.avro.BeatEvent;
 import org.isoline.schemas.avro.BedAction;
 import org.isoline.schemas.avro.LimitsEvent;
+import org.isoline.schemas.avro.Placement;
 import org.isoline.schemas.avro.RejectedRecord;
 import org.isoline.schemas.avro.SignalChunk;
 import org.isoline.schemas.avro.TemplateUpdate;
@@ -33,9 +34,22 @@ public final class Topics {
             new Topic<>("ecg.templates", TemplateUpdate.class, TemplateUpdate.getClassSchema());
     public static final Topic<RejectedRecord> REJECTED =
             new Topic<>("ecg.rejected", RejectedRecord.class, RejectedRecord.getClassSchema());
+    public static final Topic<Placement> PLACEMENTS =
+            new Topic<>("ecg.placements", Placement.class, Placement.getClassSchema());
 
-    public static final List<Topic<?>> ALL =
-            List.of(RAW, FILTERED, EVENTS, ANNOTATED, ALERTS, VITALS, LIMITS, ACTIONS, AVERAGED, TEMPLATES, REJECTED);
+    public static final List<Topic<?>> ALL = List.of(
+            RAW,
+            FILTERED,
+            EVENTS,
+            ANNOTATED,
+            ALERTS,
+            VITALS,
+            LIMITS,
+            ACTIONS,
+            AVERAGED,
+            TEMPLATES,
+            REJECTED,
+            PLACEMENTS);
 
     private Topics() {}
 

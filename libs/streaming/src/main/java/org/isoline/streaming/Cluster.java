@@ -15,6 +15,10 @@ public final class Cluster {
     /** How every producer batches. */
     public static final Map<String, Object> BATCHING = Map.of("batch.size", 262_144, "linger.ms", 5);
 
+    /** A member that has died is dropped from its group after the shortest time that brokers allow. */
+    public static final Map<String, Object> MEMBERSHIP =
+            Map.of("session.timeout.ms", 6000, "heartbeat.interval.ms", 250);
+
     private static final int TIMEOUT_MS = 8000;
 
     private final Settings settings;

@@ -13,6 +13,8 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaClientSupplier;
@@ -23,6 +25,7 @@ import org.apache.kafka.streams.processor.internals.DefaultKafkaClientSupplier;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.ServiceException;
 import org.isoline.streaming.Settings;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -30,7 +33,7 @@ import org.slf4j.LoggerFactory;
 public final class StageHost implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(StageHost.class);
 
-    private static final int HEARTBEAT_MS = 250;
+    private static final int CLEAN_UP_INTERVAL_MS = 250;
 
     private final KafkaStreams streams;
     private final Admin admin;
@@ -80,7 +83,8 @@ public final class StageHost implements AutoCloseable {
                         cluster.settings().withoutSecrets(ServiceException.rootMessage(error)));
                 return StreamThreadExceptionResponse.REPLACE_THREAD;
             }
-            ServiceException failure = new ServiceException("the " + definition.name() + " service has stopped", error);
+            ServiceException failure =
+                    new ServiceException("the " + definition.name() + " service has stopped" + cure(error), error);
             running.completeExceptionally(failure);
             death.complete(failure);
             return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
@@ -93,9 +97,19 @@ public final class StageHost implements AutoCloseable {
                         transactions.abortAbandoned(admin);
                     }
                 },
-                HEARTBEAT_MS,
-                HEARTBEAT_MS,
+                CLEAN_UP_INTERVAL_MS,
+                CLEAN_UP_INTERVAL_MS,
                 TimeUnit.MILLISECONDS);
+    }
+
+    private static String cure(@Nullable Throwable error) {
+        if (error instanceof AuthorizationException) {
+            return "; 'isoline acls' lists the rights that it needs";
+        }
+        if (error instanceof PolicyViolationException) {
+            return "; for its changelog, change topics.replication or changelog.config.NAME, which may be 'unset'";
+        }
+        return error == null ? "" : cure(error.getCause());
     }
 
     private static Map<String, Object> configuration(StageDefinition definition, Cluster cluster) {
@@ -110,9 +124,7 @@ public final class StageHost implements AutoCloseable {
         // requests.
         defaults.put("linger.ms", 1000);
         defaults.put("poll.ms", 10);
-        // The partitions of an instance that has died move on after this long.
-        defaults.put("session.timeout.ms", 6000);
-        defaults.put("heartbeat.interval.ms", HEARTBEAT_MS);
+        defaults.putAll(Cluster.MEMBERSHIP);
         defaults.put("task.assignor.class", WarmUpAssignor.class.getName());
         // About a second of a full partition's changelog.
         defaults.put("acceptable.recovery.lag", 2000L);

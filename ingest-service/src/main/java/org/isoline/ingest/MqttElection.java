@@ -1,0 +1,105 @@
+package org.isoline.ingest;
+
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
+import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.isoline.schemas.Topics;
+import org.isoline.streaming.Cluster;
+import org.isoline.streaming.ServiceException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Lets one of the instances that share an MQTT session hold it, as two would evict each other for ever. They form a consumer
+ * group that reads nothing, and the owner of its first partition runs the bridge. Its successor resumes the same session,
+ * and so gets all that was not acknowledged, in order.
+ */
+final class MqttElection implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(MqttElection.class);
+    private static final TopicPartition FIRST = new TopicPartition(Topics.PLACEMENTS.name(), 0);
+    private static final Duration POLL = Duration.ofMillis(100);
+    private static final Duration RETRY = Duration.ofSeconds(5);
+
+    private final Supplier<MqttBridge> bridges;
+    private final KafkaConsumer<byte[], byte[]> member;
+    private final Thread thread = new Thread(this::takePart, "isoline-mqtt-election");
+    private volatile Optional<MqttBridge> bridge = Optional.empty();
+    private volatile boolean open = true;
+
+    MqttElection(MqttSettings broker, Cluster cluster, MeterRegistry meters, Supplier<MqttBridge> bridges) {
+        this.bridges = bridges;
+        Map<String, Object> defaults = new HashMap<>(Cluster.MEMBERSHIP);
+        defaults.put("allow.auto.create.topics", false);
+        cluster.settings().text("instance-id").ifPresent(id -> defaults.put("group.instance.id", id));
+        Map<String, Object> configuration = cluster.configuration(defaults);
+        configuration.put("group.id", IngestService.GROUP + "-" + broker.clientId() + "@" + broker);
+        configuration.put("enable.auto.commit", false);
+        configuration.put("partition.assignment.strategy", CooperativeStickyAssignor.class.getName());
+        member = new KafkaConsumer<>(configuration, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        Gauge.builder(
+                        "isoline.ingest.mqtt.subscribed",
+                        () -> bridge.filter(MqttBridge::subscribed).isPresent() ? 1 : 0)
+                .register(meters);
+        thread.start();
+    }
+
+    private void takePart() {
+        member.subscribe(List.of(FIRST.topic()), new ConsumerRebalanceListener() {
+            @Override
+            public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
+                member.pause(partitions);
+                if (partitions.contains(FIRST) && bridge.isEmpty() && open) {
+                    bridge = Optional.of(bridges.get());
+                }
+            }
+
+            @Override
+            public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
+                if (partitions.contains(FIRST)) {
+                    stopBridge();
+                }
+            }
+        });
+        while (open) {
+            try {
+                member.poll(POLL);
+            } catch (KafkaException e) {
+                LOG.warn("Cannot agree on which instance takes MQTT: {}", ServiceException.rootMessage(e));
+                LockSupport.parkNanos(RETRY.toNanos());
+            }
+        }
+        stopBridge();
+        member.close(CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
+                .withTimeout(Duration.ofSeconds(2)));
+    }
+
+    private void stopBridge() {
+        bridge.ifPresent(MqttBridge::close);
+        bridge = Optional.empty();
+    }
+
+    @Override
+    public void close() {
+        open = false;
+        LockSupport.unpark(thread);
+        try {
+            thread.join();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}
