@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -24,11 +25,12 @@ public final class Access {
     private static final int SHORTEST_TOKEN = 16;
     private static final Pattern TOKEN_KEY = Pattern.compile("(writer|reader|scraper)\\.(.+)\\.token");
     private static final Pattern KNOWN_KEY =
-            Pattern.compile(TOKEN_KEY + "|writer\\..+\\.streams|jwt\\.(jwks|issuer|audience)");
+            Pattern.compile(TOKEN_KEY + "|writer\\..+\\.streams|jwt\\.(jwks|issuer|audience|refresh\\.seconds)");
 
     private final Settings settings;
     private final List<Holder> holders = new ArrayList<>();
     private final boolean loopback;
+    private final Duration keysRefreshAfter;
 
     private record Holder(String name, String token, Grant grant) {}
 
@@ -41,6 +43,7 @@ public final class Access {
                 || settings.text("auth.jwt.audience").isPresent()) {
             Stream.of("auth.jwt.jwks", "auth.jwt.issuer", "auth.jwt.audience").forEach(this::required);
         }
+        keysRefreshAfter = Duration.ofSeconds(settings.whole("auth.jwt.refresh-seconds", 60, 1, 86_400));
         try {
             loopback = InetAddress.getByName(host()).isLoopbackAddress();
         } catch (UnknownHostException e) {
@@ -81,7 +84,7 @@ public final class Access {
         jwks().ifPresent(keys -> {
             String jwt = "micronaut.security.token.jwt.";
             if (keys.matches("https?://.*")) {
-                properties.put(jwt + "signatures.jwks.site.url", keys);
+                properties.put(IssuerKeys.URL, keys);
             } else {
                 properties.put(jwt + "signatures.jwks-static.site.path", "file:" + file("auth.jwt.jwks"));
             }
@@ -108,6 +111,10 @@ public final class Access {
     /** Whether any credentials are configured. Without them, every route is open. */
     boolean guarded() {
         return !holders.isEmpty() || jwks().isPresent();
+    }
+
+    Duration keysRefreshAfter() {
+        return keysRefreshAfter;
     }
 
     boolean loopback() {

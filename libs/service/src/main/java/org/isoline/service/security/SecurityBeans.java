@@ -1,6 +1,5 @@
 package org.isoline.service.security;
 
-import io.micronaut.context.annotation.Primary;
 import io.micronaut.context.annotation.Replaces;
 import io.micronaut.context.annotation.Requires;
 import io.micronaut.context.annotation.Value;
@@ -17,17 +16,11 @@ import io.micronaut.security.authentication.UsernamePasswordCredentials;
 import io.micronaut.security.rules.SecurityRule;
 import io.micronaut.security.rules.SecurityRuleResult;
 import io.micronaut.security.token.Claims;
-import io.micronaut.security.token.jwt.signature.jwks.HttpClientJwksClient;
-import io.micronaut.security.token.jwt.signature.jwks.JwksClient;
 import io.micronaut.security.token.jwt.validator.GenericJwtClaimsValidator;
 import io.micronaut.security.token.reader.TokenReader;
 import io.micronaut.security.token.validator.TokenValidator;
 import io.micronaut.web.router.RouteAttributes;
 import jakarta.inject.Singleton;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpResponse.BodyHandlers;
-import java.time.Duration;
 import java.util.Optional;
 import org.isoline.service.Problem;
 import org.isoline.service.Service;
@@ -76,25 +69,6 @@ final class SecurityBeans {
         @Override
         public boolean validate(Claims claims, @Nullable T request) {
             return claims.contains(Claims.EXPIRATION_TIME);
-        }
-    }
-
-    /** Fetches the issuer's keys with the JDK's client, as the services have no other. */
-    @Singleton
-    @Primary
-    @Replaces(HttpClientJwksClient.class)
-    @Requires(property = ENABLED, value = "true")
-    static final class IssuerKeys implements JwksClient {
-        private final HttpClient client = HttpClient.newHttpClient();
-
-        @Override
-        public Publisher<String> load(@Nullable String issuerName, String url) {
-            return Publishers.fromCompletableFuture(() -> client.sendAsync(
-                            java.net.http.HttpRequest.newBuilder(URI.create(url))
-                                    .timeout(Duration.ofSeconds(10))
-                                    .build(),
-                            BodyHandlers.ofString())
-                    .thenApply(answer -> answer.body()));
         }
     }
 
