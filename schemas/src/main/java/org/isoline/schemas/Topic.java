@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.Map;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
@@ -94,13 +95,14 @@ public final class Topic<T extends SpecificRecordBase> {
      */
     public T decode(byte @Nullable [] bytes) {
         if (bytes == null || bytes.length < HEADER_BYTES || bytes[0] != header[0] || bytes[1] != header[1]) {
-            throw new UndecodableException("the value is not in Avro's single-object encoding");
+            throw new UndecodableException("the value is not in Avro's single-object encoding" + headerHint());
         }
         long fingerprint = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getLong(2);
         SpecificDatumReader<T> reader = readers.get(fingerprint);
         if (reader == null) {
             throw new UndecodableException(
-                    "the fingerprint %016x is of no known version of %s".formatted(fingerprint, schema.getName()));
+                    "the fingerprint %016x is of no known version of %s".formatted(fingerprint, schema.getName())
+                            + headerHint());
         }
         try {
             BinaryDecoder decoder =
@@ -118,6 +120,12 @@ public final class Topic<T extends SpecificRecordBase> {
     /** A value that {@link #decode} takes, as this release would write it. */
     public byte[] inCurrentVersion(byte[] value) {
         return Arrays.equals(value, 0, HEADER_BYTES, header, 0, HEADER_BYTES) ? value : encode(decode(value));
+    }
+
+    /** Not every library works the fingerprint out as the specification does. */
+    private String headerHint() {
+        return "; with the schema of 'isoline schema %s', start it with the bytes %s"
+                .formatted(name, HexFormat.of().formatHex(header));
     }
 
     @Override
