@@ -5,6 +5,8 @@ metadata:
 spec:
   serviceName: isoline-averaging
   podManagementPolicy: Parallel
+  # In a rolling update, a new pod reads its changelogs before the next one is stopped.
+  minReadySeconds: 20
   replicas: 2
   selector:
     matchLabels:
@@ -29,7 +31,7 @@ spec:
             - secretRef:
                 name: isoline
           env:
-            # A restarted pod gets its partitions back at once under its old name.
+            # A container that has crashed goes on at once under its old name.
             - name: ISOLINE_INSTANCE_ID
               valueFrom:
                 fieldRef:

@@ -3,6 +3,7 @@ kind: Deployment
 metadata:
   name: isoline-ingest
 spec:
+  # They need no affinity, and agree among themselves which one holds an MQTT session.
   replicas: 2
   selector:
     matchLabels:

@@ -14,7 +14,7 @@ groups:
           severity: critical
         annotations:
           summary: '{{ $labels.job }} does not answer, so beds may be unwatched.'
-      - alert: IsolineFallingAfter
+      - alert: IsolineFallingBehind
         expr: >-
           histogram_quantile(0.99, sum by (job, le) (rate(isoline_latency_seconds_bucket[2m]))) > 2
         for: 2m
@@ -29,7 +29,42 @@ groups:
         labels:
           severity: warning
         annotations:
-          summary: '{{ $labels.job }} is {{ $value }} records after.'
+          summary: '{{ $labels.job }} is {{ $value }} records behind.'
+      - alert: IsolineNearRetention
+        # The lead is how many records lie between the oldest one and the stage's position.
+        expr: >-
+          kafka_consumer_fetch_manager_records_lead{topic=~"ecg.*"}
+          < (kafka_consumer_fetch_manager_records_lag{topic=~"ecg.*"} > 5000)
+        for: 1m
+        labels:
+          severity: critical
+        annotations:
+          summary: '{{ $labels.job }} reads the oldest half of {{ $labels.topic }}. Lengthen its retention before input is lost.'
+      - alert: IsolineInputLost
+        # A loss is found as a service starts, often before its first scrape.
+        expr: >-
+          isoline_lost_offsets_total > 0 unless isoline_lost_offsets_total == isoline_lost_offsets_total offset 15m
+        for: 0m
+        labels:
+          severity: critical
+        annotations:
+          summary: 'Retention has deleted input that {{ $labels.job }} had not read. See ecg.rejected.'
+      - alert: IsolineWrongPartitioner
+        expr: >-
+          sum by (job) (rate(isoline_misplaced_records_total[5m])) > 0
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: 'A producer of ecg.raw needs partitioner=murmur2_random. See ecg.rejected.'
+      - alert: IsolineBedsUnwatched
+        expr: >-
+          max(isoline_monitor_late_beds + isoline_monitor_unwatched_beds) > 0
+        for: 1m
+        labels:
+          severity: critical
+        annotations:
+          summary: 'The alerts of {{ $value }} beds are late, or cannot be raised.'
       - alert: IsolineStageFailed
         expr: >-
           sum by (job) (increase(isoline_rejects_total{reason=~"stage_failed|state_unreadable"}[5m])) > 0
@@ -37,7 +72,7 @@ groups:
         labels:
           severity: critical
         annotations:
-          summary: '{{ $labels.job }} has set a recording aside or restarted it. See ecg.rejected.'
+          summary: '{{ $labels.job }} has failed on a recording, or restarted one. See ecg.rejected.'
       - alert: IsolineRejecting
         expr: >-
           sum by (job, reason) (rate(isoline_rejects_total[5m])) > 1

@@ -31,6 +31,7 @@ import picocli.CommandLine.Command;
             TailCommand.class,
             InspectCommand.class,
             SchemaCommand.class,
+            AclsCommand.class,
             MethodsCommand.class,
             BenchCommand.class,
             CommandLine.HelpCommand.class

@@ -76,6 +76,7 @@ class ComposeIT {
                                     .count()
                             == 8);
             String metrics = get(trial, "detection-service", "/prometheus", "SCRAPER_TOKEN")
+                    + get(trial, "monitor-service", "/prometheus", "SCRAPER_TOKEN")
                     + get(trial, "archive-service", "/prometheus", "SCRAPER_TOKEN");
             assertThat(metrics).doesNotContain("bed-01");
             for (String file : List.of("../deploy/prometheus/rules.yml", "../deploy/grafana/isoline.json")) {

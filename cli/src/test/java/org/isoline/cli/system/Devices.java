@@ -30,7 +30,7 @@ final class Devices implements AutoCloseable {
     static final double RATE_HZ = 360;
     static final int CHUNK = 90;
 
-    private static final Duration LONGEST = Duration.ofMinutes(12);
+    private static final Duration LONGEST = Duration.ofMinutes(30);
     private static final int LATE_CHUNK = 12;
     private static final int LATE_BY = 20;
 

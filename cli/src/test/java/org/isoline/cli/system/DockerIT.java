@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.isoline.cli.Invocation;
 import org.isoline.cli.SimulatedFiles;
+import org.isoline.cli.local.LocalSystem;
 import org.isoline.dsp.Chunk;
 import org.isoline.simulator.Patient;
 import org.isoline.streaming.wire.Envelope;
@@ -27,6 +28,10 @@ import org.testcontainers.containers.wait.strategy.Wait;
 @Tag("docker")
 @Timeout(1800)
 class DockerIT {
+    private static final List<String> SERVICES = LocalSystem.SERVICES.stream()
+            .map(service -> service.name() + "-service")
+            .toList();
+
     @TempDir
     Path folder;
 
@@ -37,10 +42,12 @@ class DockerIT {
         try (ComposeContainer compose = new ComposeContainer(new File("../docker-compose.yml"))
                 .withEnv(ComposeIT.TOKENS)
                 .withBuild(true)
+                // Once one service is scaled, Testcontainers starts only those that are named.
+                .withServices(
+                        Stream.concat(Stream.of("kafka"), SERVICES.stream()).toArray(String[]::new))
                 .withScaledService("filter-service", 3)) {
-            Stream.of("ingest", "filter", "detection", "averaging", "monitor")
-                    .forEach(name -> compose.waitingFor(
-                            name + "-service", Wait.forHealthcheck().withStartupTimeout(Processes.PATIENCE)));
+            SERVICES.forEach(
+                    name -> compose.waitingFor(name, Wait.forHealthcheck().withStartupTimeout(Processes.PATIENCE)));
             compose.withStartupTimeout(Duration.ofMinutes(20)).start();
 
             Envelope chunk = new Envelope(

@@ -56,6 +56,8 @@ class FaultIT {
 
     @Test
     void killedServicesAndAKilledBrokerLoseNothing() {
+        // Longer than the test waits, so the transactions that the kills leave open must be aborted.
+        trial.environment.put("ISOLINE_KAFKA_TRANSACTION_TIMEOUT_MS", "600000");
         startWith(List.of("ingest", "filter", "detection", "averaging"));
         trial.sendOverHttp(6, SEED);
         String loser = Trial.STAGES.get(new Random(SEED).nextInt(3));
@@ -189,14 +191,7 @@ class FaultIT {
             trial.disturb("kill -9 of " + broker + " of three", () -> trial.processes.kill(broker));
             trial.disturb("its return", () -> {
                 trial.processes.startAgain(broker);
-                trial.processes.awaitThat(
-                        broker,
-                        () -> trial.processes
-                                        .log(broker)
-                                        .lines()
-                                        .filter(line -> line.contains(" is up"))
-                                        .count()
-                                == 2);
+                trial.processes.awaitThat(broker, () -> trial.startsOf(broker) == 2);
             });
         }
 

@@ -1,8 +1,10 @@
 package org.isoline.cli.system;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.util.function.BiPredicate;
 import org.isoline.detection.DetectionService;
 import org.isoline.dsp.Chunk;
+import org.isoline.dsp.pipeline.Plan;
 import org.isoline.dsp.stage.Output;
 import org.isoline.dsp.stage.Stage;
 import org.isoline.dsp.state.State;
@@ -18,38 +20,41 @@ public final class FaultyDetectionMain {
     private FaultyDetectionMain() {}
 
     public static void main(String[] args) {
+        StageDefinition faulty = failingOn(
+                (plan, chunk) -> plan.layout().rateHz() == ODD_RATE_HZ && chunk.endSample() > 5 * ODD_RATE_HZ);
+        throw new StageHost(faulty, Cluster.connect(Settings.fromEnvironment()), new SimpleMeterRegistry())
+                .death()
+                .join();
+    }
+
+    static StageDefinition failingOn(BiPredicate<Plan, Chunk> bad) {
         StageDefinition real = DetectionService.STAGE;
-        StageDefinition faulty = new StageDefinition(
+        return new StageDefinition(
                 real.name(),
                 real.input(),
                 settings -> plan -> {
                     Stage stage = real.stages().apply(settings).apply(plan);
-                    return plan.layout().rateHz() != ODD_RATE_HZ
-                            ? stage
-                            : new Stage() {
-                                @Override
-                                public void push(Chunk chunk, Output out) {
-                                    stage.push(chunk, out);
-                                    if (chunk.endSample() > 5 * ODD_RATE_HZ) {
-                                        throw new IllegalStateException("a planted bug");
-                                    }
-                                }
+                    return new Stage() {
+                        @Override
+                        public void push(Chunk chunk, Output out) {
+                            stage.push(chunk, out);
+                            if (bad.test(plan, chunk)) {
+                                throw new IllegalStateException("a planted bug");
+                            }
+                        }
 
-                                @Override
-                                public void finish(Output out) {
-                                    stage.finish(out);
-                                }
+                        @Override
+                        public void finish(Output out) {
+                            stage.finish(out);
+                        }
 
-                                @Override
-                                public void persist(State state) {
-                                    stage.persist(state);
-                                }
-                            };
+                        @Override
+                        public void persist(State state) {
+                            stage.persist(state);
+                        }
+                    };
                 },
                 real.output(),
                 real.eventTopics());
-        throw new StageHost(faulty, Cluster.connect(Settings.fromEnvironment()), new SimpleMeterRegistry())
-                .death()
-                .join();
     }
 }

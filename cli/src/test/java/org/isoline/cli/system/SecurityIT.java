@@ -40,6 +40,10 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
@@ -72,8 +76,6 @@ class SecurityIT {
     private static final String READER = "reader-0123456789abcdef";
     private static final String SCRAPER = "scraper-0123456789abcdef";
     private static final String KAFKA_PASSWORD = "kafkaSecret0123456789";
-    private static final String LOGIN =
-            "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"isoline\" password=\"%s\"";
     private static final String ISSUER = "https://issuer.example";
 
     @TempDir
@@ -88,35 +90,17 @@ class SecurityIT {
 
     @BeforeAll
     static void start() throws Exception {
-        int port = Ports.free();
-        String controller = "127.0.0.1:" + Ports.free();
-        open.push(new EmbeddedBroker(
-                folder.resolve("kafka"),
-                port,
-                Map.of(
-                        "listeners",
-                        "SASL_PLAINTEXT://127.0.0.1:" + port + ",CONTROLLER://" + controller,
-                        "controller.quorum.voters",
-                        "1@" + controller,
-                        "listener.security.protocol.map",
-                        "CONTROLLER:PLAINTEXT,SASL_PLAINTEXT:SASL_PLAINTEXT",
-                        "inter.broker.listener.name",
-                        "SASL_PLAINTEXT",
-                        "sasl.enabled.mechanisms",
-                        "PLAIN",
-                        "sasl.mechanism.inter.broker.protocol",
-                        "PLAIN",
-                        "listener.name.sasl_plaintext.plain.sasl.jaas.config",
-                        LOGIN.formatted(KAFKA_PASSWORD) + " user_isoline=\"" + KAFKA_PASSWORD + "\";")));
+        EmbeddedBroker broker = SaslBroker.start(folder.resolve("kafka"), List.of("isoline"), KAFKA_PASSWORD, Map.of());
+        open.push(broker);
         Path config = Files.writeString(
                 folder.resolve("isoline.properties"),
                 "kafka.security.protocol=SASL_PLAINTEXT\nkafka.sasl.mechanism=PLAIN\nkafka.sasl.jaas.config="
-                        + LOGIN.formatted(KAFKA_PASSWORD) + ";\n");
+                        + SaslBroker.login("isoline", KAFKA_PASSWORD) + "\n");
         sasl = Map.of(
                 "ISOLINE_CONFIG",
                 config.toString(),
                 "ISOLINE_BOOTSTRAP",
-                "127.0.0.1:" + port,
+                broker.bootstrap(),
                 "ISOLINE_TOPICS_PARTITIONS",
                 "1");
         key = new RSAKeyGenerator(2048).keyID("site").generate();
@@ -260,6 +244,52 @@ class SecurityIT {
     }
 
     @Test
+    void whileTheIssuerIsAwayItsLastKeysHoldAndWithoutAnyTheAnswerIsToTryAgain() throws Exception {
+        AtomicReference<Optional<RSAKey>> published = new AtomicReference<>(Optional.empty());
+        AtomicInteger refusals = new AtomicInteger();
+        HttpServer issuer = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+        issuer.createContext("/jwks", exchange -> {
+            Optional<String> keys = published.get().map(one -> new JWKSet(one).toString(true));
+            exchange.sendResponseHeaders(keys.isPresent() ? 200 : 502, 0);
+            try (OutputStream body = exchange.getResponseBody()) {
+                body.write(keys.orElse("<h1>Bad Gateway</h1>").getBytes(StandardCharsets.UTF_8));
+            }
+            refusals.addAndGet(keys.isPresent() ? 0 : 1);
+        });
+        issuer.start();
+        open.push(() -> issuer.stop(0));
+        String url = "http://127.0.0.1:" + issuer.getAddress().getPort() + "/jwks";
+        int port = start(IngestService.SERVICE, with(jwt(guarded, url), "ISOLINE_AUTH_JWT_REFRESH_SECONDS", "1"))
+                .getPort();
+        String token = signed(claims(), key);
+        Callable<Integer> status = () -> Web.status(bearer(post(port, "icu-1"), token));
+
+        assertThat(Web.answer(bearer(post(port, "icu-1"), token)).orElseThrow()).satisfies(answer -> {
+            assertThat(answer.statusCode()).isEqualTo(503);
+            assertThat(answer.headers().firstValue("Retry-After")).hasValue("1");
+        });
+        assertThat(Web.status(bearer(post(port, "ward3-a"), WRITER))).isEqualTo(202);
+
+        published.set(Optional.of(key));
+        InProcess.soon().until(status, answer -> answer == 202);
+
+        published.set(Optional.empty());
+        refusals.set(0);
+        InProcess.soon().until(() -> {
+            assertThat(status.call()).isEqualTo(202);
+            return refusals.get() >= 2;
+        });
+        assertThat(Web.status(bearer(post(port, "icu-1"), signed(claims(), new RSAKeyGenerator(2048).generate()))))
+                .isEqualTo(401);
+
+        published.set(Optional.of(new RSAKeyGenerator(2048).keyID("next").generate()));
+        InProcess.soon().until(status, answer -> answer == 401);
+
+        issuer.stop(0);
+        InProcess.soon().until(status, answer -> answer == 503);
+    }
+
+    @Test
     void aForeignPageCannotReachAnOpenLocalInstance() throws IOException {
         int port = start(MonitorService.SERVICE, with(sasl, "ISOLINE_ALLOWED_HOSTS", "ward.example"))
                 .getPort();
@@ -367,12 +397,15 @@ class SecurityIT {
             processes.isoline("tail", sasl, "tail", "ecg.raw", "--no-follow");
             processes.isoline(
                     "wrong",
-                    with(sasl, "ISOLINE_KAFKA_SASL_JAAS_CONFIG", LOGIN.formatted("wrongSecret") + ";"),
+                    with(sasl, "ISOLINE_KAFKA_SASL_JAAS_CONFIG", SaslBroker.login("isoline", "wrongSecret")),
                     "tail",
                     "ecg.raw");
             processes.isoline(
                     "mangled",
-                    with(sasl, "ISOLINE_KAFKA_SASL_JAAS_CONFIG", LOGIN.formatted("x") + " " + KAFKA_PASSWORD + ";"),
+                    with(
+                            sasl,
+                            "ISOLINE_KAFKA_SASL_JAAS_CONFIG",
+                            SaslBroker.login("isoline", "x").replace(";", " " + KAFKA_PASSWORD + ";")),
                     "tail",
                     "ecg.raw");
 

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -20,6 +21,7 @@ import org.isoline.service.Ports;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.RawPublisher;
 import org.isoline.streaming.Settings;
+import org.isoline.streaming.wire.Envelope;
 
 /** A broker and services as processes, with beds that keep sending while a test does harm to them. */
 final class Trial implements AutoCloseable {
@@ -34,14 +36,30 @@ final class Trial implements AutoCloseable {
     Cluster cluster;
     Outputs outputs;
     private Devices devices;
+    /** Whether each instance has its name as its instance-id. */
+    boolean named;
 
     Trial(Path folder) {
         this.folder = folder;
         this.processes = new Processes(folder);
     }
 
+    <T extends AutoCloseable> T closing(T part) {
+        open.push(part);
+        return part;
+    }
+
+    /** How often this broker has come up. */
+    long startsOf(String broker) {
+        return processes
+                .log(broker)
+                .lines()
+                .filter(line -> line.contains(" is up"))
+                .count();
+    }
+
     /** A free port that stays this name's. */
-    int port(String name) {
+    synchronized int port(String name) {
         while (!ports.containsKey(name)) {
             int port = Ports.free();
             if (!ports.containsValue(port)) {
@@ -62,9 +80,7 @@ final class Trial implements AutoCloseable {
 
     /** Waits for these processes' brokers, and uses them from now on. */
     void connect(String... brokers) {
-        Arrays.stream(brokers)
-                .forEach(name ->
-                        processes.awaitThat(name, () -> processes.log(name).contains(" is up")));
+        Arrays.stream(brokers).forEach(name -> processes.awaitThat(name, () -> startsOf(name) > 0));
         environment.put(
                 "ISOLINE_BOOTSTRAP",
                 Arrays.stream(brokers).map(name -> "127.0.0.1:" + port(name)).collect(Collectors.joining(",")));
@@ -75,7 +91,11 @@ final class Trial implements AutoCloseable {
 
     /** Starts an instance whose name is its service's, or that and a dash and more. */
     void serve(String instance) {
-        processes.isoline(instance, environment, "serve", instance.split("-", 2)[0], "--port", port(instance));
+        Map<String, String> its = new HashMap<>(environment);
+        if (named) {
+            its.put("ISOLINE_INSTANCE_ID", instance);
+        }
+        processes.isoline(instance, its, "serve", instance.split("-", 2)[0], "--port", port(instance));
     }
 
     void serveAndAwait(List<String> instances) {
@@ -84,11 +104,15 @@ final class Trial implements AutoCloseable {
     }
 
     void sendOverHttp(int beds, long seed) {
-        start(new Devices(
+        send(
                 beds,
-                AVERAGING,
                 seed,
-                chunks -> chunks.stream().allMatch(chunk -> Web.status(Web.chunk(port("ingest"), chunk)) == 202)));
+                chunks -> chunks.stream().allMatch(chunk -> Web.status(Web.chunk(port("ingest"), chunk)) == 202));
+    }
+
+    /** {@code delivery} says whether all the chunks were acknowledged. */
+    void send(int beds, long seed, Predicate<List<Envelope>> delivery) {
+        start(new Devices(beds, AVERAGING, seed, delivery));
     }
 
     void sendToKafka(int beds, String pipeline, long seed) {
@@ -102,6 +126,15 @@ final class Trial implements AutoCloseable {
                                 chunks.stream().map(publisher::publish).toArray(CompletableFuture<?>[]::new))
                         .handle((stored, error) -> error == null)
                         .join()));
+    }
+
+    /** Waits until so much more signal is through. */
+    void runFor(int seconds) {
+        long sample = devices.now() + (long) (seconds * Devices.RATE_HZ);
+        for (long step = devices.now(); step <= sample; step += 5 * (long) Devices.RATE_HZ) {
+            long next = step;
+            processes.awaitThat("more output", () -> outputs.beyond(next, devices.recordings));
+        }
     }
 
     private void start(Devices started) {

@@ -5,6 +5,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Optional;
 import org.isoline.dsp.PipelineSpec;
@@ -36,6 +37,16 @@ final class Web {
                         envelope.end());
         return request(port, "/v1/streams/" + recording.streamId() + "/chunks")
                 .header("Content-Type", "application/json")
+                .POST(HttpRequest.BodyPublishers.ofString(json));
+    }
+
+    /** A second of a FHIR device's signal, at 100 Hz. */
+    static HttpRequest.Builder observation(int port, String streamId, Instant effective) {
+        String json = """
+                {"resourceType": "Observation", "effectiveDateTime": "%s", "code": {"text": "II"},
+                 "valueSampledData": {"origin": {"value": 0, "code": "uV"}, "period": 10, "dimensions": 1, "data": "%s"}}""".formatted(effective, "1 ".repeat(100));
+        return request(port, "/v1/streams/" + streamId + "/observations")
+                .header("Content-Type", "application/fhir+json")
                 .POST(HttpRequest.BodyPublishers.ofString(json));
     }
 

@@ -1,0 +1,51 @@
+package org.isoline.streaming;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.kafka.common.acl.AccessControlEntry;
+import org.apache.kafka.common.acl.AclBinding;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePattern;
+import org.apache.kafka.common.resource.ResourceType;
+import org.isoline.schemas.Topic;
+
+/** The rights in Kafka that a service needs. Read and Write include Describe. */
+public final class Acls {
+    private final String principal;
+    private final List<AclBinding> bindings = new ArrayList<>();
+
+    private Acls(String principal) {
+        this.principal = principal;
+    }
+
+    /** With {@code create}, the service may also create its topics. */
+    public static List<AclBinding> of(TopicUse use, String principal, boolean create) {
+        Acls acls = new Acls(principal);
+        acls.onTopics(AclOperation.READ, use.reads(), use);
+        acls.onTopics(AclOperation.WRITE, use.writes(), use);
+        if (create) {
+            acls.onTopics(AclOperation.CREATE, use.topics(), use);
+        }
+        use.group().ifPresent(group -> {
+            acls.allow(AclOperation.READ, ResourceType.GROUP, group, PatternType.PREFIXED);
+            if (use.changelog().isPresent()) {
+                acls.allow(AclOperation.WRITE, ResourceType.TRANSACTIONAL_ID, group, PatternType.PREFIXED);
+            }
+        });
+        return List.copyOf(acls.bindings);
+    }
+
+    private void onTopics(AclOperation operation, List<Topic<?>> topics, TopicUse use) {
+        Stream.concat(topics.stream().map(Topic::name), use.changelog().stream())
+                .forEach(name -> allow(operation, ResourceType.TOPIC, name, PatternType.LITERAL));
+    }
+
+    private void allow(AclOperation operation, ResourceType type, String name, PatternType pattern) {
+        bindings.add(new AclBinding(
+                new ResourcePattern(type, name, pattern),
+                new AccessControlEntry(principal, "*", operation, AclPermissionType.ALLOW)));
+    }
+}
