@@ -29,7 +29,12 @@ final class Trial implements AutoCloseable {
     static final String AVERAGING = "profile=monitor;averaging=default";
 
     final Processes processes;
-    final Map<String, String> environment = new HashMap<>(Map.of("ISOLINE_TOPICS_PARTITIONS", "4"));
+    final Map<String, String> environment = new HashMap<>(Map.of(
+            "ISOLINE_TOPICS_PARTITIONS",
+            "4",
+            // A start gives up on its broker after 8 s, which a busy machine can take.
+            "ISOLINE_KAFKA_DEFAULT_API_TIMEOUT_MS",
+            Long.toString(Processes.PATIENCE.toMillis())));
     private final Path folder;
     private final Map<String, Integer> ports = new HashMap<>();
     private final Deque<AutoCloseable> open = new ArrayDeque<>();
