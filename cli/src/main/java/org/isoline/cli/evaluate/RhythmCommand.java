@@ -10,6 +10,7 @@ import org.isoline.evaluation.rhythm.AtrialFibrillationProtocol;
 import org.isoline.evaluation.rhythm.BeatClassProtocol;
 import org.isoline.evaluation.rhythm.Databases;
 import org.isoline.evaluation.rhythm.FibrillationProtocol;
+import org.isoline.evaluation.rhythm.StProtocol;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,7 +27,7 @@ abstract class RhythmCommand implements Runnable {
     private boolean withFitted;
 
     static List<Object> commands() {
-        return List.of(new Beats(), new Fibrillation(), new Alarms(), new AtrialFibrillation());
+        return List.of(new Beats(), new Fibrillation(), new Alarms(), new AtrialFibrillation(), new St());
     }
 
     abstract List<ScoreTable> tables(Databases databases, PipelineSpec spec);
@@ -51,6 +52,16 @@ abstract class RhythmCommand implements Runnable {
         @Override
         List<ScoreTable> tables(Databases databases, PipelineSpec spec) {
             return FibrillationProtocol.run(databases, spec);
+        }
+    }
+
+    @Command(
+            name = "st",
+            header = "The ST level on simulated shifts in the noise of nstdb, and the ST episodes of qtdb.")
+    static final class St extends RhythmCommand {
+        @Override
+        List<ScoreTable> tables(Databases databases, PipelineSpec spec) {
+            return StProtocol.run(databases, spec);
         }
     }
 

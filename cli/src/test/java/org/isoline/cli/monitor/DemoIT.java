@@ -47,7 +47,7 @@ class DemoIT {
             assertThat(address.find()).as(Files.readString(err)).isTrue();
             Api api = new Api(URI.create(address.group(1)));
 
-            SOON.untilAsserted(() -> assertThat(api.streams()).hasSize(8).allSatisfy(bed -> {
+            SOON.untilAsserted(() -> assertThat(api.streams()).hasSize(11).allSatisfy(bed -> {
                 assertThat(bed.get("heartRateBpm").isNumber()).isTrue();
                 assertThat(bed.get("heartRateBpm").getIntValue()).isBetween(55, 110);
             }));

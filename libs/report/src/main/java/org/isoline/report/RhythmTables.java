@@ -9,7 +9,8 @@ final class RhythmTables {
     private RhythmTables() {}
 
     static void beats(Html out, BeatDigest beats) {
-        out.add("<table class=\"leads\"><thead><tr><th>Class<th>Beats<th>Share<th>Couplets<th>Runs<th>Longest</thead>");
+        out.add(
+                "<table class=\"leads classes\"><thead><tr><th>Class<th>Beats<th>Share<th>Couplets<th>Runs<th>Longest</thead>");
         for (BeatClass beatClass : BeatClass.values()) {
             long count = beats.count(beatClass);
             out.add(

@@ -81,7 +81,7 @@ final class AlertRules implements Stateful {
             return;
         }
         double limit = limits.get(AlertLimit.ASYSTOLE_SECONDS);
-        boolean stopped = meter.liveSecondsWithoutBeat(now) >= limit && meter.isQuiet(now);
+        boolean stopped = meter.hasStopped(limit, now);
         // Once raised, asystole stands until beats are back: neither chest compressions nor a lost lead disprove it.
         boolean beating = meter.secondsSinceBeat(now) < RECOVERED_INTERVAL_SHARE * limit;
         judge(Alert.Kind.ASYSTOLE, stopped, beating, now, NO_VALUE, out);

@@ -9,14 +9,22 @@ public final class AtrialFibrillationDetector implements Stateful {
     private static final int FEWEST_BEATS = 8;
 
     private static final double MOST_LOG_ODDS = 4;
-    private static final double RAISE_BIAS = -0.5;
-    private static final double RAISE_EVIDENCE = 10;
-    private static final double CLEAR_BIAS = 0.5;
-    private static final double CLEAR_EVIDENCE = 12;
+    private static final double LEAST_LOG_ODDS = -10;
+
+    // A beat speaks for fibrillation above the first of these log odds, and against it below the second.
+    private static final double RAISE_ABOVE = 1;
+    private static final double CLEAR_BELOW = -2.5;
+    // A few beats cannot turn such log odds round, so the network is asked less often.
+    private static final double PLAINLY_ABSENT = -6;
+    private static final int BEATS_TO_NEXT_LOOK = 4;
+
+    private static final double RAISE_EVIDENCE = 8;
+    private static final double CLEAR_EVIDENCE = 20;
 
     private final RhythmModels models;
     private final BeatHistory history = new BeatHistory();
     private double evidence;
+    private int skipping;
     private boolean fibrillating;
 
     public AtrialFibrillationDetector(RhythmModels models) {
@@ -39,12 +47,14 @@ public final class AtrialFibrillationDetector implements Stateful {
 
     /** Weighs the history, to which this beat has just been added. */
     void judge(long rSample) {
-        if (history.count() < FEWEST_BEATS) {
+        skipping = Math.max(0, skipping - 1);
+        if (history.count() < FEWEST_BEATS || skipping > 0) {
             return;
         }
         double logOdds = models.atrialFibrillation(rSample, history.describeRhythm());
-        double bounded = Math.max(-MOST_LOG_ODDS, Math.min(MOST_LOG_ODDS, logOdds));
-        evidence = Math.max(0, evidence + (fibrillating ? -bounded - CLEAR_BIAS : bounded + RAISE_BIAS));
+        skipping = !fibrillating && logOdds < PLAINLY_ABSENT ? BEATS_TO_NEXT_LOOK : 0;
+        double bounded = Math.max(LEAST_LOG_ODDS, Math.min(MOST_LOG_ODDS, logOdds));
+        evidence = Math.max(0, evidence + (fibrillating ? CLEAR_BELOW - bounded : bounded - RAISE_ABOVE));
         if (evidence >= (fibrillating ? CLEAR_EVIDENCE : RAISE_EVIDENCE)) {
             fibrillating = !fibrillating;
             evidence = 0;
@@ -61,6 +71,7 @@ public final class AtrialFibrillationDetector implements Stateful {
     public void persist(State state) {
         history.persist(state);
         evidence = state.number(evidence);
+        skipping = state.number(skipping);
         fibrillating = state.flag(fibrillating);
     }
 }

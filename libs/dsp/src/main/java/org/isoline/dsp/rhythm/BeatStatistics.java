@@ -11,8 +11,10 @@ import org.isoline.dsp.value.Layout;
 
 /** The one rule each for heart rate, QT, QTc and quality, over the recent beats. NaN is unknown. */
 final class BeatStatistics implements Stateful {
-    // The median of four intervals is the mean rate in bigeminy, ignores one pause, and follows a step in three beats.
-    private static final int RATE_BEATS = 4;
+    /** A little over the interval at 15 bpm. A longer one is an asystole, and says nothing of the rate around it. */
+    static final double LONGEST_INTERVAL_SECONDS = 4.25;
+
+    private static final int FIRST_LAYOUT_INTERVALS = 4;
     private static final int QUALITY_BEATS = 9;
     private static final int FEWEST_QUALITY_BEATS = 4;
     private static final int QT_BEATS = 21;
@@ -27,7 +29,7 @@ final class BeatStatistics implements Stateful {
     private static final double PAUSE_RR_RATIO = 1.5;
 
     private final Layout layout;
-    private final RecentMedian rrMs = new RecentMedian(RATE_BEATS, RATE_BEATS);
+    private final PrevailingInterval rrMs = new PrevailingInterval();
     private final RecentMedian quality = new RecentMedian(QUALITY_BEATS, FEWEST_QUALITY_BEATS);
     private final RecentMedian qtMs = new RecentMedian(QT_BEATS, FEWEST_QT_BEATS);
     private final RecentMedian qtcMs = new RecentMedian(QT_BEATS, FEWEST_QT_BEATS);
@@ -45,15 +47,15 @@ final class BeatStatistics implements Stateful {
         quality.add(doubtful ? 0 : beat.rWave().quality());
         boolean trusted = !doubtful && !previousDoubtful;
         previousDoubtful = doubtful;
-        if (beat.rWave().rrMs().isEmpty() || !trusted) {
+        if (!trusted || !(beat.rWave().rrMs().orElse(Double.NaN) <= 1000 * LONGEST_INTERVAL_SECONDS)) {
             return;
         }
         lastInterval = beat.rSample();
         double rr = beat.rWave().rrMs().getAsDouble();
-        boolean early = rrMs.count() > 0 && rr < EARLY_RR_RATIO * rrMs.get(0);
+        boolean early = rr < EARLY_RR_RATIO * rrMs.latestMs();
         rrMs.add(rr);
         // QT follows the prevailing rate, and not one interval, so that is what corrects it.
-        double prevailingRrMs = rrMs.provisional();
+        double prevailingRrMs = rrMs.provisionalMs();
         if (normal
                 && !early
                 && rr <= PAUSE_RR_RATIO * prevailingRrMs
@@ -71,7 +73,7 @@ final class BeatStatistics implements Stateful {
     /** Drops the intervals that are too old to say anything of this sample. */
     void expire(long now) {
         if (now - lastInterval > OLDEST_INTERVAL_SECONDS * layout.rateHz()) {
-            rrMs.keepLatest(0);
+            rrMs.clear();
         }
         while (!qtSamples.isEmpty() && now - qtSamples.getFirst() > OLDEST_QT_SECONDS * layout.rateHz()) {
             qtSamples.removeFirst();
@@ -82,7 +84,7 @@ final class BeatStatistics implements Stateful {
 
     /** Forgets the intervals, which say nothing once beats may have been missed or invented. */
     void forgetIntervals() {
-        rrMs.keepLatest(0);
+        rrMs.clear();
         qtMs.keepLatest(0);
         qtcMs.keepLatest(0);
         qtSamples.clear();
@@ -94,11 +96,11 @@ final class BeatStatistics implements Stateful {
 
     /** Whether this long without a beat is a pause at the present rate. */
     boolean isPause(double seconds) {
-        return 1000 * seconds > PAUSE_RR_RATIO * rrMs.median();
+        return 1000 * seconds > PAUSE_RR_RATIO * rrMs.milliseconds();
     }
 
     double heartRateBpm() {
-        return 60_000 / rrMs.median();
+        return 60_000 / rrMs.milliseconds();
     }
 
     double qtMs() {
@@ -126,9 +128,9 @@ final class BeatStatistics implements Stateful {
         lastInterval = state.number(lastInterval);
     }
 
-    /** Reads the layout of 0.1.0. Its QTc values have no times, so they are left out. */
+    /** Reads the layout of 0.1.0. Its intervals and QTc values have no times, so they are left out. */
     void loadFirstLayout(State state) {
-        state.parts(rrMs, quality, new RecentMedian(QT_BEATS, QT_BEATS));
+        state.parts(new RecentMedian(FIRST_LAYOUT_INTERVALS, 1), quality, new RecentMedian(QT_BEATS, QT_BEATS));
         var unusedPreviousRrMs = state.number(0.0);
     }
 }

@@ -31,7 +31,7 @@ final class LeadShapes implements Stateful {
             new TemplateGeometry(Waveform.REACH, Waveform.REACH + 1, 0, 4, 0, 0);
     private static final AveragingWindow WINDOW = new AveragingWindow(AveragingWindow.Kind.EXPONENTIAL, 16);
     private static final int CLUSTERS = 6;
-    private static final int MARGIN = GEOMETRY.mostShift() + TemplateGeometry.KERNEL + 1;
+    private static final int MARGIN = GEOMETRY.mostShift() + 3;
     private static final int[] SAMPLED = {-12, -9, -7, -5, -3, -1, 1, 3, 5, 7, 10, 14, 20, 27};
 
     private static final double FADING = 0.03;
@@ -87,10 +87,14 @@ final class LeadShapes implements Stateful {
                 return Optional.empty();
             }
             BeatClusters.Match match = clusters.classify(sourceOf(x, first), r);
-            Waveform beat = levelled(TemplateGeometry.resample(scratch, x, n, MARGIN + match.shift(), Waveform.LENGTH));
+            Waveform beat = levelled(shifted(scratch, x, MARGIN + match.shift()));
             BeatCluster cluster = clusters.shape(match.shapeId());
-            cluster.add(
-                    GEOMETRY.rIndex() - Waveform.REACH, new double[][] {beat.frames}, Waveform.LENGTH, new double[1]);
+            cluster.mean()
+                    .add(
+                            GEOMETRY.rIndex() - Waveform.REACH,
+                            new double[][] {beat.frames},
+                            Waveform.LENGTH,
+                            new double[1]);
             Waveform mean = new Waveform();
             Arrays.setAll(mean.frames, i -> cluster.mean().mean(0, GEOMETRY.rIndex() - Waveform.REACH + i));
             ShapeRecord record = learn(match.shapeId(), timing);
@@ -224,11 +228,31 @@ final class LeadShapes implements Stateful {
         features.addRatio(0.01, (1.005 - correlation) * (1.005 - correlation));
     }
 
+    /** By a cubic through four frames, which is enough for so smooth a signal, and far cheaper than a sinc. */
+    private static double[] shifted(Scratch scratch, double[] x, double from) {
+        int whole = (int) from;
+        double t = from - whole;
+        double before = -t * (1 - t) * (2 - t) / 6;
+        double left = (1 + t) * (1 - t) * (2 - t) / 2;
+        double right = (1 + t) * t * (2 - t) / 2;
+        double after = -(1 + t) * t * (1 - t) / 6;
+        double[] y = scratch.array(Waveform.LENGTH);
+        for (int i = 0; i < Waveform.LENGTH; i++) {
+            y[i] = before * x[whole + i - 1]
+                    + left * x[whole + i]
+                    + right * x[whole + i + 1]
+                    + after * x[whole + i + 2];
+        }
+        return y;
+    }
+
     /** With the PQ segment at zero. */
     private static Waveform levelled(double[] frames) {
         Waveform beat = new Waveform();
         double level = Vectors.median(frames, Waveform.REACH - 13, Waveform.REACH - 6);
-        Arrays.setAll(beat.frames, i -> frames[i] - level);
+        for (int i = 0; i < Waveform.LENGTH; i++) {
+            beat.frames[i] = frames[i] - level;
+        }
         return beat;
     }
 

@@ -26,11 +26,6 @@ final class RecentMedian implements Stateful {
         return median;
     }
 
-    /** The median however few values there are, if there are any. */
-    double provisional() {
-        return count == 0 ? Double.NaN : count >= fewest ? median : Vectors.median(values, 0, count);
-    }
-
     int count() {
         return count;
     }

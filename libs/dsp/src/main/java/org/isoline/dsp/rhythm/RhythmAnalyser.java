@@ -32,6 +32,8 @@ final class RhythmAnalyser implements BeatClassifier, Stateful {
     private static final int MOST_JUDGED_LEADS = 4;
     private static final double UNKNOWN_WIDTH_MS = 110;
     private static final double SAME_SHAPE_CORRELATION = 0.85;
+    private static final double OTHER_SHAPE_CORRELATION = 0.7;
+    private static final double RELIABLE_CORRELATION = 0.85;
     private static final double ST_SHAPE_CORRELATION = 0.7;
 
     /** A pulse has paced the ventricles if it lies from this long before the QRS onset up to the R. */
@@ -105,7 +107,10 @@ final class RhythmAnalyser implements BeatClassifier, Stateful {
         }
         double[] p = Softmax.of(
                 models.beat(r, clearest.stream().map(LeadShapes.View::features).toList()));
-        boolean dominant = clearest.get(0).likeness() > SAME_SHAPE_CORRELATION;
+        boolean dominant = clearest.get(0).likeness() > SAME_SHAPE_CORRELATION
+                && clearest.stream()
+                        .noneMatch(view ->
+                                view.reliability() > RELIABLE_CORRELATION && view.likeness() < OTHER_SHAPE_CORRELATION);
         boolean paced = isPaced(marks);
         followAtria(beat, timing, clearest, dominant && !paced);
         BeatClass beatClass = paced ? BeatClass.P : likeliest(p);

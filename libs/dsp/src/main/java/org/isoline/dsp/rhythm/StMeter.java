@@ -11,16 +11,19 @@ import org.isoline.dsp.state.Stateful;
 final class StMeter implements Stateful {
     private static final int BEFORE = 20;
     private static final int LENGTH = BEFORE + 26;
-    private static final int BORDER_BEATS = 15;
-    private static final int FEWEST_BEATS = 5;
+
+    /** The borders are averaged for long: on a steep ST segment, a moving point of measurement would pass for a change. */
+    private static final int BORDER_BEATS = 200;
+
     private static final AveragingWindow WINDOW = new AveragingWindow(AveragingWindow.Kind.EXPONENTIAL, 32);
 
     /** A lead is measured while its recent beats have this much weight in the mean, of 16.5 at most. */
     private static final double LEAST_WEIGHT = 4;
 
     private final RunningMean mean;
-    private final RecentMedian onsetSeconds = new RecentMedian(BORDER_BEATS, FEWEST_BEATS);
-    private final RecentMedian endSeconds = new RecentMedian(BORDER_BEATS, FEWEST_BEATS);
+    private int beats;
+    private double onsetSeconds;
+    private double endSeconds;
 
     StMeter(int leadCount) {
         mean = new RunningMean(WINDOW, leadCount, LENGTH, 0);
@@ -29,8 +32,9 @@ final class StMeter implements Stateful {
     /** Takes a beat whose R lies at this frame, and whose borders count from it. A lead that is not usable is left out. */
     void add(
             RhythmSignal signal, double r, long limit, double qrsOnsetSeconds, double qrsEndSeconds, boolean[] usable) {
-        onsetSeconds.add(qrsOnsetSeconds);
-        endSeconds.add(qrsEndSeconds);
+        beats = Math.min(BORDER_BEATS, beats + 1);
+        onsetSeconds += (qrsOnsetSeconds - onsetSeconds) / beats;
+        endSeconds += (qrsEndSeconds - endSeconds) / beats;
         long whole = (long) Math.floor(r);
         try (Scratch scratch = Scratch.open()) {
             double[][] leads = new double[usable.length][];
@@ -48,7 +52,7 @@ final class StMeter implements Stateful {
 
     /** NaN where it is unknown. */
     double microvolts(int lead) {
-        if (Double.isNaN(onsetSeconds.median()) || mean.weight(lead, BEFORE) < LEAST_WEIGHT) {
+        if (mean.weight(lead, BEFORE) < LEAST_WEIGHT) {
             return Double.NaN;
         }
         // A frame is a mean over 20 ms already.
@@ -58,12 +62,15 @@ final class StMeter implements Stateful {
                     double left = mean.mean(lead, (int) at);
                     return left + (at - (int) at) * (mean.mean(lead, (int) at + 1) - left);
                 },
-                onsetSeconds.median(),
-                endSeconds.median());
+                onsetSeconds,
+                endSeconds);
     }
 
     @Override
     public void persist(State state) {
-        state.parts(mean, onsetSeconds, endSeconds);
+        mean.persist(state);
+        beats = state.number(beats);
+        onsetSeconds = state.number(onsetSeconds);
+        endSeconds = state.number(endSeconds);
     }
 }

@@ -13,6 +13,7 @@ import org.isoline.dsp.value.Layout;
 /** Follows the beats and the signal between them, and gives the figures that both support. It knows no alert limits. */
 final class VitalsMeter implements Stateful {
     private static final int LAST_EIGHT_FRAMES = 0xFF;
+
     private static final double LEAD_OFF_SECONDS = 2;
     private static final double UNREADABLE_QUALITY = 0.25;
     private static final double READABLE_QUALITY = 0.4;
@@ -23,9 +24,6 @@ final class VitalsMeter implements Stateful {
 
     /** The interval at 15 bpm. Without a beat for so long, no rate holds. */
     private static final double LONGEST_INTERVAL_SECONDS = 4;
-
-    /** A little later, the beats before the pause are forgotten. */
-    private static final double FORGET_SECONDS = 4.25;
 
     /** The ST level is unknown this long after the last normal beat. */
     private static final double OLDEST_ST_SECONDS = 15;
@@ -45,6 +43,7 @@ final class VitalsMeter implements Stateful {
     private final Ectopy ectopy;
     private Findings findings;
     private long lastNormal;
+
     private long lastBeat;
     private long lastLive;
     private long lastLeadOff;
@@ -75,7 +74,10 @@ final class VitalsMeter implements Stateful {
         boolean judged = findings.sample() == beat.rSample();
         boolean doubtful = judged && beat.tEnd().beatClass() == BeatClass.Q;
         // A P wave or an artefact that passed for a beat must not put off an asystole.
-        lastBeat = doubtful && isBeatOverdue(beat.rSample()) ? lastBeat : beat.rSample();
+        lastBeat = doubtful
+                        && (isBeatOverdue(beat.rSample()) || secondsSinceBeat(beat.rSample()) >= SHORTEST_PAUSE_SECONDS)
+                ? lastBeat
+                : beat.rSample();
         lastNormal = normal ? lastBeat : lastNormal;
         statistics.add(beat, normal, doubtful);
         ectopy.add(beat, judged ? findings.ventricularOdds() : Double.NaN);
@@ -84,6 +86,7 @@ final class VitalsMeter implements Stateful {
     /** Takes the frame that ends at this sample, after its beats. */
     void add(SignalActivity activity, long now) {
         loudFrames = (loudFrames << 1 | (activity == SignalActivity.LOUD ? 1 : 0)) & LAST_EIGHT_FRAMES;
+
         lastLive = activity == SignalActivity.DEAD ? lastLive : now;
         boolean leadOff = seconds(now - Math.max(lastLive, lastBeat)) >= LEAD_OFF_SECONDS;
         lastLeadOff = leadOff ? now : lastLeadOff;
@@ -101,10 +104,12 @@ final class VitalsMeter implements Stateful {
                     !obscured && !(statistics.quality() < READABLE_QUALITY),
                     now);
         }
-        if (isFibrillating() || secondsSinceBeat(now) >= FORGET_SECONDS) {
+        if (isFibrillating() || secondsSinceBeat(now) >= BeatStatistics.LONGEST_INTERVAL_SECONDS) {
             ectopy.interrupt();
         }
-        if (isFibrillating() || unreadable.isSet() || secondsSinceBeat(now) >= FORGET_SECONDS) {
+        if (isFibrillating()
+                || unreadable.isSet()
+                || secondsSinceBeat(now) >= BeatStatistics.LONGEST_INTERVAL_SECONDS) {
             statistics.forgetIntervals();
         }
         statistics.expire(now);
@@ -141,7 +146,7 @@ final class VitalsMeter implements Stateful {
         if (!classified || isUnreadable()) {
             return Rhythm.UNKNOWN;
         }
-        if (liveSecondsWithoutBeat(now) >= LONGEST_INTERVAL_SECONDS && isQuiet(now)) {
+        if (hasStopped(LONGEST_INTERVAL_SECONDS, now)) {
             return Rhythm.ASYSTOLE;
         }
         if (!current) {
@@ -177,11 +182,16 @@ final class VitalsMeter implements Stateful {
 
     /** Whether the latest frame is live, and most of the last two seconds were too quiet to hide a beat or
      * fine fibrillation. */
-    boolean isQuiet(long now) {
+    private boolean isQuiet(long now) {
         return lastLive == now
                 && !isLoud()
                 && !isFibrillating()
                 && findings.verdict().fibrillation() < LIKELY;
+    }
+
+    /** Whether a quiet signal shows that there has been no beat for so long. */
+    boolean hasStopped(double limitSeconds, long now) {
+        return isQuiet(now) && liveSecondsWithoutBeat(now) >= limitSeconds;
     }
 
     boolean isBeatOverdue(long now) {
@@ -193,7 +203,7 @@ final class VitalsMeter implements Stateful {
     }
 
     /** The same, but counted from when the leads came back, if they were off meanwhile. */
-    double liveSecondsWithoutBeat(long now) {
+    private double liveSecondsWithoutBeat(long now) {
         return seconds(now - Math.max(lastBeat, lastLeadOff));
     }
 
@@ -215,6 +225,7 @@ final class VitalsMeter implements Stateful {
         state.parts(statistics, unreadable, ectopy);
         findings = findings.through(state);
         lastNormal = state.number(lastNormal);
+
         persistHistory(state);
     }
 

@@ -127,6 +127,27 @@ class VitalsTest {
     }
 
     @Test
+    void pausesThatKeepComingLowerTheRateButOneMissedBeatDoesNot() {
+        beats(12, 1000, 400);
+        beat(2000, 400);
+        beats(8, 1000, 400);
+        for (int i = 0; i < 5; i++) {
+            beats(3, 700, 400);
+            beat(1900, 400);
+        }
+
+        Map<Integer, Vitals> vitals = vitals(43);
+
+        assertThat(IntStream.rangeClosed(6, 22)
+                        .mapToObj(vitals::get)
+                        .map(Vitals::heartRateBpm)
+                        .filter(OptionalDouble::isPresent))
+                .containsOnly(OptionalDouble.of(60));
+        // Four beats in four seconds.
+        assertThat(vitals.get(39).heartRateBpm()).hasValue(60);
+    }
+
+    @Test
     void aSlowRhythmKeepsItsRateBetweenItsBeats() {
         beats(15, 3750, 500);
 

@@ -1,0 +1,71 @@
+package org.isoline.evaluation.rhythm;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.isoline.dsp.Alert;
+import org.isoline.dsp.BeatClass;
+import org.isoline.dsp.PipelineSpec;
+import org.isoline.evaluation.BeatScore;
+import org.isoline.evaluation.ScoreTable;
+import org.isoline.formats.Input;
+import org.isoline.formats.ReferenceData;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The rhythm step on held-out patients, against the cardiologists' and the experts' labels. */
+class RhythmAccuracyTest {
+    private static final PipelineSpec MONITOR = PipelineSpec.profile("monitor");
+
+    private final Databases heldOut = new Databases(ReferenceData::path, false);
+
+    private static AnalysedRecord analysed(String record) {
+        return AnalysedRecord.of(Input.at(ReferenceData.path(record)).get(0), MONITOR);
+    }
+
+    @Test
+    void fibrillationIsRedInTimeAndStaysSo() {
+        ScoreTable episodes = FibrillationProtocol.episodes(heldOut, MONITOR);
+
+        assertThat(episodes.figure("both", "red in time %")).isGreaterThanOrEqualTo(90);
+        assertThat(episodes.figure("both", "later time red %")).isGreaterThanOrEqualTo(92);
+        assertThat(episodes.figure("both", "later time as fibrillation %")).isGreaterThanOrEqualTo(80);
+    }
+
+    @Test
+    void electrodeMotionIsNoFibrillation() {
+        assertThat(analysed("nstdb/118e00").standing(Alert.Kind.VENTRICULAR_FIBRILLATION))
+                .isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"mitdb/233, V, VE, 95, 95", "svdb/881, S, AaJS, 60, 65"})
+    void ectopicBeatsGetTheirClass(String record, BeatClass wanted, String symbols, double sensitivity, double ppv) {
+        BeatScore score = BeatClassProtocol.score(analysed(record), wanted, symbols);
+
+        assertThat(score.sensitivityPercent()).isGreaterThanOrEqualTo(sensitivity);
+        assertThat(score.ppvPercent()).isGreaterThanOrEqualTo(ppv);
+    }
+
+    @Test
+    void atrialFibrillationStandsWhileItIsLabelledAndNotBefore() {
+        AnalysedRecord record = analysed("mitdb/202");
+        List<Span> labelled = record.labelled("(AFIB");
+        List<Span> raised = record.standing(Alert.Kind.ATRIAL_FIBRILLATION);
+
+        assertThat(raised.get(0).from())
+                .isBetween(labelled.get(0).from(), labelled.get(0).from() + 60);
+        assertThat(labelled.get(labelled.size() - 1)).matches(last -> last.coveredBy(raised) > 0.85 * last.length());
+    }
+
+    @Test
+    void theLabelsGiveTheEpisodesThatTheDatabaseLists() {
+        // The marks of cu01 are at 3:34 and at its end.
+        assertThat(analysed("cudb/cu01").labelled("["))
+                .singleElement()
+                .matches(episode -> (int) episode.from() == 214 && episode.to() > 508);
+        assertThat(new Span(0, 10).coveredBy(List.of(new Span(8, 20), new Span(1, 4), new Span(3, 5))))
+                .isEqualTo(6);
+    }
+}
