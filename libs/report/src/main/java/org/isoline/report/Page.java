@@ -89,6 +89,7 @@ final class Page {
             out.add(
                     "<p class=\"warning\">The recording is uncalibrated: every amplitude here is in raw counts, drawn as if they were microvolts.</p>");
         }
+        source.warnings().get().forEach(warning -> out.add("<p class=\"warning\">%s</p>", escape(warning)));
     }
 
     private void figures() {
