@@ -12,10 +12,9 @@ import org.isoline.formats.channel.Channel;
 /**
  * The rate and the scale of the chosen channels, from what the file and the user say.
  *
- * @param microvolts what a value of 1 stands for, in each channel
+ * @param units of each channel
  */
-@SuppressWarnings("ArrayRecordComponent")
-record Calibration(double rateHz, double[] microvolts, boolean calibrated) {
+record Calibration(double rateHz, List<Unit> units, boolean calibrated) {
     private static final double SLOWEST_TO_RESAMPLE_HZ = 10;
     private static final double FASTEST_TO_RESAMPLE_HZ = 100_000;
 
@@ -40,15 +39,12 @@ record Calibration(double rateHz, double[] microvolts, boolean calibrated) {
             warnings.add("says " + Decimals.plain(statedHz) + " Hz, but is read at " + Decimals.plain(rateHz)
                     + " Hz, as --rate asks");
         }
-        double[] microvolts = new double[channels.size()];
-        boolean calibrated = true;
-        for (int i = 0; i < microvolts.length; i++) {
-            Unit unit = unit(channels.get(i), options.unit(), warnings);
-            microvolts[i] = unit.microvolts();
-            calibrated &= unit != Unit.COUNT && channels.get(i).calibrated();
-        }
+        List<Unit> units = channels.stream()
+                .map(channel -> unit(channel, options.unit(), warnings))
+                .toList();
+        boolean calibrated = !units.contains(Unit.COUNT) && channels.stream().allMatch(Channel::calibrated);
         warnings.forEach(warning -> options.warnings().accept(file + ": " + warning));
-        return new Calibration(rateHz, microvolts, calibrated);
+        return new Calibration(rateHz, units, calibrated);
     }
 
     private static Unit unit(Channel channel, Optional<Unit> given, Set<String> warnings) {

@@ -7,6 +7,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 
 /** A file that cannot be read or written. The message is one line that names the file, the cause and the cure. */
 public final class FormatException extends RuntimeException {
@@ -18,6 +19,15 @@ public final class FormatException extends RuntimeException {
 
     public FormatException(Path file, IOException cause) {
         super(file + ": " + describe(cause), cause);
+    }
+
+    private FormatException(String message) {
+        super(message);
+    }
+
+    /** The same fault in other words. */
+    public FormatException reworded(UnaryOperator<String> change) {
+        return new FormatException(change.apply(String.valueOf(getMessage())));
     }
 
     private static String describe(IOException cause) {

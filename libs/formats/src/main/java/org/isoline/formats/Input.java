@@ -1,8 +1,6 @@
 package org.isoline.formats;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -13,8 +11,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.isoline.formats.channel.ChannelFile;
-import org.isoline.formats.edf.EdfFile;
-import org.isoline.formats.matlab.MatFile;
+import org.isoline.formats.channel.FileStart;
 import org.isoline.formats.text.TextFile;
 import org.isoline.formats.wfdb.WfdbRecord;
 
@@ -24,7 +21,7 @@ import org.isoline.formats.wfdb.WfdbRecord;
  * @param name the file's name without its ending
  */
 public record Input(String name, Path file) {
-    private static final Pattern BINARY = Pattern.compile("(?i).*\\.(edf|bdf|rec|mat)");
+    private static final Pattern PACKED = Pattern.compile("(?i).*\\.(zip|gz|xlsx)");
     private static final Pattern TEXT =
             Pattern.compile("(?i)(?!readme|licen[cs]e|sha\\d+sums|md5sums).*\\.(csv|tsv|txt)");
 
@@ -32,7 +29,13 @@ public record Input(String name, Path file) {
     public static List<Input> at(Path path) {
         Path header = Path.of(path + ".hea");
         if (Files.isDirectory(path)) {
-            return inFolder(path);
+            List<Input> inputs = inFolder(path);
+            if (inputs.isEmpty()) {
+                throw new FormatException(
+                        path,
+                        "holds no recording; give a folder with WFDB, EDF, MATLAB, DICOM, XML, CSV or other ECG files");
+            }
+            return inputs;
         }
         if (Files.isRegularFile(header)) {
             return List.of(of(header));
@@ -48,7 +51,8 @@ public record Input(String name, Path file) {
         return List.of(of(WfdbRecord.partsOf(sibling).contains(fileName(path)) ? sibling : path));
     }
 
-    private static List<Input> inFolder(Path folder) {
+    /** The recordings in a folder, without its subfolders. */
+    public static List<Input> inFolder(Path folder) {
         List<Path> files;
         try (Stream<Path> listed = Files.list(folder)) {
             files = listed.filter(
@@ -62,22 +66,31 @@ public record Input(String name, Path file) {
         files.stream().filter(Input::isHeader).forEach(header -> parts.addAll(WfdbRecord.partsOf(header)));
         // A WFDB database comes with tables of diagnoses and the like, which are no recordings.
         boolean database = !parts.isEmpty();
-        List<Input> inputs = files.stream()
+        return files.stream()
                 .filter(file -> !parts.contains(fileName(file)))
-                .filter(file -> isHeader(file)
-                        || BINARY.matcher(fileName(file)).matches()
+                .filter(file -> !(database && PACKED.matcher(fileName(file)).matches()))
+                .filter(file -> hasAFormat(file)
                         || (TEXT.matcher(fileName(file)).matches() && (!database || TextFile.holdsNumbersAlone(file))))
                 .map(Input::of)
                 .toList();
-        if (inputs.isEmpty()) {
-            throw new FormatException(
-                    folder, "holds no recording; give a folder with .hea, .edf, .bdf, .mat, .csv, .tsv or .txt files");
+    }
+
+    private static boolean hasAFormat(Path file) {
+        try {
+            FileStart start = FileStart.of(file);
+            return Formats.claim(start) || start.endsIn(".rec");
+        } catch (IOException reportedWhenOpened) {
+            return true;
         }
-        return inputs;
+    }
+
+    /** False for a text without a long table or row of numbers. */
+    public boolean mayHoldSamples() {
+        return hasAFormat(file) || TextFile.holdsManyNumbers(file);
     }
 
     private static Input of(Path file) {
-        return new Input(fileName(file).replaceFirst("(?<=.)\\.[^.]*$", ""), file);
+        return new Input(fileName(file).replaceFirst("(?i)(?<=.)(\\.[a-z]{3}\\.(gz|zip)|\\.[^.]*)$", ""), file);
     }
 
     private static String fileName(Path file) {
@@ -93,33 +106,29 @@ public record Input(String name, Path file) {
         return open(content(options.warnings()), options);
     }
 
-    /** The same, from a {@link #content} that is at hand. */
+    /** The same, from a {@link #content} that is at hand. The reader closes it. */
     public SignalReader open(ChannelFile content, ReadOptions options) {
         try {
             return new LeadReader(file, content, options);
         } catch (IOException e) {
+            content.close();
             throw new FormatException(file, e);
+        } catch (RuntimeException e) {
+            content.close();
+            throw e;
         }
     }
 
     /** Every channel as it is stored. The format is told from the first bytes, and else from the ending. */
     public ChannelFile content(Consumer<String> warnings) {
-        try (InputStream in = Files.newInputStream(file)) {
-            String start = new String(in.readNBytes(256), StandardCharsets.ISO_8859_1);
-            String name = fileName(file).toLowerCase(Locale.ROOT);
-            if (start.isEmpty()) {
-                throw new FormatException(file, "is empty; export or copy it again");
-            }
-            if (isHeader(file)) {
-                return new WfdbRecord(file, warnings);
-            }
-            if (EdfFile.startsWith(start) || name.endsWith(".edf") || name.endsWith(".bdf")) {
-                return new EdfFile(file, warnings);
-            }
-            if (start.matches("(?s)MATLAB \\d\\.\\d MAT-file.*") || name.endsWith(".mat")) {
-                return new MatFile(file, warnings);
-            }
-            return new TextFile(file, warnings);
+        // The start of a file is read more than once.
+        Set<String> said = new HashSet<>();
+        try {
+            return Formats.open(file, warning -> {
+                if (said.add(warning)) {
+                    warnings.accept(warning);
+                }
+            });
         } catch (IOException e) {
             throw new FormatException(file, e);
         }

@@ -16,16 +16,19 @@ public final class LeadNames {
                     + "|deriva[cç][aã]o|afleiding|avledning|[\\s_:.-])*)[\\s_(]*(.*?)(?:[\\s_)-]|ecg|ekg|lead)*$");
     private static final Pattern STANDARD =
             Pattern.compile("(?i)I{1,3}|aV[RLF]|V[1-9]?|V[1-9]R|V[XYZ]|ML(?:I{1,3}|\\d)|MCL[1-6]?|C[CMS]\\d{1,2}");
-    private static final Pattern PLAIN_ECG =
-            Pattern.compile("(?i)[fm]?(?:ecg|ekg)[\\s_-]*(?:\\d{0,2}|raw|clean|filtered)"
-                    + "|lead[\\s_-]*(?:\\d{1,2}|[a-z])|(?:mod\\.?\\s*|M)V\\d|V\\d-V\\d|DI{1,3}");
+    private static final Pattern PLAIN_ECG = Pattern.compile(
+            "(?i)[fm]?(?:ecg|ekg)[\\s_-]*(?:\\d{0,2}|raw|clean|filtered)"
+                    + "|lead[\\s_-]*(?:\\d{1,2}|[a-z])|(?:mod\\.?\\s*|M)V\\d|V\\d-V\\d|DI{1,3}|(?:LA|LL|V[x1-6])-(?:RA|LA|RL)");
     private static final Pattern ECG = Pattern.compile("(?i).*(?:ecg|ekg|electrocardio).*|" + PLAIN_ECG.pattern());
-    // Holter recorders use these for ECG leads, and EEG caps for electrodes.
-    private static final Pattern HOLTER = Pattern.compile("(?i)D[1-4]|A-?[IS]|E-?S");
+    // Holter recorders and general amplifiers use these for ECG leads, and EEG caps for electrodes.
+    private static final Pattern HOLTER =
+            Pattern.compile("(?i)D[1-4]|A-?[IS]|E-?S|EXG[\\s_]*(?:ch(?:annel)?[\\s_]*)?\\d{0,2}");
     private static final Pattern OTHER = Pattern.compile(
             "(?i)(?<![a-z])(?:resp[a-z]*|pleth[a-z]*|press[a-z]*|temp[a-z]*|acc[a-z]*|gyr[a-z]*|annotations?|notes?|comments?|marker"
                     + "|events?|status|trigger|label|quality|battery|e[eom]g|eda|gsr|ppg|bvp|n?i?a?bp|art|pap|cvp|icp|lap|rap"
                     + "|(?:et)?co2|s[ap]?o2|hr|heart ?rate|pulse|rr|uc|flow|airflow|snore|thorax|abdo|pcg|scg|time|off|peaks?"
+                    + "|rsp|breath[a-z]*|atmung|imp|imped[a-z]*|bioz|digital|dio|din|ttl|trig|sync|stim|unused|not[ _]used|reserved|spare"
+                    + "|(?<!sampl(?:e|ing)[ _])rate|bpm|ibi|rri|hrv|edr|sqi|onsets?|offsets|phase|artifacts?|artefacts?|flags?|loff|leadoff|contact|rssi|mag"
                     + "|(?:fp|af|fc|cp|po|[fcpto])(?:z|\\d{1,2}))(?![a-z])");
     private static final Pattern GENERIC = Pattern.compile(
             "(?i)(?:(?:ch|chan|channel|sig|signal|col|column|value|val|data|voltage|amplitude|noise|raw|adc)s?)[\\s_#-]*\\d{0,4}");

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 /** Turns the channels of any file into leads: chosen, named, in microvolts, and at the rate asked for. */
 final class LeadReader implements SignalReader {
     private final Path file;
+    private final ChannelFile content;
+    private final Unit unit;
     private final Samples samples;
     private final double[] microvolts;
     private final SignalInfo info;
@@ -25,15 +27,18 @@ final class LeadReader implements SignalReader {
     private @Nullable FormatException failure;
 
     LeadReader(Path file, ChannelFile content, ReadOptions options) throws IOException {
-        int[] chosen = LeadChoice.of(file, content, options.leads());
+        int[] chosen = LeadChoice.of(file, content, options);
         List<Channel> channels =
                 Arrays.stream(chosen).mapToObj(content.channels()::get).toList();
         Calibration calibration = Calibration.of(file, channels, options);
         double rateHz = options.resampleHz().orElse(calibration.rateHz());
         Samples stored = content.read(chosen);
         this.file = file;
+        this.content = content;
+        this.unit = calibration.units().get(0);
         this.samples = rateHz == calibration.rateHz() ? stored : new Resampler(stored, calibration.rateHz(), rateHz);
-        this.microvolts = calibration.microvolts();
+        this.microvolts =
+                calibration.units().stream().mapToDouble(Unit::microvolts).toArray();
         this.info = new SignalInfo(
                 rateHz,
                 LeadNames.distinct(channels.stream().map(Channel::label).toList()),
@@ -54,6 +59,11 @@ final class LeadReader implements SignalReader {
     @Override
     public SignalInfo info() {
         return info;
+    }
+
+    @Override
+    public Unit storedUnit() {
+        return unit;
     }
 
     @Override
@@ -126,7 +136,7 @@ final class LeadReader implements SignalReader {
 
     @Override
     public void close() {
-        try {
+        try (content) {
             samples.close();
         } catch (IOException e) {
             throw new FormatException(file, e);

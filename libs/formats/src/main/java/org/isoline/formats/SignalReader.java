@@ -7,6 +7,11 @@ import org.isoline.dsp.Chunk;
 public interface SignalReader extends AutoCloseable {
     SignalInfo info();
 
+    /** The unit in which the source's first lead was taken to be. */
+    default Unit storedUnit() {
+        return Unit.MICROVOLT;
+    }
+
     /** The next samples, at least one and at most {@code maxSamples}; empty at the end. The index jumps across a gap. */
     Optional<Chunk> read(int maxSamples);
 

@@ -2,6 +2,7 @@ package org.isoline.formats;
 
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /** A unit of an ECG's values. */
 public enum Unit {
@@ -28,6 +29,25 @@ public enum Unit {
         return symbol;
     }
 
+    /** What turns values in one unit into another; 1 unless both are voltages. */
+    public static double factor(String from, String to) {
+        return named(from)
+                .flatMap(one -> named(to).map(other -> one.microvolts / other.microvolts))
+                .orElse(1.0);
+    }
+
+    /** The length of a unit of time. */
+    public static OptionalDouble secondsIn(String unit) {
+        return switch (unit.toLowerCase(Locale.ROOT)) {
+            case "min", "minutes" -> OptionalDouble.of(60);
+            case "s", "sec", "secs", "second", "seconds" -> OptionalDouble.of(1);
+            case "ms", "msec", "millis", "millisec", "milliseconds" -> OptionalDouble.of(1e-3);
+            case "us", "µs", "μs", "usec", "µsec", "micros", "microsec", "microseconds" -> OptionalDouble.of(1e-6);
+            case "ns", "nanoseconds" -> OptionalDouble.of(1e-9);
+            default -> OptionalDouble.empty();
+        };
+    }
+
     public static Optional<Unit> named(String symbol) {
         return switch (symbol.strip().toLowerCase(Locale.ROOT)) {
             // The last three are the micro sign of a DOS code page, and of UTF-8, when read as Windows-1252.
@@ -35,7 +55,7 @@ public enum Unit {
                 Optional.of(MICROVOLT);
             case "mv", "millivolt", "millivolts", "мв" -> Optional.of(MILLIVOLT);
             case "v", "volt", "volts" -> Optional.of(VOLT);
-            case "nv" -> Optional.of(NANOVOLT);
+            case "nv", "nanovolt", "nanovolts" -> Optional.of(NANOVOLT);
             case "counts", "count", "adu", "adus", "adc", "lsb", "raw", "nu", "a.u.", "au" -> Optional.of(COUNT);
             default -> Optional.empty();
         };

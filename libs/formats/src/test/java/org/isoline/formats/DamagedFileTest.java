@@ -3,6 +3,7 @@ package org.isoline.formats;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -68,6 +69,22 @@ class DamagedFileTest {
                                     mat.matrix("", 3, 2, new double[6])),
                             mat.matrix("fs", 1, 1, 250)));
         }
+        text.accept(
+                "labchart.txt",
+                LaboratoryTextTest.labChart(1, "2 mV", 3, i -> i + "\t9\t0.5\t#* a")
+                        .repeat(2));
+        text.accept("acq.txt", LaboratoryTextTest.acqKnowledge("min,CH1,CH2", ",3,3\n", 3, i -> i + ",9,0.5"));
+        text.accept("sketch.txt", Pulses.rows(6, i -> i == 3 ? "!" : "10:00:00.00" + i + " -> ECG:" + i + ",BPM:70"));
+        text.accept("row.csv", "II (uV)," + Pulses.joined(300, ",", Pulses::at));
+        text.accept("cell.csv", "frequency,signal\n300,[" + Pulses.joined(300, " ", Pulses::at) + "]");
+        files.put(
+                "labchart.mat",
+                ArrayFileTest.labChart(new MatFixture(ByteOrder.LITTLE_ENDIAN, false), 2, new double[6]));
+        files.put("array.npy", ArrayFileTest.npy("<i2", false, "9, 2", ByteBuffer.allocate(36)));
+        files.put("watch.csv.gz", ArchiveTest.gzip(TextTest.WATCH.getBytes(StandardCharsets.UTF_8)));
+        files.put("watch.zip", ArchiveTest.zip("watch.csv", TextTest.WATCH));
+        files.put("sheet.xlsx", ArchiveTest.xlsx("", ArchiveTest.sheetRows(5, true)));
+        files.putAll(HospitalFixture.random(new Random(1), 12).files());
         return files;
     }
 
@@ -99,11 +116,12 @@ class DamagedFileTest {
                     flags -> random.nextBoolean() ? flags : flags.withRate(300).resampledTo(200));
             assertThat(read.info().rateHz()).isBetween(100.0, 2000.0);
             assertThat(read.info().leads()).noneMatch(String::isBlank);
+            assertThat(read.info().leads() + " " + read.warnings()).doesNotContain("Placeholder");
         } catch (FormatException refusal) {
             assertThat(refusal.getMessage())
                     .startsWith(file.getParent().toString())
                     .contains("; ")
-                    .doesNotContain("Exception")
+                    .doesNotContain("Exception", "Placeholder")
                     .hasLineCount(1);
         }
     }

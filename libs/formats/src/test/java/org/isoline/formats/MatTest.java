@@ -58,7 +58,7 @@ class MatTest {
 
         assertThatThrownBy(() -> Read.of(file)).hasMessageContaining("pass --unit");
         assertThat(Read.of(file, flags -> flags.withUnit(Unit.MILLIVOLT)).info())
-                .isEqualTo(new SignalInfo(250, List.of("ECG"), OptionalLong.of(3), true));
+                .isEqualTo(new SignalInfo(250, List.of("ECG"), OptionalLong.empty(), true));
     }
 
     @Test

@@ -2,12 +2,15 @@ package org.isoline.formats;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.nio.FloatBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.isoline.dsp.Chunk;
 
@@ -32,6 +35,27 @@ public record Read(SignalInfo info, List<Chunk> chunks, List<String> warnings) {
             }
             return new Read(reader.info(), chunks, warnings);
         }
+    }
+
+    /** Reads a file with this ending and content. */
+    public static Read ofBytes(String ending, byte[] bytes, UnaryOperator<ReadOptions> flags) throws IOException {
+        Path file = Files.write(Files.createTempFile("isoline-read", ending), bytes);
+        try {
+            return of(file, flags);
+        } finally {
+            Files.delete(file);
+        }
+    }
+
+    /** AssertJ's own comparison within a tolerance takes quadratic time. */
+    public void assertLead(int lead, double[] expected, double tolerance) {
+        float[] values = lead(lead);
+        assertThat(values).hasSize(expected.length);
+        assertThat(IntStream.range(0, values.length)
+                        .filter(i -> !(Math.abs(values[i] - expected[i]) <= tolerance))
+                        .findFirst())
+                .as("the first sample that differs")
+                .isEmpty();
     }
 
     /** The values of one lead, without the gaps. */

@@ -1,5 +1,9 @@
 package org.isoline.formats.channel;
 
+import java.nio.file.Path;
+import java.util.stream.DoubleStream;
+import org.isoline.formats.FormatException;
+
 /**
  * One signal of a file.
  *
@@ -17,6 +21,26 @@ public record Channel(String label, String unit, double rateHz, boolean calibrat
 
     public Channel(String label, String unit, double rateHz) {
         this(label, unit, rateHz, true, label);
+    }
+
+    public Channel withRate(double hz) {
+        return new Channel(label, unit, hz, calibrated, alias);
+    }
+
+    public Channel withAlias(String name) {
+        return new Channel(label, unit, rateHz, calibrated, name);
+    }
+
+    /** The unit of values for which the file gives none: counts if they are whole, and else unknown. */
+    public static String unstatedUnit(DoubleStream values) {
+        return values.allMatch(value -> !Double.isFinite(value) || value == Math.rint(value)) ? COUNTS : "";
+    }
+
+    public static void checkCount(Path file, long count) {
+        if (count > MAX_COUNT) {
+            throw new FormatException(
+                    file, "claims " + count + " signals; save one recording as a matrix of leads by samples");
+        }
     }
 
     /** The name of a channel that has none. */

@@ -7,11 +7,18 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.isoline.formats.channel.Channel;
 import org.isoline.formats.channel.ChannelFile;
+import org.isoline.formats.channel.Contents;
+import org.isoline.formats.channel.Format;
 import org.isoline.formats.channel.Samples;
 import org.isoline.formats.edf.EdfHeader.Signal;
 
 /** An EDF, EDF+ or BDF file. */
 public final class EdfFile implements ChannelFile {
+    public static final Format FORMAT = new Format(
+            start -> start.bytes().matches("(?s)(0 {7}|\u00ffBIOSEMI)[^\\n]{244}[ \\d]{4}.*")
+                    || start.endsIn(".edf", ".bdf"),
+            EdfFile::new);
+
     /** What our writer puts into the transducer field, as EDF has no mark for a missing sample and no exact length. */
     public static final String OWN_NOTE = "Isoline: the digital minimum is a missing sample; length ";
 
@@ -27,11 +34,6 @@ public final class EdfFile implements ChannelFile {
                 .filter(signal -> !signal.isAnnotations() && signal.perRecord() > 0)
                 .toList();
         this.warnings = warnings;
-    }
-
-    /** Whether these first 256 bytes, as Latin-1, are an EDF or BDF header. */
-    public static boolean startsWith(String start) {
-        return start.matches("(?s)(0 {7}|\u00ffBIOSEMI)[^\\n]{244}[ \\d]{4}");
     }
 
     @Override
@@ -52,9 +54,11 @@ public final class EdfFile implements ChannelFile {
     }
 
     @Override
-    public boolean namesItsEcg() {
+    public Contents contents() {
         // Whatever we wrote ourselves was a lead, under whichever name.
-        return signals.stream().allMatch(signal -> signal.ownLength().isEmpty());
+        return signals.stream().allMatch(signal -> signal.ownLength().isEmpty())
+                ? Contents.NAMED_SIGNALS
+                : Contents.LIKELY_ECG;
     }
 
     @Override

@@ -15,11 +15,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.isoline.formats.FormatException;
+import org.isoline.formats.array.Matrix;
+import org.isoline.formats.array.Matrix.Storage;
 import org.isoline.formats.channel.Channel;
 import org.isoline.formats.channel.Samples;
-import org.isoline.formats.matlab.Matrix.Storage;
 
 /** Finds the variables of a MAT-file of level 4 or 5, within structures and cells too, without loading their values. */
 final class MatIndex {
@@ -61,7 +63,7 @@ final class MatIndex {
 
     final List<Matrix> matrices = new ArrayList<>();
     /** The rows of each text, by its variable's name in lower case. */
-    final Map<String, List<String>> texts = new LinkedHashMap<>();
+    private final Map<String, List<String>> texts = new LinkedHashMap<>();
 
     final int level;
     private final Path file;
@@ -87,6 +89,31 @@ final class MatIndex {
                 throw damaged(file);
             }
         }
+    }
+
+    Optional<Matrix> matrix(String name) {
+        return matrices.stream().filter(matrix -> matrix.name().equals(name)).findFirst();
+    }
+
+    /** The rows of the text of this name, which is in lower case. */
+    List<String> rowsOf(String name) {
+        return texts.getOrDefault(name, List.of());
+    }
+
+    /** A text is stored column after column, like any matrix. */
+    private void addText(String name, int rows, String characters) {
+        for (int row = 0; row < rows; row++) {
+            StringBuilder line = new StringBuilder();
+            for (int i = row; i < characters.length(); i += rows) {
+                line.append(characters.charAt(i));
+            }
+            texts.computeIfAbsent(name.toLowerCase(Locale.ROOT), key -> new ArrayList<>())
+                    .add(line.toString().trim());
+        }
+    }
+
+    private static boolean isShortText(int rows, int columns) {
+        return rows <= Channel.MAX_COUNT && (long) rows * columns <= MAX_SMALL_BYTES / 4;
     }
 
     static FormatException damaged(Path file) {
@@ -129,9 +156,15 @@ final class MatIndex {
             throw damaged(file);
         }
         Storage storage = LEVEL_4_STORAGE.get(type % 100 / 10);
+        String name = text(bytesAt(offset + 20, nameLength).array());
+        Matrix matrix = new Matrix(name, rows, columns, storage, head.order(), offset, false, 20L + nameLength);
         if (type % 10 == 0 && parts == 1) {
-            String name = text(bytesAt(offset + 20, nameLength).array());
-            matrices.add(new Matrix(name, rows, columns, storage, head.order(), offset, false, 20L + nameLength));
+            matrices.add(matrix);
+        } else if (type % 10 == 1 && isShortText(rows, columns)) {
+            Matrix.Loaded codes = matrix.load(file);
+            StringBuilder characters = new StringBuilder();
+            IntStream.range(0, codes.length()).forEach(i -> characters.append((char) codes.at(i)));
+            addText(name, rows, characters.toString());
         }
         return offset + 20 + nameLength + (long) rows * columns * storage.bytes * parts;
     }
@@ -190,7 +223,8 @@ final class MatIndex {
             if (rows < 0 || columns < 0) {
                 throw damaged(file);
             }
-            if (sides.hasRemaining()) {
+            // The one variable without a name is the subsystem block, in which MATLAB keeps its objects.
+            if (sides.hasRemaining() || (depth == 0 && name.isEmpty())) {
                 return arrayEnd;
             }
             if (kind == CELL || kind == STRUCT) {
@@ -227,20 +261,13 @@ final class MatIndex {
         }
 
         private void characters(String name, int rows, int columns) throws IOException {
-            if (rows > Channel.MAX_COUNT || (long) rows * columns > MAX_SMALL_BYTES / 4) {
+            if (!isShortText(rows, columns)) {
                 return;
             }
             ByteBuffer bytes = small();
             String all = (type == MI_UTF8 || type <= 2 ? StandardCharsets.UTF_8.decode(bytes) : bytes.asCharBuffer())
                     .toString();
-            for (int row = 0; row < rows; row++) {
-                StringBuilder line = new StringBuilder();
-                for (int i = row; i < all.length(); i += rows) {
-                    line.append(all.charAt(i));
-                }
-                texts.computeIfAbsent(name.toLowerCase(Locale.ROOT), key -> new ArrayList<>())
-                        .add(line.toString().strip());
-            }
+            addText(name, rows, all);
         }
 
         /** An element of up to four bytes shares its eight with the tag. */

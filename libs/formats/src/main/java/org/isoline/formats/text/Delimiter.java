@@ -2,6 +2,7 @@ package org.isoline.formats.text;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** What stands between the cells of a row. */
@@ -14,6 +15,10 @@ enum Delimiter {
     NONE('\n', "one column");
 
     private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|NV|[A-Z/0]+[!?])(?!\\w)");
+
+    private static final Pattern END_COMMENT =
+            Pattern.compile("(\\s*[+-]?[\\d.][^\"#%]*?)(?<![.\\s,;|])[\\s,;|]*+((?:#(?!#)|//|(?<=\\s)% *\\p{L}).*)");
+    private static final Pattern MORE_COLUMNS = Pattern.compile(".*(?:[,;|]|\\t *)[+-]?\\d[\\d.]*(?:[,;|\\t].*)?");
 
     private final char mark;
     final String description;
@@ -28,6 +33,19 @@ enum Delimiter {
         return (text.startsWith("#") && !SPREADSHEET_ERROR.matcher(text).lookingAt())
                 || text.startsWith("%")
                 || text.startsWith("//");
+    }
+
+    /** What looks like a comment stays if numbers follow it as cells, as it may then be a column of notes. */
+    static String withoutEndComment(String row) {
+        if (row.indexOf('#') < 1 && row.indexOf('%') < 1 && !row.contains("//")) {
+            return row;
+        }
+        Matcher parts = END_COMMENT.matcher(row);
+        return parts.matches()
+                        && isComment(parts.group(2))
+                        && !MORE_COLUMNS.matcher(parts.group(2)).matches()
+                ? parts.group(1)
+                : row;
     }
 
     /** The cells, without their quotes and padding. */

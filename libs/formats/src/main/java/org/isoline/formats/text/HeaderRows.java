@@ -2,8 +2,8 @@ package org.isoline.formats.text;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.isoline.formats.LeadNames;
 import org.isoline.formats.Unit;
 
 /** Finds the row of names, and the row of units, among the titles and comments above a table. */
@@ -13,8 +13,8 @@ final class HeaderRows {
     /** One heading for each column; empty ones where there is no header. */
     static List<Heading> of(TextPreview probe) {
         List<String> units = List.of();
-        List<String> names = List.of();
-        for (int i = probe.preamble.size() - 1; i >= 0; i--) {
+        List<String> names = probe.labelled.header();
+        for (int i = names.isEmpty() ? probe.preamble.size() - 1 : -1; i >= 0; i--) {
             String line = probe.preamble.get(i);
             List<String> cells = cells(probe, line);
             if (!fits(probe, cells) || Metadata.isSetting(line)) {
@@ -70,10 +70,7 @@ final class HeaderRows {
 
     private static boolean fits(TextPreview probe, List<String> cells) {
         int filled = Delimiter.filled(cells);
-        int lastNumeric = IntStream.range(0, probe.width)
-                .filter(column -> probe.numeric[column])
-                .max()
-                .orElse(0);
+        int lastNumeric = Math.max(0, probe.numericWidth() - 1);
         boolean wider = probe.width > 1
                 && filled > 0
                 && cells.stream().filter(cell -> Heading.of(cell).isKnown()).count() >= probe.width;
@@ -94,10 +91,20 @@ final class HeaderRows {
                         .isPresent())
                 .count();
         boolean names = given.stream().anyMatch(cell -> cell.matches("(?i)samples?|raw|adc|count"));
-        return given.stream().allMatch(Heading::isUnit) ? !given.isEmpty() && !names : 2 * voltages > given.size();
+        if (given.stream().allMatch(Heading::isUnit)) {
+            return !given.isEmpty() && !names;
+        }
+        // Other sensors have units that we do not know.
+        boolean headings = given.stream()
+                .filter(cell -> !Heading.isUnit(cell))
+                .map(Heading::of)
+                .anyMatch(heading -> heading.isTime()
+                        || heading.isIndex()
+                        || LeadNames.impersonal(heading.name()).isPresent());
+        return 2 * voltages > given.size() || (voltages > 0 && given.size() > 2 && !headings);
     }
 
     private static String unbracketed(String cell) {
-        return cell.equals("-") ? "" : cell.replaceAll("^[(\\[]\\s*|\\s*[)\\]]$", "");
+        return cell.equals("-") ? "" : cell.replaceAll("^[(\\[]\\s*|\\s*[)\\]*]$", "");
     }
 }

@@ -20,21 +20,29 @@ import org.isoline.formats.channel.SampleClockFit;
  */
 record Heading(String name, String unit) {
     private static final Pattern TIME = Pattern.compile(
-            "(?iu)t|(?:.*[\\s_])?(?:time|timestamps?|datetime|zeit|uhrzeit|temps|tiempo)(?:[\\s_].*)?|elapsed|clock|date");
+            "(?iu)t|(?:.*[\\s_])?(?:time|timestamps?|datetime|zeit|uhrzeit|temps|tiempo|tempo|tijd|tid|czas|aika)(?:[\\s_].*)?|elapsed|clock|date");
     private static final Pattern INDEX = Pattern.compile(
             "(?i)samples?(?:[ _]?(?:#|no\\.?|nr|num|number|index|interval|count(?:er)?))?|index|idx|n?seq|n|nr|no\\.?|#|row|counter|unnamed: 0");
     private static final Pattern BRACKETED =
             Pattern.compile("(.*?)[\\s_]*(?:[(\\[]\\s*(?:in )?([^()\\[\\]]+?)\\s*[)\\]]|(?:/| in )\\s*(\\S+))");
     private static final Pattern SUFFIXED = Pattern.compile("(.+)[\\s_]([^\\s_]{2,}|s)");
     private static final Pattern OTHER_UNIT = Pattern.compile(
-            "(?i)mmHg|cmH2O|k?Pa|%|bpm|m?g|k?Ohms?|(deg|°)[CF]?|l/min|[h:ms.]*:[h:ms.f]*( dd/mm/yyyy)?|samples?");
+            "(?i)mmHg|cmH2O|k?Pa|%|bpm|m?g|k?Ohms?|(deg|°)[CF]?|l/min|[h:ms.]*:[h:ms.f]*( dd/mm/yyyy)?|samples?|no[ _]units?");
     private static final Pattern INTERVAL = Pattern.compile("(\\d{0,3}\\.(\\d{1,12})) ?s(?:ec)?");
+
+    // Shimmer puts the device's name before the electrodes, and how it was sampled after them.
+    private static final Pattern SHIMMER_LEAD =
+            Pattern.compile("(?i)(?:.*[_ ])?ECG[_ ](\\w\\w)[-_ ](\\w\\w)[_ ]\\d\\d ?BIT.*");
 
     /** Parts {@code ecg [uV]}, {@code II (mV)} or {@code time_ms} into name and unit. */
     static Heading of(String cell) {
         String text = cell.length() > 100
                 ? ""
                 : Normalizer.normalize(cell, Normalizer.Form.NFKC).replaceAll("\\s+", " ");
+        Matcher shimmer = SHIMMER_LEAD.matcher(text);
+        if (shimmer.matches()) {
+            return new Heading((shimmer.group(1) + "-" + shimmer.group(2)).toUpperCase(Locale.ROOT), "");
+        }
         for (Pattern pattern : List.of(BRACKETED, SUFFIXED)) {
             Matcher parts = pattern.matcher(text);
             if (parts.matches()) {
@@ -52,7 +60,7 @@ record Heading(String name, String unit) {
             }
         }
         // V alone is the chest lead, and "sample" or "raw" a name.
-        boolean unitAlone = secondsIn(text).isPresent()
+        boolean unitAlone = Unit.secondsIn(text).isPresent()
                 || Unit.named(text)
                         .filter(unit -> unit != Unit.COUNT && !text.equalsIgnoreCase("V"))
                         .isPresent();
@@ -61,25 +69,17 @@ record Heading(String name, String unit) {
 
     static boolean isUnit(String text) {
         return Unit.named(text).isPresent()
-                || secondsIn(text).isPresent()
+                || Unit.secondsIn(text).isPresent()
                 || OTHER_UNIT.matcher(text).matches()
                 || INTERVAL.matcher(text).matches();
     }
 
-    static OptionalDouble secondsIn(String unit) {
-        return switch (unit.toLowerCase(Locale.ROOT)) {
-            case "min", "minutes" -> OptionalDouble.of(60);
-            case "s", "sec", "secs", "second", "seconds" -> OptionalDouble.of(1);
-            case "ms", "msec", "millis", "milliseconds" -> OptionalDouble.of(1e-3);
-            case "us", "µs", "μs", "micros", "microseconds" -> OptionalDouble.of(1e-6);
-            case "ns", "nanoseconds" -> OptionalDouble.of(1e-9);
-            default -> OptionalDouble.empty();
-        };
+    boolean hasUnitOfTime() {
+        return Unit.secondsIn(unit).isPresent();
     }
 
     boolean isTime() {
-        return TIME.matcher(name).matches()
-                || (name.isEmpty() && secondsIn(unit).isPresent());
+        return TIME.matcher(name).matches() || (name.isEmpty() && hasUnitOfTime());
     }
 
     boolean isIndex() {

@@ -2,6 +2,7 @@ package org.isoline.formats.text;
 
 import java.time.DateTimeException;
 import java.time.LocalDate;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
@@ -20,8 +21,26 @@ enum Notation {
     /** What {@link #parse} gives for a cell that is neither a value nor a mark for a missing one. */
     static final double UNREADABLE = Double.POSITIVE_INFINITY;
 
-    private static final Set<String> MISSING =
-            Set.of("", "-", "--", "?", "nan", "-nan", "na", "n/a", "#n/a", "#nv", "null", "none", "inf", "-inf");
+    private static final Set<String> MISSING = Set.of(
+            "",
+            "-",
+            "--",
+            "?",
+            "nan",
+            "-nan",
+            "na",
+            "n/a",
+            "#n/a",
+            "#nv",
+            "null",
+            "none",
+            "inf",
+            "-inf",
+            "!",
+            "lead off",
+            "leads off",
+            "lead off!",
+            "leads off!");
     private static final Pattern PLAIN = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,3})?");
     private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2}([,. '\u2019]\\d{3}){1,8}");
     private static final Pattern AMBIGUOUS_SEPARATOR = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
@@ -50,6 +69,14 @@ enum Notation {
         }
         boolean point = Double.isFinite(POINT.parse(cell));
         return point == Double.isFinite(COMMA.parse(cell)) ? Optional.empty() : Optional.of(point ? POINT : COMMA);
+    }
+
+    /** The notation of the first cell that proves one, and else that of the first mark. */
+    static Notation of(List<String> cells) {
+        return cells.stream()
+                .flatMap(cell -> provenBy(cell).stream())
+                .findFirst()
+                .orElseGet(() -> cells.stream().anyMatch(cell -> cell.contains(",")) ? COMMA : POINT);
     }
 
     /** Whether its one mark may as well part the thousands as the decimals. */
@@ -94,7 +121,7 @@ enum Notation {
         if (isMissing(cell)) {
             return Double.NaN;
         }
-        String text = cell.replace('\u2212', '-');
+        String text = cell;
         int mark = text.indexOf(decimal) < 0 ? text.length() : text.indexOf(decimal);
         if (GROUPED.matcher(text).region(0, mark).matches()) {
             text = text.substring(0, mark).replaceAll("[^\\d+-]", "") + text.substring(mark);

@@ -44,8 +44,7 @@ final class OpenSignals {
         if (columns.isEmpty() || width > probe.width) {
             throw damaged(file);
         }
-        Optional<TimeColumn> counter =
-                TimeColumn.of(0, Notation.POINT, new Heading("nSeq", ""), TextPreview.column(probe.rows, 0));
+        Optional<TimeColumn> counter = TimeColumn.of(0, Notation.POINT, new Heading("nSeq", ""), probe.column(0));
         return new TableLayout("OpenSignals", probe.width, counter, false, columns);
     }
 
@@ -54,10 +53,7 @@ final class OpenSignals {
         String label = type.matches("\\w{1,16}") ? type : Channel.unnamed(sensor);
         String alias = device.path("label").path(sensor).asText(label);
         double rateHz = device.path("sampling rate").asDouble(Double.NaN);
-        Notation notation = TextPreview.column(probe.rows, index).stream()
-                .flatMap(cell -> Notation.provenBy(cell).stream())
-                .findFirst()
-                .orElse(Notation.POINT);
+        Notation notation = Notation.of(probe.column(index));
         boolean ecg = label.equalsIgnoreCase("ECG");
         if (device.path("convertedValues").asInt() != 0) {
             return new Column(index, notation, new Channel(label, ecg ? "mV" : "", rateHz, true, alias), 1, 0);

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -26,13 +27,31 @@ record TableLayout(String kind, int width, Optional<TimeColumn> time, boolean ab
     /** No ECG stays below this in microvolts, and none reaches it in millivolts. */
     private static final double SMALLEST_PEAK_UV = 30;
 
-    static TableLayout of(Path file, TextPreview probe) {
+    /** A table whose header describes its channels, which are the columns from {@code first} on. */
+    static TableLayout described(String kind, Path file, TextPreview probe, int first, List<Channel> channels) {
+        int width = Math.max(probe.width, first + channels.size());
+        List<Notation> notations = notations(file, probe, width);
+        return new TableLayout(
+                kind,
+                width,
+                Optional.empty(),
+                false,
+                IntStream.range(0, channels.size())
+                        .mapToObj(i -> new Column(first + i, notations.get(first + i), channels.get(i), 1, 0))
+                        .toList());
+    }
+
+    static TableLayout of(Path file, TextPreview probe, Consumer<String> warnings) {
         List<Heading> headings = HeaderRows.of(probe);
         List<Notation> notations = notations(file, probe, headings.size());
         Optional<TimeColumn> time = time(probe, headings, notations);
         Metadata metadata = Metadata.of(probe.preamble);
-        double rateHz =
-                Double.isNaN(metadata.rateHz()) ? time.map(TimeColumn::rateHz).orElse(Double.NaN) : metadata.rateHz();
+        double rateHz = time.map(column -> column.axis()
+                        .rateHz(
+                                metadata.rateHz(),
+                                "column " + (column.index() + 1),
+                                text -> warnings.accept(file + ": " + text)))
+                .orElse(metadata.rateHz());
         boolean ownHeader = headings.get(0).equals(new Heading("sample", ""))
                 && time.filter(TimeColumn::counter).isPresent();
         int[] signals = IntStream.range(0, headings.size())
@@ -40,6 +59,15 @@ record TableLayout(String kind, int width, Optional<TimeColumn> time, boolean ab
                         && notations.get(index) != Notation.CLOCK)
                 .filter(index -> isSignal(probe, index, headings.get(index), ownHeader))
                 .toArray();
+        if (metadata.watch()
+                && metadata.labels().size() < 2
+                && signals.length == 2
+                && time.isEmpty()
+                && probe.column(signals[1]).stream().allMatch(cell -> cell.matches("\\d*"))) {
+            throw new FormatException(
+                    file,
+                    "is a watch's export whose values a spreadsheet has split at the decimal comma; give the file as it was exported");
+        }
         boolean own = ownHeader && looksLikeOurMicrovolts(probe, signals, notations);
         List<Column> columns = new ArrayList<>();
         for (int index : signals) {
@@ -60,9 +88,7 @@ record TableLayout(String kind, int width, Optional<TimeColumn> time, boolean ab
             String unit = Stream.of(heading.unit(), metadata.unit(), own ? "uV" : "")
                     .filter(stated -> !stated.isEmpty())
                     .findFirst()
-                    .orElseGet(() -> values(probe, index, notations).allMatch(value -> value == Math.rint(value))
-                            ? Channel.COUNTS
-                            : "");
+                    .orElseGet(() -> Channel.unstatedUnit(values(probe, index, notations)));
             columns.add(new Column(
                     index,
                     notations.get(index),
@@ -74,7 +100,7 @@ record TableLayout(String kind, int width, Optional<TimeColumn> time, boolean ab
     }
 
     private static DoubleStream values(TextPreview probe, int index, List<Notation> notations) {
-        return TextPreview.column(probe.rows, index).stream()
+        return probe.column(index).stream()
                 .mapToDouble(notations.get(index)::parse)
                 .filter(Double::isFinite);
     }
@@ -87,7 +113,7 @@ record TableLayout(String kind, int width, Optional<TimeColumn> time, boolean ab
         return (index < probe.width && probe.numeric[index])
                 || (!heading.name().isEmpty()
                         && (ownHeader || LeadNames.kind(heading.name()) == LeadNames.Kind.ECG)
-                        && TextPreview.column(probe.rows, index).stream()
+                        && probe.column(index).stream()
                                 .allMatch(cell -> Notation.isMissing(cell) || Notation.isValue(cell)));
     }
 
@@ -95,7 +121,7 @@ record TableLayout(String kind, int width, Optional<TimeColumn> time, boolean ab
     private static boolean looksLikeOurMicrovolts(TextPreview probe, int[] signals, List<Notation> notations) {
         List<String> cells = Arrays.stream(signals)
                 .boxed()
-                .flatMap(index -> TextPreview.column(probe.rows, index).stream())
+                .flatMap(index -> probe.column(index).stream())
                 .filter(cell -> !cell.isEmpty())
                 .toList();
         double peak = Arrays.stream(signals)
@@ -109,7 +135,7 @@ record TableLayout(String kind, int width, Optional<TimeColumn> time, boolean ab
 
     private static List<Notation> notations(Path file, TextPreview probe, int width) {
         List<Optional<Notation>> proven = IntStream.range(0, width)
-                .mapToObj(index -> TextPreview.column(probe.rows, index).stream()
+                .mapToObj(index -> probe.column(index).stream()
                         .flatMap(cell -> Notation.provenBy(cell).stream())
                         .limit(101)
                         .collect(Collectors.groupingBy(notation -> notation, TreeMap::new, Collectors.counting()))
@@ -128,9 +154,8 @@ record TableLayout(String kind, int width, Optional<TimeColumn> time, boolean ab
     }
 
     private static Notation unproven(Path file, TextPreview probe, int index) {
-        List<String> cells = TextPreview.column(probe.rows, index).stream()
-                .filter(Notation::isValue)
-                .toList();
+        List<String> cells =
+                probe.column(index).stream().filter(Notation::isValue).toList();
         List<String> marked = cells.stream().filter(Notation::isAmbiguous).toList();
         boolean comma = !marked.isEmpty() && marked.get(0).contains(",");
         if (marked.size() < cells.size() && (comma || (!marked.isEmpty() && probe.delimiter == Delimiter.SEMICOLON))) {
@@ -151,16 +176,16 @@ record TableLayout(String kind, int width, Optional<TimeColumn> time, boolean ab
                 .filter(index -> headings.size() > 1)
                 .filter(index -> headings.get(index).isTime()
                         || headings.get(index).isIndex()
+                        || headings.get(index).hasUnitOfTime()
                         || notations.get(index) == Notation.CLOCK
                         || (index == numeric[0]
                                 && numeric.length > 1
                                 && !headings.get(index).isKnown()))
                 .boxed()
-                .flatMap(
-                        index -> TimeColumn.of(
-                                index, notations.get(index), headings.get(index), TextPreview.column(probe.rows, index))
-                                .stream())
-                .min(Comparator.comparing((TimeColumn column) -> Double.isNaN(column.rateHz()))
+                .flatMap(index ->
+                        TimeColumn.of(index, notations.get(index), headings.get(index), probe.column(index)).stream())
+                .min(Comparator.comparing((TimeColumn column) ->
+                                Double.isNaN(column.axis().rateHz()))
                         .thenComparing(column -> column.notation() == Notation.CLOCK));
     }
 }

@@ -2,31 +2,48 @@ package org.isoline.formats.text;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.isoline.formats.FormatException;
 import org.isoline.formats.channel.Channel;
 import org.isoline.formats.channel.ChannelFile;
+import org.isoline.formats.channel.Contents;
 import org.isoline.formats.channel.Samples;
 
 /** A table of samples in a text file. Its layout is told from its first 50,000 lines. */
 public final class TextFile implements ChannelFile {
+    private static final int MANY_NUMBERS = 200;
+
     private final Path file;
     private final Consumer<String> warnings;
     private final TableLayout table;
-    private final Delimiter delimiter;
-    private final List<String> preamble;
+    private final RowSyntax syntax;
     private final String encoding;
 
-    public TextFile(Path file, Consumer<String> warnings) throws IOException {
+    private TextFile(Path file, Consumer<String> warnings) throws IOException {
         TextPreview probe = new TextPreview(file);
         this.file = file;
         this.warnings = warnings;
-        this.table = OpenSignals.wrote(probe) ? OpenSignals.table(file, probe) : TableLayout.of(file, probe);
-        this.delimiter = probe.delimiter;
-        this.preamble = probe.preamble;
+        this.table = table(file, probe, warnings);
+        this.syntax = new RowSyntax(probe.preamble, probe.labelled, probe.delimiter, probe.numericWidth());
         this.encoding = probe.encoding;
+    }
+
+    /** Opens a table, or a file whose samples run along its rows. */
+    public static ChannelFile open(Path file, Consumer<String> warnings) throws IOException {
+        Optional<ChannelFile> longRows = LongRows.open(file, warnings);
+        return longRows.isPresent() ? longRows.get() : new TextFile(file, warnings);
+    }
+
+    private static TableLayout table(Path file, TextPreview probe, Consumer<String> warnings) {
+        if (OpenSignals.wrote(probe)) {
+            return OpenSignals.table(file, probe);
+        }
+        if (LabChart.wrote(probe.preamble)) {
+            return new LabChart(file, probe.preamble, warnings).table(probe);
+        }
+        return AcqKnowledge.table(file, probe).orElseGet(() -> TableLayout.of(file, probe, warnings));
     }
 
     /** Whether the file is a table with nothing but numbers and times in its rows. */
@@ -42,11 +59,22 @@ public final class TextFile implements ChannelFile {
         }
     }
 
+    /** Whether the file has a long table or a long row. */
+    public static boolean holdsManyNumbers(Path file) {
+        try {
+            return LongRows.open(file, warning -> {}).isPresent() || new TextPreview(file).rows.size() >= MANY_NUMBERS;
+        } catch (IOException | FormatException notATable) {
+            return false;
+        }
+    }
+
     @Override
     public String format() {
         boolean decimalComma = table.columns().stream().anyMatch(column -> column.notation() == Notation.COMMA);
-        return table.kind() + ", " + encoding + ", " + delimiter.description + (decimalComma ? ", decimal comma" : "")
-                + ", samples from line " + (preamble.size() + 1)
+        return table.kind() + ", " + encoding + ", "
+                + (syntax.labelled().labels().isEmpty() ? syntax.delimiter().description : "labelled values")
+                + (decimalComma ? ", decimal comma" : "")
+                + ", samples from line " + (syntax.preamble().size() + 1)
                 + table.time()
                         .map(time ->
                                 (time.counter() ? ", sample number" : ", time") + " in column " + (time.index() + 1))
@@ -59,14 +87,13 @@ public final class TextFile implements ChannelFile {
     }
 
     @Override
+    public Contents contents() {
+        // Whatever we wrote ourselves was a lead.
+        return table.absolute() ? Contents.LIKELY_ECG : Contents.ANY_COLUMNS;
+    }
+
+    @Override
     public Samples read(int[] chosen) throws IOException {
-        List<Column> columns =
-                Arrays.stream(chosen).mapToObj(table.columns()::get).toList();
-        table.time()
-                .ifPresent(time -> time.assumedUnit()
-                        .ifPresent(unit -> warnings.accept(
-                                file + ": column " + (time.index() + 1) + " has no unit, and is taken as time in "
-                                        + unit + "; if the rate is wrong, pass --rate HZ")));
-        return new TextSamples(file, delimiter, preamble, table, columns, warnings);
+        return new TextSamples(file, syntax, table, chosen, warnings);
     }
 }

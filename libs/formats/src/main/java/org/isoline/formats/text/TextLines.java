@@ -24,6 +24,7 @@ public final class TextLines implements Closeable {
     private static final Pattern OPENING_QUOTE = Pattern.compile("(^|[,;|\\t])\"");
 
     private final Path file;
+    private final int longestLine;
     private final Charset charset;
     private final Reader in;
     private final char[] buffer = new char[1 << 14];
@@ -34,24 +35,28 @@ public final class TextLines implements Closeable {
     private long number;
 
     public TextLines(Path file) throws IOException {
+        this(file, LONGEST_LINE);
+    }
+
+    TextLines(Path file, int longestLine) throws IOException {
         this.file = file;
-        try (InputStream start = Files.newInputStream(file)) {
-            this.charset = charset(start.readNBytes(SNIFFED_BYTES));
-        }
+        this.longestLine = longestLine;
+        this.charset = charsetOf(file);
         this.in = new InputStreamReader(Files.newInputStream(file), charset);
     }
 
     /** Only ASCII and the micro sign matter to us, so any code page can pass for Windows-1252. */
-    private Charset charset(byte[] bytes) {
+    public static Charset charsetOf(Path file) throws IOException {
+        byte[] bytes;
+        try (InputStream in = Files.newInputStream(file)) {
+            bytes = in.readNBytes(SNIFFED_BYTES);
+        }
         String start = new String(bytes, StandardCharsets.ISO_8859_1);
         if (start.startsWith("\u00ff\u00fe\0\0") || start.startsWith("\0\0\u00fe\u00ff")) {
             return Charset.forName("UTF-32");
         }
         if (start.startsWith("\u00ff\u00fe") || start.startsWith("\u00fe\u00ff")) {
             return StandardCharsets.UTF_16;
-        }
-        if (start.startsWith("PK\3\4") || start.startsWith("\u00d0\u00cf\21\u00e0") || start.startsWith("\37\u008b")) {
-            throw new FormatException(file, "is a spreadsheet or an archive; save it as CSV, or unpack it");
         }
         long[] zeros = new long[2];
         IntStream.range(0, bytes.length).filter(i -> bytes[i] == 0).forEach(i -> zeros[i % 2]++);
@@ -61,7 +66,7 @@ public final class TextLines implements Closeable {
         if (start.chars().filter(c -> c > 0 && c < '\t').count() > bytes.length / 200 + 2) {
             throw new FormatException(
                     file,
-                    "is neither text, EDF, BDF nor a MAT-file; if it is a WFDB signal file, put its .hea file beside it");
+                    "is neither text nor in a known binary format; if it is a WFDB signal file, put its .hea file beside it");
         }
         boolean utf8 = !StandardCharsets.UTF_8
                 .newDecoder()
@@ -90,11 +95,12 @@ public final class TextLines implements Closeable {
                 number++;
                 return line.toString();
             }
-            // Left out: byte-order marks, which joined files have anywhere, and the end mark of DOS.
-            if (!secondHalf && c != '\ufeff' && c != '\32') {
-                line.append(c);
+            // Left out: byte-order marks, which joined files have anywhere, marks of direction, and the end mark of
+            // DOS.
+            if (!secondHalf && c != '\ufeff' && c != '\u200e' && c != '\u200f' && c != '\32') {
+                line.append(c == '\u2212' || c == '\u2013' ? '-' : c);
             }
-            if (line.length() > LONGEST_LINE) {
+            if (line.length() > longestLine) {
                 throw new FormatException(file, "line " + (number + 1) + " is too long; save one row for each sample");
             }
         }
@@ -102,11 +108,12 @@ public final class TextLines implements Closeable {
         return line.isEmpty() ? null : line.toString();
     }
 
-    /** The next line, and those that a quoted cell of it runs on into. */
+    /** The next line, and those that a quoted cell of it runs on into. A comment after its numbers is left out. */
     @Nullable
     String nextRow() throws IOException {
         String row = next();
         long first = number;
+        row = row == null ? null : Delimiter.withoutEndComment(row);
         while (row != null && row.indexOf('"') >= 0 && !Delimiter.isComment(row) && endsWithinQuotes(row)) {
             String more = next();
             if (more == null || number - first > LONGEST_CELL_LINES) {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.isoline.formats.FormatException;
@@ -15,10 +16,13 @@ final class TextPreview {
     private static final int MAX_LINES = 50_000;
     private static final int MAX_CHARACTERS = 2 << 20;
     private static final int VOTERS = 1000;
-    private static final int MAX_COLUMNS = 256;
+    static final int MAX_COLUMNS = 256;
+    private static final int FEWEST_COUNTED_ROWS = 100;
+    private static final Pattern COUNT = Pattern.compile("([1-9]\\d{0,9})( samples)?");
     private static final Pattern PAIR = Pattern.compile("[+-]?\\d+(,\\d+)?");
 
     final String encoding;
+    final LabelledRows labelled;
     final Delimiter delimiter;
     /** The cells of a full row. */
     final int width;
@@ -42,6 +46,8 @@ final class TextPreview {
             }
             this.encoding = text.encoding();
         }
+        this.labelled = LabelledRows.of(lines);
+        lines.replaceAll(labelled::plain);
         List<String> body = body(lines);
         this.delimiter = delimiter(lines, body);
         List<List<String>> voters = body.stream().map(delimiter::split).toList();
@@ -52,20 +58,55 @@ final class TextPreview {
             numeric[column] = 2 * cells.stream().filter(Notation::isValue).count()
                     > cells.stream().filter(cell -> !Notation.isMissing(cell)).count();
         }
-        int first = IntStream.range(0, lines.size())
+        int start = IntStream.range(0, lines.size())
+                .filter(i -> !LabChart.isSetting(lines.get(i)))
                 .filter(i ->
                         startsTheTable(lines.get(i)) || (i > 0 && isRowBelowHeader(lines.get(i), lines.get(i - 1))))
                 .findFirst()
                 .orElseThrow(this::noTable);
+        int first = isRowOfCounts(lines, start) ? start + 1 : start;
         this.preamble = List.copyOf(lines.subList(0, first));
         this.rows = lines.stream()
                 .skip(first)
-                .filter(line -> !line.isBlank() && !Delimiter.isComment(line))
+                .filter(line -> !line.isBlank() && !Delimiter.isComment(line) && !LabChart.isSetting(line))
                 .map(delimiter::split)
                 .toList();
     }
 
-    static List<String> column(List<List<String>> rows, int column) {
+    /** The cells up to the last column of numbers. */
+    int numericWidth() {
+        return IntStream.range(0, width).filter(column -> numeric[column]).max().orElse(-1) + 1;
+    }
+
+    List<String> column(int column) {
+        return column(rows, column);
+    }
+
+    /** Whether this line says how many samples each column has, as AcqKnowledge writes below its {@code CH1}. */
+    private boolean isRowOfCounts(List<String> lines, int at) {
+        List<String> cells = delimiter.split(lines.get(at));
+        List<Matcher> counts = cells.stream()
+                .filter(cell -> !cell.isEmpty())
+                .map(COUNT::matcher)
+                .toList();
+        if (at + 1 == lines.size() || counts.isEmpty() || !counts.stream().allMatch(Matcher::matches)) {
+            return false;
+        }
+        long count = counts.stream()
+                .mapToLong(match -> Long.parseLong(match.group(1)))
+                .max()
+                .orElseThrow();
+        long below =
+                lines.stream().skip(at + 1L).filter(line -> !line.isBlank()).count();
+        boolean channelsAbove = at > 0 && lines.get(at - 1).matches("(.*\\W)?CH\\d+\\W*");
+        // A sample may equal the count by chance, but then the next one is close to it.
+        boolean standsOut = delimiter.split(lines.get(at + 1)).stream()
+                .map(cell -> Notation.POINT.parse(cell.replace(',', '.')))
+                .noneMatch(value -> Math.abs(value - count) < count / 4.0);
+        return standsOut && (channelsAbove ? count >= below : count == below && count >= FEWEST_COUNTED_ROWS);
+    }
+
+    private static List<String> column(List<List<String>> rows, int column) {
         return rows.stream()
                 .map(row -> column < row.size() ? row.get(column) : "")
                 .toList();
@@ -78,7 +119,9 @@ final class TextPreview {
     /** Lines that are most likely rows of the table, spread over the probe. */
     private List<String> body(List<String> lines) {
         List<String> filled = lines.stream()
-                .filter(line -> !Delimiter.isComment(line) && line.chars().anyMatch(Character::isDigit))
+                .filter(line -> !Delimiter.isComment(line)
+                        && !LabChart.isSetting(line)
+                        && line.chars().anyMatch(Character::isDigit))
                 .toList();
         List<String> figures = filled.stream()
                 .filter(line -> !line.matches("(?s)[\\s\"']*\\p{L}.*"))

@@ -10,13 +10,16 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.isoline.formats.FormatException;
 import org.isoline.formats.channel.SampleBlock;
+import org.isoline.formats.channel.SampleClock;
 import org.isoline.formats.channel.Samples;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a table. A row that cannot be read is an error, unless no sample follows it: then it is a footer. */
 final class TextSamples implements Samples {
     private final Path file;
-    private final Delimiter delimiter;
+    private final RowSyntax syntax;
+    private final int[] chosen;
+    private final @Nullable LabChart blocks;
     private final Set<String> headerLines;
     private final TableLayout table;
     private final List<Column> columns;
@@ -26,25 +29,22 @@ final class TextSamples implements Samples {
     private boolean rowWaits;
     private long sample = -1;
     private double lastTime = Double.NaN;
-    private long sampleAtLastTime;
+    private @Nullable SampleClock clock;
     private long emptyLine;
     private boolean warnedOfEmptyLine;
     private @Nullable String fault;
     private @Nullable FormatException failure;
 
-    TextSamples(
-            Path file,
-            Delimiter delimiter,
-            List<String> preamble,
-            TableLayout table,
-            List<Column> columns,
-            Consumer<String> warnings)
+    TextSamples(Path file, RowSyntax syntax, TableLayout table, int[] chosen, Consumer<String> warnings)
             throws IOException {
+        List<String> preamble = syntax.preamble();
         this.file = file;
-        this.delimiter = delimiter;
+        this.syntax = syntax;
+        this.chosen = chosen;
+        this.blocks = LabChart.wrote(preamble) ? new LabChart(file, preamble, warnings) : null;
         this.headerLines = Set.copyOf(preamble);
         this.table = table;
-        this.columns = columns;
+        this.columns = Arrays.stream(chosen).mapToObj(table.columns()::get).toList();
         this.warnings = warnings;
         this.row = new double[columns.size()];
         this.lines = new TextLines(file);
@@ -87,8 +87,13 @@ final class TextSamples implements Samples {
     }
 
     private boolean readRow() throws IOException {
-        for (String line = lines.nextRow(); line != null; line = lines.nextRow()) {
-            List<String> cells = delimiter.split(line);
+        for (String written = lines.nextRow(); written != null; written = lines.nextRow()) {
+            String line = syntax.labelled().plain(written);
+            if (blocks != null && blocks.takes(line)) {
+                emptyLine = 0;
+                continue;
+            }
+            List<String> cells = syntax.cells(line, table.width());
             // In one column, a quoted nothing is how pandas writes a missing value.
             if (Delimiter.filled(cells) == 0 && !line.equals("\"\"")) {
                 emptyLine = emptyLine == 0 ? lines.number() : emptyLine;
@@ -107,12 +112,15 @@ final class TextSamples implements Samples {
             warnings.accept(file + ": " + fault + "; no sample follows, so the file is read up to there");
             fault = null;
         }
+        if (clock != null) {
+            clock.disagreement().ifPresent(text -> warnings.accept(file + ": " + text));
+        }
         return false;
     }
 
     private Optional<String> parse(List<String> cells) {
         if (Delimiter.filled(cells) > table.width()
-                || (delimiter == Delimiter.SPACES && cells.size() < table.width())) {
+                || (syntax.delimiter() == Delimiter.SPACES && cells.size() < table.width() && !isLeadOff(cells))) {
             return Optional.of("has " + Delimiter.filled(cells) + " cells, where the table has " + table.width());
         }
         if (cells.size() == 1
@@ -134,6 +142,11 @@ final class TextSamples implements Samples {
             row[i] = value * column.gain() + column.offset();
         }
         return Optional.empty();
+    }
+
+    /** A sketch prints this in place of a whole row. */
+    private static boolean isLeadOff(List<String> cells) {
+        return cells.equals(List.of("!"));
     }
 
     /** Words and dates are not quoted, as they may be a person's. */
@@ -158,31 +171,36 @@ final class TextSamples implements Samples {
             warnings.accept(file + ": empty rows, from line " + emptyLine
                     + " on, are left out; write NaN where a sample is missing");
         }
-        sample++;
-        double now = table.time().isPresent() ? time(cells) : Double.NaN;
-        if (Double.isNaN(now)) {
-            return;
+        sample = table.time().isPresent() ? timed(table.time().get(), time(cells)) : sample + 1;
+        if (blocks != null) {
+            sample += blocks.gapBefore(cells, sample);
+            for (int i = 0; i < row.length; i++) {
+                row[i] *= blocks.factor(chosen[i]);
+            }
         }
-        double stated =
-                Double.isNaN(lastTime) ? (table.absolute() && now > 1 ? now : 0) : sampleAtLastTime + stepTo(now);
-        if (stated >= MAX_LENGTH) {
+        if (sample >= MAX_LENGTH) {
             throw new FormatException(
                     file, "the time in line " + lines.number() + " lies impossibly far ahead; correct it");
         }
-        sample = Math.max(sample, (long) stated);
-        sampleAtLastTime = sample;
-        lastTime = now;
     }
 
-    private double stepTo(double now) {
-        double step = table.time().orElseThrow().samplesBetween(lastTime, now);
-        if (step == 0) {
+    private long timed(TimeColumn time, double now) {
+        if (Double.isNaN(now)) {
+            return clock == null ? sample + 1 : clock.next();
+        }
+        if (clock == null) {
+            double stated = table.absolute() && now > 1 ? Math.min(now, (double) MAX_LENGTH) : 0;
+            clock = new SampleClock(time.axis().fit(), Math.max(sample + 1, (long) stated));
+        }
+        double step = time.step(lastTime, now);
+        if (clock.goesBack(step)) {
             throw new FormatException(
                     file,
                     "the time goes back in line " + lines.number()
                             + "; sort the rows, or save each recording by itself");
         }
-        return step;
+        lastTime = now;
+        return clock.next(step);
     }
 
     @Override

@@ -5,25 +5,19 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.isoline.formats.Unit;
 import org.isoline.formats.channel.SampleClockFit;
+import org.isoline.formats.channel.TimeAxis;
 
 /**
  * The column that tells when each row was sampled, or which sample it is.
  *
- * @param rateHz NaN if the column cannot tell
  * @param counter it counts samples, and may wrap round
- * @param assumedUnit the unit that was taken as the only plausible one, where the file names none
  */
-record TimeColumn(
-        int index,
-        Notation notation,
-        SampleClockFit pace,
-        double rateHz,
-        boolean counter,
-        Optional<String> assumedUnit) {
+record TimeColumn(int index, Notation notation, TimeAxis axis, boolean counter) {
     private static final double DAY = 86_400;
     private static final double HOUR = 3600;
+    private static final double SLOWEST_UNNAMED_HZ = 10;
 
     /** Empty unless the values advance. */
     static Optional<TimeColumn> of(int index, Notation notation, Heading heading, List<String> cells) {
@@ -46,8 +40,8 @@ record TimeColumn(
                     .count();
             if (2 * ones >= times.length - 1) {
                 double rateHz = heading.rateOfInterval().orElse(Double.NaN);
-                return Optional.of(
-                        new TimeColumn(index, notation, new SampleClockFit(1, 1.5, 0), rateHz, true, Optional.empty()));
+                return Optional.of(new TimeColumn(
+                        index, notation, new TimeAxis(new SampleClockFit(1, 1.5, 0), rateHz, Optional.empty()), true));
             }
         }
         boolean named = heading.isTime() || notation == Notation.CLOCK;
@@ -58,21 +52,14 @@ record TimeColumn(
                         || Arrays.stream(times).distinct().count() < 3 + times.length / 100) {
             return Optional.empty();
         }
-        return SampleClockFit.of(times).map(pace -> paced(index, notation, heading, pace));
-    }
-
-    private static TimeColumn paced(int index, Notation notation, Heading heading, SampleClockFit pace) {
-        OptionalDouble stated = notation == Notation.CLOCK ? OptionalDouble.of(1) : Heading.secondsIn(heading.unit());
-        if (stated.isPresent()) {
-            return new TimeColumn(index, notation, pace, pace.rateHz(stated.getAsDouble()), false, Optional.empty());
-        }
-        // Steps of 1 may be milliseconds at 1000 Hz, or sample numbers at any rate.
-        OptionalDouble unit = pace.period() == 1 || heading.isIndex() ? OptionalDouble.empty() : pace.plausibleUnit();
-        Optional<String> assumed = Stream.of("ms", "µs", "ns")
-                .filter(name -> Heading.secondsIn(name).equals(unit))
-                .findFirst();
-        return new TimeColumn(
-                index, notation, pace, unit.isPresent() ? pace.rateHz(unit.getAsDouble()) : Double.NaN, false, assumed);
+        OptionalDouble unit = notation == Notation.CLOCK ? OptionalDouble.of(1) : Unit.secondsIn(heading.unit());
+        return SampleClockFit.of(times)
+                .map(fit -> unit.isPresent()
+                        ? TimeAxis.inUnit(fit, unit.getAsDouble())
+                        : heading.isIndex() ? TimeAxis.withoutRate(fit) : TimeAxis.withoutUnit(fit))
+                // Intervals between beats have a unit of time too.
+                .filter(axis -> named || !(axis.rateHz() < SLOWEST_UNNAMED_HZ))
+                .map(axis -> new TimeColumn(index, notation, axis, false));
     }
 
     /** What a clock loses at midnight, or at the full hour if it shows no hours. */
@@ -82,12 +69,9 @@ record TimeColumn(
                 : step < -DAY / 2 && step > -DAY ? DAY : Math.abs(step + HOUR - 1) <= 1 ? HOUR : 0;
     }
 
-    /** The samples from one row to the next: 1 unless there is a gap, and 0 if time goes back. */
-    double samplesBetween(double earlier, double later) {
+    /** From one row's time to the next. A counter that wraps round goes on by one. */
+    double step(double earlier, double later) {
         double step = later - earlier + wrap(notation, later - earlier);
-        if (step < -pace.longestStep() && !counter) {
-            return 0;
-        }
-        return step > pace.longestStep() ? Math.rint(step / pace.period()) : 1;
+        return counter && step <= 0 ? 1 : step;
     }
 }

@@ -19,8 +19,15 @@ import org.isoline.formats.text.TextLines;
  * @param frames 0 if the header does not say
  * @param signals empty for a multi-segment record
  * @param segments empty for a single-segment record
+ * @param unlistedSegments how many more it announces than it lists
  */
-record Header(Path file, double frameRateHz, long frames, List<Signal> signals, List<Segment> segments) {
+record Header(
+        Path file,
+        double frameRateHz,
+        long frames,
+        List<Signal> signals,
+        List<Segment> segments,
+        long unlistedSegments) {
     private static final int MAX_BYTES = 16 << 20;
     private static final int MAX_FRAME = 1 << 18;
     private static final double DEFAULT_GAIN = 200;
@@ -89,7 +96,7 @@ record Header(Path file, double frameRateHz, long frames, List<Signal> signals, 
             long signalCount = whole(record[1], "number of signals", 0, Channel.MAX_COUNT);
             long lineCount =
                     slash < 0 ? signalCount : whole(record[0].substring(slash + 1), "number of segments", 1, MAX_BYTES);
-            if (lines.size() < lineCount) {
+            if (lines.size() < (slash < 0 ? lineCount : 1)) {
                 throw new FormatException(
                         file,
                         "announces " + lineCount + (slash < 0 ? " signals" : " segments") + ", but describes "
@@ -104,7 +111,7 @@ record Header(Path file, double frameRateHz, long frames, List<Signal> signals, 
             long frames = length.matches(".*\\d[:/-].*") ? 0 : whole(length, "length", 0, Samples.MAX_LENGTH);
             List<Signal> signals = new ArrayList<>();
             List<Segment> segments = new ArrayList<>();
-            for (String[] line : lines.subList(0, (int) lineCount)) {
+            for (String[] line : lines.subList(0, (int) Math.min(lineCount, lines.size()))) {
                 if (slash < 0) {
                     signals.add(signal(line, signals.size()));
                 } else {
@@ -116,7 +123,7 @@ record Header(Path file, double frameRateHz, long frames, List<Signal> signals, 
                 throw new FormatException(
                         file, "claims more than " + MAX_FRAME + " samples in a frame; correct the header");
             }
-            return new Header(file, rateHz, frames, signals, segments);
+            return new Header(file, rateHz, frames, signals, segments, Math.max(0, lineCount - lines.size()));
         }
 
         private Signal signal(String[] fields, int index) {

@@ -86,7 +86,7 @@ final class SegmentChain implements Samples {
                         own.file(), "must be a single segment at its record's rate; correct the header");
             }
             // The record's line sets the time of all later segments, so it decides the length.
-            Header header = new Header(own.file(), own.frameRateHz(), segment.frames(), own.signals(), List.of());
+            Header header = new Header(own.file(), own.frameRateHz(), segment.frames(), own.signals(), List.of(), 0);
             int[] signals = Arrays.stream(chosen)
                     .map(index -> find(header.signals(), index))
                     .toArray();
@@ -94,7 +94,9 @@ final class SegmentChain implements Samples {
                     factors,
                     slot -> signals[slot] < 0
                             ? 1
-                            : factor(header.signals().get(signals[slot]), layout.get(chosen[slot])));
+                            : Unit.factor(
+                                    header.signals().get(signals[slot]).unit(),
+                                    layout.get(chosen[slot]).unit()));
             current = new SegmentSamples(header, signals, perFrame, warnings);
         } catch (NoSuchFileException e) {
             warnings.accept(e.getFile() + ": this file is missing, so its " + segment.frames()
@@ -115,12 +117,6 @@ final class SegmentChain implements Samples {
                         .count())
                 .findFirst()
                 .orElse(-1);
-    }
-
-    private static double factor(Signal stored, Signal declared) {
-        return Unit.named(stored.unit())
-                .flatMap(from -> Unit.named(declared.unit()).map(to -> from.microvolts() / to.microvolts()))
-                .orElse(1.0);
     }
 
     @Override

@@ -14,12 +14,16 @@ import java.util.stream.Stream;
 import org.isoline.formats.FormatException;
 import org.isoline.formats.channel.Channel;
 import org.isoline.formats.channel.ChannelFile;
+import org.isoline.formats.channel.Contents;
+import org.isoline.formats.channel.Format;
 import org.isoline.formats.channel.Samples;
 import org.isoline.formats.wfdb.Header.Segment;
 import org.isoline.formats.wfdb.Header.Signal;
 
 /** A WFDB record, of one segment or of many. */
 public final class WfdbRecord implements ChannelFile {
+    public static final Format FORMAT = new Format(start -> start.endsIn(".hea"), WfdbRecord::new);
+
     private final Header header;
     private final List<Signal> signals;
     private final Consumer<String> warnings;
@@ -28,6 +32,11 @@ public final class WfdbRecord implements ChannelFile {
         this.header = Header.read(file);
         this.signals = header.segments().isEmpty() ? header.signals() : layout(header);
         this.warnings = warnings;
+        if (header.unlistedSegments() > 0) {
+            warnings.accept(file + ": announces " + (header.segments().size() + header.unlistedSegments())
+                    + " segments, but lists " + header.segments().size()
+                    + "; those are used, and a new copy may have the rest");
+        }
     }
 
     /** The names of the signal files and segment headers that belong to this header; none if it cannot be read. */
@@ -82,6 +91,11 @@ public final class WfdbRecord implements ChannelFile {
                         signal.calibrated(),
                         signal.name()))
                 .toList();
+    }
+
+    @Override
+    public Contents contents() {
+        return Contents.LIKELY_ECG;
     }
 
     @Override

@@ -1,0 +1,5 @@
+/** DICOM waveforms. */
+@NullMarked
+package org.isoline.formats.dicom;
+
+import org.jspecify.annotations.NullMarked;

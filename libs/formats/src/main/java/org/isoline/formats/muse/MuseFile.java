@@ -1,0 +1,98 @@
+package org.isoline.formats.muse;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.zip.CRC32;
+import org.isoline.formats.FormatException;
+import org.isoline.formats.LeadNames;
+import org.isoline.formats.Unit;
+import org.isoline.formats.channel.Channel;
+import org.isoline.formats.channel.ChannelFile;
+import org.isoline.formats.channel.Contents;
+import org.isoline.formats.channel.Format;
+import org.isoline.formats.channel.Piece;
+import org.isoline.formats.channel.PiecedFile;
+import org.isoline.formats.channel.Samples;
+import org.isoline.formats.xml.XmlElement;
+
+/** A resting ECG from GE MUSE. Its rhythm strips are read, as they are stored, and not its median beats. */
+public final class MuseFile {
+    public static final Format FORMAT = new Format(start -> start.isXmlWith("RestingECG"), MuseFile::open);
+
+    private MuseFile() {}
+
+    private static ChannelFile open(Path file, Consumer<String> warnings) throws IOException {
+        PiecedFile pieces = new PiecedFile(file, "GE MUSE XML", Contents.ECG_ALONE, warnings);
+        for (XmlElement waveform : XmlElement.read(file).all("Waveform")) {
+            if (!waveform.first("WaveformType").text().equalsIgnoreCase("Rhythm")) {
+                continue;
+            }
+            double rateHz = number(waveform, "SampleBase", Double.NaN)
+                    * StrictMath.pow(10, number(waveform, "SampleExponent", 0));
+            List<XmlElement> leads = waveform.all("LeadData");
+            pieces.addTogether(
+                    IntStream.range(0, leads.size())
+                            .mapToObj(i -> channel(leads.get(i), i, rateHz))
+                            .toList(),
+                    leads.stream()
+                            .map(lead -> piece(file, lead, number(waveform, "WaveformStartTime", 0), warnings))
+                            .toList());
+        }
+        if (pieces.channels().isEmpty()) {
+            throw new FormatException(file, "has no rhythm strip; export it from MUSE with its waveforms");
+        }
+        return pieces;
+    }
+
+    private static Channel channel(XmlElement lead, int index, double rateHz) {
+        String unit = Unit.named(lead.first("LeadAmplitudeUnits").text())
+                .map(Unit::symbol)
+                .orElse("");
+        return new Channel(
+                LeadNames.impersonal(lead.first("LeadID").text()).orElse("ECG" + (index + 1)),
+                number(lead, "LeadAmplitudeUnitsPerBit", 0) > 0 ? unit : Channel.COUNTS,
+                rateHz);
+    }
+
+    private static Piece piece(Path file, XmlElement lead, double waveformStartMs, Consumer<String> warnings) {
+        byte[] bytes;
+        try {
+            bytes = Base64.getDecoder().decode(lead.first("WaveFormData").text().replaceAll("\\s+", ""));
+        } catch (IllegalArgumentException e) {
+            throw new FormatException(file, "the samples of a lead are not Base64; export it again");
+        }
+        if (number(lead, "LeadSampleSize", 2) != 2) {
+            throw new FormatException(file, "its samples are not of 16 bits; export it as DICOM");
+        }
+        int length = bytes.length / 2;
+        CRC32 sum = new CRC32();
+        sum.update(bytes);
+        long stated = (long) number(lead, "LeadSampleCountTotal", length);
+        long statedSum = (long) number(lead, "LeadDataCRC32", 0);
+        if (stated > length) {
+            warnings.accept(Samples.truncated(file, length, stated));
+        } else if (statedSum != 0 && (int) statedSum != (int) sum.getValue()) {
+            warnings.accept(file + ": a lead's checksum is wrong, so its samples may be damaged; export it again");
+        }
+        ShortBuffer counts =
+                ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asShortBuffer();
+        double perBit = number(lead, "LeadAmplitudeUnitsPerBit", 0);
+        double gain = perBit > 0 ? perBit : 1;
+        return new Piece(
+                (waveformStartMs + number(lead, "LeadTimeOffset", 0)) / 1000,
+                length,
+                i -> counts.get(i) == Short.MIN_VALUE ? Double.NaN : counts.get(i) * gain);
+    }
+
+    private static double number(XmlElement parent, String name, double otherwise) {
+        double value = XmlElement.number(parent.first(name).text());
+        return Double.isNaN(value) ? otherwise : value;
+    }
+}
