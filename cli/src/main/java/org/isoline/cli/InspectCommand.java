@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import org.isoline.cli.route.SourceWarnings;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.value.Decimals;
 import org.isoline.formats.FormatException;
@@ -16,6 +17,8 @@ import org.isoline.formats.SignalInfo;
 import org.isoline.formats.SignalReader;
 import org.isoline.formats.channel.Channel;
 import org.isoline.formats.channel.ChannelFile;
+import org.isoline.formats.check.BeatSearch;
+import org.isoline.formats.check.CheckedReader;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -38,12 +41,11 @@ final class InspectCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Console console = new Console(command.commandLine());
-        ReadOptions options = reading.options(console::warning);
         int status = 0;
         for (Input input :
                 inputs.paths.stream().flatMap(path -> Input.at(path).stream()).toList()) {
             try {
-                inspect(input, options, console);
+                inspect(input, console);
             } catch (FormatException e) {
                 console.error(Console.describe(e));
                 status = 1;
@@ -52,7 +54,9 @@ final class InspectCommand implements Callable<Integer> {
         return status;
     }
 
-    private static void inspect(Input input, ReadOptions options, Console console) {
+    private void inspect(Input input, Console console) {
+        SourceWarnings warnings = new SourceWarnings(input.file(), console::warning);
+        ReadOptions options = reading.options(warnings::line);
         ChannelFile content = input.content(options.warnings());
         console.result(input.file().toString());
         console.result(line("format", content.format()));
@@ -70,16 +74,17 @@ final class InspectCommand implements Callable<Integer> {
                                     ? "rate unknown"
                                     : Decimals.plain(channel.rateHz()) + " Hz")));
         }
-        try (SignalReader reader = input.open(content, options)) {
+        try (SignalReader reader = new CheckedReader(input.open(content, options), warnings::fault)) {
             SignalInfo info = reader.info();
             console.result(line("leads", String.join(", ", info.leads())));
             console.result(line("rate", Decimals.plain(info.rateHz()) + " Hz"));
             console.result(line("values", info.calibrated() ? "microvolts" : "uncalibrated"));
-            summarise(reader, console);
+            summarise(reader, console, warnings);
         }
     }
 
-    private static void summarise(SignalReader reader, Console console) {
+    private static void summarise(SignalReader reader, Console console, SourceWarnings warnings) {
+        BeatSearch search = new BeatSearch(reader.info());
         List<String> leads = reader.info().leads();
         List<DoubleSummaryStatistics> values = Stream.generate(DoubleSummaryStatistics::new)
                 .limit(leads.size())
@@ -89,6 +94,7 @@ final class InspectCommand implements Callable<Integer> {
         int gaps = 0;
         for (Optional<Chunk> chunk = reader.read(4096); chunk.isPresent(); chunk = reader.read(4096)) {
             gaps += chunk.get().firstSample() > end ? 1 : 0;
+            search.push(chunk.get());
             end = chunk.get().endSample();
             samples += chunk.get().length();
             for (int lead = 0; lead < leads.size(); lead++) {
@@ -115,6 +121,7 @@ final class InspectCommand implements Callable<Integer> {
             console.result(
                     line("lead " + leads.get(lead), range + ", " + (samples - seen.getCount()) + " samples missing"));
         }
+        search.warning().ifPresent(warnings::fault);
     }
 
     private static String line(String key, String value) {

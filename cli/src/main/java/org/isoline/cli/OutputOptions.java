@@ -3,8 +3,10 @@ package org.isoline.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.isoline.formats.FormatException;
 import org.isoline.formats.SignalInfo;
 import org.isoline.formats.result.OutputFormat;
@@ -64,10 +66,14 @@ final class OutputOptions {
 
     /** For the part of a recording that begins at this sample. */
     ResultWriter open(Recording recording, OptionalLong length, long firstSample) {
+        return open(recording, length, firstSample, List::of);
+    }
+
+    ResultWriter open(Recording recording, OptionalLong length, long firstSample, Supplier<List<String>> warnings) {
         SignalInfo signal = new SignalInfo(recording.rateHz(), recording.leads(), length, recording.calibrated());
         return new ResultFolder(
                 folder(recording.streamId()),
-                new Provenance(recording.streamId(), signal, recording.pipeline(), firstSample),
+                new Provenance(recording.streamId(), signal, recording.pipeline(), firstSample, warnings),
                 products,
                 format,
                 Report::new);

@@ -8,14 +8,15 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.isoline.cli.route.RecordingFeed;
 import org.isoline.cli.route.Source;
+import org.isoline.cli.route.SourceWarnings;
 import org.isoline.dsp.value.Layout;
 import org.isoline.formats.Input;
 import org.isoline.formats.ReadOptions;
 import org.isoline.formats.Unit;
+import org.isoline.formats.check.CheckedReader;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -60,12 +61,6 @@ public final class ReadingOptions {
 
     /** The recordings at these paths, each under a stream id of its own. However often one is opened, it warns once. */
     public List<Source> sources(List<Path> paths, Console console) {
-        Set<String> said = ConcurrentHashMap.newKeySet();
-        ReadOptions options = options(warning -> {
-            if (said.add(warning)) {
-                console.warning(warning);
-            }
-        });
         Set<String> taken = new HashSet<>();
         List<Source> sources = new ArrayList<>();
         for (Input input :
@@ -75,7 +70,13 @@ public final class ReadingOptions {
             for (int copy = 2; !taken.add(id.toLowerCase(Locale.ROOT)); copy++) {
                 id = wanted + "-" + copy;
             }
-            sources.add(new Source(id, input.file().toString(), () -> input.open(options)));
+            SourceWarnings warnings = new SourceWarnings(input.file(), console::warning);
+            sources.add(new Source(
+                    id,
+                    input.file().toString(),
+                    () -> new CheckedReader(input.open(options(warnings::line)), warnings::fault),
+                    List.of(),
+                    Optional.of(warnings)));
         }
         return sources;
     }

@@ -10,9 +10,11 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import me.tongfei.progressbar.ProgressBar;
+import org.isoline.cli.route.BeatCheckedResults;
 import org.isoline.cli.route.Job;
 import org.isoline.cli.route.RecordingFeed;
 import org.isoline.cli.route.Source;
+import org.isoline.cli.route.SourceWarnings;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.catalogue.Profile;
 import org.isoline.formats.SignalInfo;
@@ -72,13 +74,18 @@ final class RunCommand implements Callable<Integer> {
                                     }) {
                                         @Override
                                         public ResultWriter results(RecordingFeed feed) {
+                                            SourceWarnings warnings =
+                                                    source.warnings().orElseThrow();
                                             RunSummary summary = new RunSummary(
                                                     feed.recording(),
                                                     output.open(
                                                             feed.recording(),
-                                                            feed.info().length()));
+                                                            feed.info().length(),
+                                                            0,
+                                                            warnings::forReport));
                                             summaries.put(source, summary);
-                                            return summary;
+                                            return new BeatCheckedResults(
+                                                    summary, feed.info().rateHz(), warnings::fault);
                                         }
                                     })
                             .toList(),

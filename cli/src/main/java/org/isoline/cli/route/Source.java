@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.isoline.dsp.PipelineSpec;
@@ -19,14 +20,20 @@ import org.isoline.streaming.wire.ImpossibleException;
  *
  * @param origin what an error calls it, such as its file
  * @param changes what an operator did to it while it was live
+ * @param warnings what was found wrong with it so far, if it is a file
  */
-public record Source(String streamId, String origin, Supplier<SignalReader> opener, List<BedChange> changes) {
+public record Source(
+        String streamId,
+        String origin,
+        Supplier<SignalReader> opener,
+        List<BedChange> changes,
+        Optional<SourceWarnings> warnings) {
     public Source(String streamId, String origin, Supplier<SignalReader> opener) {
-        this(streamId, origin, opener, List.of());
+        this(streamId, origin, opener, List.of(), Optional.empty());
     }
 
     public Source with(List<BedChange> itsChanges) {
-        return new Source(streamId, origin, opener, itsChanges);
+        return new Source(streamId, origin, opener, itsChanges, warnings);
     }
 
     public RecordingFeed feed(PipelineSpec pipeline, double chunkMs) {
@@ -41,7 +48,7 @@ public record Source(String streamId, String origin, Supplier<SignalReader> open
 
     /** This recording over and over, without end. */
     public Source looped() {
-        return new Source(streamId, origin, () -> new LoopingReader(opener), changes);
+        return new Source(streamId, origin, () -> new LoopingReader(opener), changes, warnings);
     }
 
     /** A message that names this source. */
