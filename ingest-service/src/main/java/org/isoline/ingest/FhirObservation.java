@@ -8,19 +8,27 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.IntSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.value.Layout;
 import org.isoline.formats.LeadNames;
+import org.isoline.formats.MdcCodes;
 import org.isoline.formats.Unit;
 import org.isoline.formats.channel.SampleClockFit;
 
@@ -39,22 +47,7 @@ record FhirObservation(Instant effective, double rateHz, List<String> leads, boo
                     .build())
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
             .build();
-    /** In ISO/IEEE 11073-10101, a lead's potential and the lead itself are these codes plus the lead's number. */
-    private static final List<Integer> MDC_BASES = List.of(131_328, 131_072);
-
-    private static final Map<Integer, String> MDC_LEADS = Map.ofEntries(
-            Map.entry(1, "I"),
-            Map.entry(2, "II"),
-            Map.entry(3, "V1"),
-            Map.entry(4, "V2"),
-            Map.entry(5, "V3"),
-            Map.entry(6, "V4"),
-            Map.entry(7, "V5"),
-            Map.entry(8, "V6"),
-            Map.entry(61, "III"),
-            Map.entry(62, "aVR"),
-            Map.entry(63, "aVL"),
-            Map.entry(64, "aVF"));
+    private static final Pattern MDC_SYSTEM = Pattern.compile("|.*(2\\.16\\.840\\.1\\.113883\\.6\\.24|11073.*)");
 
     /** {@code assumed} is the unit of values whose origin names none. */
     static FhirObservation parse(byte[] body, Unit assumed) {
@@ -67,7 +60,7 @@ record FhirObservation(Instant effective, double rateHz, List<String> leads, boo
         if (!root.path("resourceType").asText().equals("Observation")) {
             throw Refusal.bad("resourceType", "must be Observation");
         }
-        Leads leads = new Leads(assumed);
+        Leads leads = new Leads(assumed, periodSeconds(root));
         leads.add(root, "");
         for (int i = 0; i < root.path("component").size(); i++) {
             leads.add(root.path("component").path(i), "component[" + i + "].");
@@ -77,12 +70,28 @@ record FhirObservation(Instant effective, double rateHz, List<String> leads, boo
                     "valueSampledData",
                     "is missing: neither the Observation nor a component of it has samples of an ECG");
         }
+        leads.joinParts();
         return new FhirObservation(
                 effective(root),
                 leads.rateHz,
                 leads.names,
                 leads.calibrated,
                 JsonChunk.chunk(0, leads.microvolts, Unit.MICROVOLT));
+    }
+
+    /** NaN unless the Observation has a period with both ends. */
+    private static double periodSeconds(JsonNode root) {
+        try {
+            return Duration.between(
+                                    OffsetDateTime.parse(
+                                            root.at("/effectivePeriod/start").asText()),
+                                    OffsetDateTime.parse(
+                                            root.at("/effectivePeriod/end").asText()))
+                            .toMillis()
+                    / 1000.0;
+        } catch (DateTimeException | ArithmeticException absent) {
+            return Double.NaN;
+        }
     }
 
     private static Instant effective(JsonNode root) {
@@ -100,11 +109,17 @@ record FhirObservation(Instant effective, double rateHz, List<String> leads, boo
     private static final class Leads {
         final List<String> names = new ArrayList<>();
         final List<double[]> microvolts = new ArrayList<>();
+        /** For each lead, what it is an ECG of; equal ones may be parts of one lead. */
+        final List<String> sources = new ArrayList<>();
+
+        final List<String> dataFields = new ArrayList<>();
         final Unit assumed;
+        final double periodSeconds;
         double rateHz;
         boolean calibrated = true;
 
-        Leads(Unit assumed) {
+        Leads(Unit assumed, double periodSeconds) {
+            this.periodSeconds = periodSeconds;
             this.assumed = assumed;
         }
 
@@ -113,10 +128,7 @@ record FhirObservation(Instant effective, double rateHz, List<String> leads, boo
             String at = path + "valueSampledData.";
             Optional<String> name = name(holder.path("code"));
             Optional<Unit> unit = unit(sampled.path("origin"));
-            if (sampled.isMissingNode()
-                    || unit.isEmpty()
-                    || name.filter(label -> LeadNames.kind(label) == LeadNames.Kind.OTHER)
-                            .isPresent()) {
+            if (sampled.isMissingNode() || unit.isEmpty() || isOtherSignal(holder.path("code"), name)) {
                 return;
             }
             double rate = rateHz(sampled.path("period"), at + "period");
@@ -124,7 +136,7 @@ record FhirObservation(Instant effective, double rateHz, List<String> leads, boo
                 throw Refusal.bad(at + "period", "must be the same in every lead");
             }
             double dimensions = number(sampled.path("dimensions"), at + "dimensions", 1);
-            if (dimensions < 1 || dimensions != Math.rint(dimensions) || names.size() + dimensions > Layout.MAX_LEADS) {
+            if (dimensions < 1 || dimensions != Math.rint(dimensions) || dimensions > Layout.MAX_LEADS) {
                 throw Refusal.bad(
                         at + "dimensions",
                         "must be a whole number from 1, with at most " + Layout.MAX_LEADS + " leads in all");
@@ -133,15 +145,18 @@ record FhirObservation(Instant effective, double rateHz, List<String> leads, boo
             double factor = number(sampled.path("factor"), at + "factor", 1);
             double[] points = points(sampled.path("data"), at + "data");
             int stride = (int) dimensions;
-            if (points.length % stride != 0
-                    || (!names.isEmpty() && points.length / stride != microvolts.get(0).length)) {
-                throw Refusal.bad(
-                        at + "data",
-                        "must have as many points for each lead as the others have; write E for a missing one");
+            if (points.length % stride != 0) {
+                throw uneven(at + "data");
             }
             for (int dimension = 0; dimension < stride; dimension++) {
                 int first = dimension;
                 names.add(stride == 1 ? name.orElse("ECG") : "ECG" + (names.size() + 1));
+                sources.add(
+                        stride == 1
+                                ? name.flatMap(LeadNames::standard)
+                                        .orElse(holder.path("code").toString())
+                                : at + dimension);
+                dataFields.add(at + "data");
                 microvolts.add(IntStream.range(0, points.length / stride)
                         .mapToDouble(i -> (origin + factor * points[first + i * stride])
                                 * unit.get().microvolts())
@@ -149,6 +164,57 @@ record FhirObservation(Instant effective, double rateHz, List<String> leads, boo
             }
             rateHz = rate;
             calibrated &= unit.get() != Unit.COUNT;
+        }
+
+        private static Refusal uneven(String field) {
+            return Refusal.bad(
+                    field, "must have as many points for each lead as the others have; write E for a missing one");
+        }
+
+        /** Exporters of a watch's ECG cut its one lead into components of 10 s. */
+        void joinParts() {
+            Map<String, List<Integer>> parts = IntStream.range(0, names.size())
+                    .boxed()
+                    .collect(Collectors.groupingBy(sources::get, LinkedHashMap::new, Collectors.toList()));
+            List<List<Integer>> leads = parts.values().stream()
+                    .flatMap(same -> areConsecutive(same)
+                            ? Stream.of(same)
+                            : same.stream().map(List::of))
+                    .sorted(Comparator.comparing(lead -> lead.get(0)))
+                    .toList();
+            List<String> leadNames =
+                    leads.stream().map(lead -> names.get(lead.get(0))).toList();
+            List<double[]> joined = leads.stream()
+                    .map(lead -> lead.stream()
+                            .map(microvolts::get)
+                            .flatMapToDouble(DoubleStream::of)
+                            .toArray())
+                    .toList();
+            for (int lead = 0; lead < leads.size(); lead++) {
+                String field = dataFields.get(leads.get(lead).get(0));
+                if (joined.get(lead).length != joined.get(0).length) {
+                    throw uneven(field);
+                }
+                if (lead == Layout.MAX_LEADS) {
+                    throw Refusal.bad(
+                            field.replaceFirst("data$", "dimensions"),
+                            "must leave at most " + Layout.MAX_LEADS + " leads in all");
+                }
+            }
+            names.clear();
+            names.addAll(leadNames);
+            microvolts.clear();
+            microvolts.addAll(joined);
+        }
+
+        /** The period decides. Without one, a standard lead cannot be there twice. */
+        private boolean areConsecutive(List<Integer> same) {
+            IntSummaryStatistics lengths =
+                    same.stream().mapToInt(i -> microvolts.get(i).length).summaryStatistics();
+            double stated = periodSeconds * rateHz;
+            return stated > 0
+                    ? Math.abs(stated - lengths.getSum()) < Math.abs(stated - lengths.getMax())
+                    : LeadNames.standard(names.get(same.get(0))).isPresent();
         }
 
         /** Empty if the origin is in something other than a voltage. */
@@ -159,19 +225,37 @@ record FhirObservation(Instant effective, double rateHz, List<String> leads, boo
                     .toList();
             return stated.isEmpty()
                     ? Optional.of(assumed)
-                    : stated.stream().flatMap(text -> Unit.named(text).stream()).findFirst();
+                    : stated.stream()
+                            .flatMap(text -> MdcCodes.unit(text).stream())
+                            .findFirst();
         }
+    }
+
+    /** By its name, or if it has none that says ECG, by its code. */
+    private static boolean isOtherSignal(JsonNode concept, Optional<String> name) {
+        LeadNames.Kind kind = name.map(LeadNames::kind).orElse(LeadNames.Kind.UNKNOWN);
+        List<String> codes = mdcCodes(concept);
+        return kind == LeadNames.Kind.OTHER
+                || (kind != LeadNames.Kind.ECG
+                        && !codes.isEmpty()
+                        && codes.stream().noneMatch(MdcCodes::isEcg));
+    }
+
+    private static List<String> mdcCodes(JsonNode concept) {
+        return concept.path("coding")
+                .valueStream()
+                .filter(coding ->
+                        MDC_SYSTEM.matcher(coding.path("system").asText()).matches())
+                .map(coding -> coding.path("code").asText())
+                .filter(MdcCodes::isCode)
+                .toList();
     }
 
     private static Optional<String> name(JsonNode concept) {
         List<String> words = new ArrayList<>();
-        for (JsonNode coding : concept.path("coding")) {
-            if (coding.path("system").asText().matches(".*(2\\.16\\.840\\.1\\.113883\\.6\\.24|11073.*)")) {
-                MDC_BASES.forEach(base ->
-                        words.add(MDC_LEADS.getOrDefault(coding.path("code").asInt() - base, "")));
-            }
-            words.add(coding.path("display").asText());
-        }
+        mdcCodes(concept).forEach(code -> MdcCodes.lead(code).ifPresent(words::add));
+        concept.path("coding")
+                .forEach(coding -> words.add(coding.path("display").asText()));
         words.add(concept.path("text").asText());
         return words.stream()
                 .flatMap(text -> LeadNames.impersonal(text).stream())
