@@ -1,5 +1,6 @@
 package org.isoline.cli;
 
+import org.isoline.service.Ports;
 import org.isoline.streaming.Settings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -17,7 +18,15 @@ final class ExposureOptions {
             description = "Listen on such an address without credentials, so that anyone there can read and send ECG.")
     private @Nullable Boolean allowAnonymous;
 
+    @Option(
+            names = "--mllp-port",
+            paramLabel = "PORT",
+            description = "Have ingest take HL7 v2 over MLLP here. Default: off; 0 takes a free one.")
+    private @Nullable Integer mllpPort;
+
     Settings over(Settings settings) {
-        return settings.with("host", host).with("allow-anonymous", allowAnonymous);
+        return settings.with("host", host)
+                .with("allow-anonymous", allowAnonymous)
+                .with("mllp.port", Integer.valueOf(0).equals(mllpPort) ? Integer.valueOf(Ports.free()) : mllpPort);
     }
 }

@@ -2,6 +2,7 @@ package org.isoline.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
@@ -55,6 +56,8 @@ final class SystemOptions {
         String host = new Access(settings).host();
         Ports.checkFree(host, monitorPort, "--monitor-port");
         Ports.checkFree(host, ingestPort, "--ingest-port");
+        Optional<InetSocketAddress> mllp = IngestService.mllpAddress(settings);
+        mllp.ifPresent(address -> Ports.checkFree(address.getHostString(), address.getPort(), "--mllp-port"));
         LocalSystem system = LocalSystem.withServices(
                 settings,
                 Optional.ofNullable(dataDir).or(() -> defaultDataDir),
@@ -65,6 +68,8 @@ final class SystemOptions {
         system.services()
                 .forEach(
                         (name, service) -> console.result(String.format(Locale.ROOT, "%-10s %s", name, service.uri())));
+        mllp.ifPresent(address -> console.result(
+                String.format(Locale.ROOT, "%-10s %s:%d", "mllp", address.getHostString(), address.getPort())));
         console.note("Isoline is up. Ctrl-C stops it. The ward is at "
                 + requireNonNull(system.services().get(MonitorService.SERVICE.name()))
                         .uri());

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.micronaut.http.HttpStatus;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
+import java.time.temporal.ChronoField;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -24,7 +24,6 @@ import org.isoline.streaming.wire.Recording;
  * <p>This is one instance's copy of what all have agreed on through {@link SharedTimeline}. For one thread at a time.
  */
 final class FhirTimeline {
-    private static final double JITTER_SECONDS = 0.1;
     private static final int REMEMBERED = 32;
     private static final int MAX_STREAMS = 20_000;
 
@@ -75,14 +74,20 @@ final class FhirTimeline {
 
     /** Where an Observation that is a recording of its own would go. Nothing is remembered yet. */
     Placed propose(Envelope alone) {
+        return propose(alone, Joining.OBSERVATION);
+    }
+
+    Placed propose(Envelope alone, Joining joining) {
         Recording own = alone.recording();
         Instant time = own.startedAt();
         NavigableMap<Instant, Placed> known = streams.getOrDefault(own.streamId(), new History()).byTime;
         int hash = Arrays.deepHashCode(alone.chunk().microvolts());
         Placed same = known.get(time);
         if (same == null) {
-            Position position =
-                    following(known, own).or(() -> within(known, own)).orElse(new Position(own, 0));
+            Position position = following(known, own, joining)
+                    .or(() -> within(known, own))
+                    .filter(joined -> joining != Joining.NEW_RECORDING)
+                    .orElse(new Position(own, 0));
             return new Placed(
                     time, position.recording, position.sample, alone.chunk().length(), hash, alone.end());
         }
@@ -132,7 +137,7 @@ final class FhirTimeline {
     private record Position(Recording recording, long sample) {}
 
     /** After the Observation before it, if it joins that one. */
-    private Optional<Position> following(NavigableMap<Instant, Placed> known, Recording own) {
+    private Optional<Position> following(NavigableMap<Instant, Placed> known, Recording own, Joining joining) {
         Instant time = own.startedAt();
         Map.Entry<Instant, Placed> earlier = known.lowerEntry(time);
         if (earlier == null
@@ -146,9 +151,9 @@ final class FhirTimeline {
         if (lag > longestHole.toSeconds()) {
             return Optional.empty();
         }
-        boolean wholeSeconds = duration >= 1
-                && Stream.of(time, before.time).allMatch(at -> at.equals(at.truncatedTo(ChronoUnit.SECONDS)));
-        boolean seamless = Math.abs(lag) < (wholeSeconds ? 0.999 : Math.min(JITTER_SECONDS, duration / 2));
+        boolean wholeSeconds =
+                duration >= 1 && Stream.of(time, before.time).allMatch(at -> at.get(ChronoField.MILLI_OF_SECOND) == 0);
+        boolean seamless = joining.isSeamless(lag, duration, wholeSeconds);
         return Optional.of(new Position(
                 before.recording,
                 before.firstSample + before.length + (seamless ? 0 : Math.round(lag * own.rateHz()))));

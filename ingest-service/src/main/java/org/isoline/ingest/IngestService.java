@@ -6,12 +6,16 @@ import io.micronaut.context.annotation.Context;
 import io.micronaut.context.annotation.Factory;
 import io.micronaut.context.annotation.Requires;
 import jakarta.inject.Singleton;
+import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.isoline.ingest.mllp.MllpServer;
+import org.isoline.ingest.mllp.MllpSettings;
 import org.isoline.schemas.Topics;
 import org.isoline.service.Service;
 import org.isoline.streaming.Cluster;
+import org.isoline.streaming.Settings;
 import org.isoline.streaming.TopicUse;
 
 /** Takes what devices send, and puts it on {@code ecg.raw}. */
@@ -64,6 +68,26 @@ public final class IngestService {
         return new Subscriptions(MqttSettings.from(cluster.settings())
                 .map(broker -> new MqttElection(
                         broker, cluster, meters, () -> new MqttBridge(broker, cluster, admission, limits, meters))));
+    }
+
+    @Context
+    @Bean(preDestroy = "close")
+    MllpListener mllp(Cluster cluster, Intake intake, SharedTimeline timeline) {
+        return new MllpListener(MllpSettings.from(cluster.settings())
+                .map(settings -> new MllpServer(settings, new Hl7Intake(intake, timeline, settings))));
+    }
+
+    /** Where these settings have the service listen for MLLP, if they do. It throws if they are wrong or unsafe. */
+    public static Optional<InetSocketAddress> mllpAddress(Settings settings) {
+        return MllpSettings.from(settings).map(MllpSettings::address);
+    }
+
+    /** Holds the listener, if a port is set, for as long as the service runs. */
+    record MllpListener(Optional<MllpServer> server) implements AutoCloseable {
+        @Override
+        public void close() {
+            server.ifPresent(MllpServer::close);
+        }
     }
 
     /** Holds the bridge, if one is configured, for as long as the service runs. */

@@ -12,9 +12,11 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.isoline.schemas.avro.RejectionReason;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.RawPublisher;
 import org.isoline.streaming.wire.Envelope;
+import org.isoline.streaming.wire.InputRecord;
 
 /** Takes chunks from senders who wait for the answer, and so must get one soon even if Kafka is away. */
 final class Intake implements AutoCloseable {
@@ -135,6 +137,12 @@ final class Intake implements AutoCloseable {
             }
             return stored;
         });
+    }
+
+    /** Completes once {@code ecg.rejected} has it. The record's topic names the transport. */
+    CompletableFuture<Void> reject(InputRecord original, RejectionReason reason, String detail) {
+        count(meters, original.topic(), 400);
+        return publisher.reject(IngestService.NAME, original, reason, detail);
     }
 
     private CompletableFuture<Envelope> store(Envelope envelope) {

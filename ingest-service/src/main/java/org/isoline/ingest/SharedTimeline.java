@@ -64,6 +64,10 @@ final class SharedTimeline implements AutoCloseable {
 
     /** Moves an Observation that is a recording of its own to its place. What may block runs on {@code worker}. */
     CompletableFuture<Envelope> place(Envelope alone, Executor worker) {
+        return place(alone, Joining.OBSERVATION, worker);
+    }
+
+    CompletableFuture<Envelope> place(Envelope alone, Joining joining, Executor worker) {
         synchronized (this) {
             if (follower.getState() == Thread.State.NEW) {
                 follower.start();
@@ -71,15 +75,15 @@ final class SharedTimeline implements AutoCloseable {
         }
         return caughtUp.copy()
                 .orTimeout(patienceMs, TimeUnit.MILLISECONDS)
-                .thenComposeAsync(ready -> propose(alone, worker), worker);
+                .thenComposeAsync(ready -> propose(alone, joining, worker), worker);
     }
 
-    private CompletableFuture<Envelope> propose(Envelope alone, Executor worker) {
+    private CompletableFuture<Envelope> propose(Envelope alone, Joining joining, Executor worker) {
         Placed placed;
         int partition;
         long seen;
         synchronized (this) {
-            placed = timeline.propose(alone);
+            placed = timeline.propose(alone, joining);
             if (timeline.holds(placed)) {
                 return CompletableFuture.completedFuture(placed.holding(alone));
             }
@@ -90,7 +94,7 @@ final class SharedTimeline implements AutoCloseable {
                 .thenComposeAsync(
                         accepted -> accepted
                                 ? CompletableFuture.completedFuture(placed.holding(alone))
-                                : propose(alone, worker),
+                                : propose(alone, joining, worker),
                         worker);
     }
 
