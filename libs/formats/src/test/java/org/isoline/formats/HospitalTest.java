@@ -23,7 +23,6 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class HospitalTest {
@@ -150,18 +149,34 @@ class HospitalTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"example.scp, 5000", "example-aecg.xml, 5000", "holter-ishne.ecg, 95000"})
-    void biosigReadsARealFileAsWeDo(String name, int compared) throws Exception {
+    @ValueSource(strings = {"example.scp", "example-aecg.xml"})
+    void biosigReadsARealFileAsWeDo(String name) throws Exception {
         Path file = ReferenceData.path("hospital/" + name);
-        // BioSig leaves out the last samples of an ISHNE file.
-        double[] theirs = Biosig.firstChannel(file, folder);
 
-        float[] ours = Read.of(file).lead(0);
+        Read.of(file).assertLead(0, Biosig.firstChannel(file, folder), 0.01);
+    }
 
-        assertThat(IntStream.range(0, compared)
-                        .filter(i -> Math.abs(ours[i] - theirs[i]) < 0.01)
-                        .count())
-                .isEqualTo(compared);
+    /** BioSig cannot judge it, as it starts at byte 4,096 whatever the header says, and so mixes up the leads. */
+    @Test
+    void aRealIshneFileHasTheValuesThatPythonDecodesAndObeysEinthovensLaw() throws Exception {
+        Path file = ReferenceData.path("hospital/holter-ishne.ecg");
+        double[] theirs = numbers(1e-3, OutsideTool.python("array", "python3"), "-c", """
+                import array, struct, sys
+                data = open(sys.argv[1], "rb").read()
+                (start,), (leads,), (nanovolts,) = (struct.unpack_from(*at) for at in [("<i", data, 22), ("<h", data, 156), ("<h", data, 206)])
+                print(*(count * nanovolts for count in array.array("h", data[start:])[::leads]))
+                """, file.toString());
+
+        Read read = Read.of(file, flags -> flags.withLeads(List.of("I", "II", "III")));
+
+        read.assertLead(0, theirs, 1e-3);
+        float[] second = read.lead(1);
+        read.assertLead(
+                2,
+                IntStream.range(0, second.length)
+                        .mapToDouble(i -> second[i] - theirs[i])
+                        .toArray(),
+                10);
     }
 
     @Test

@@ -165,7 +165,7 @@ class LaboratoryTextTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"\u2212", "\u2013", "\u200e\u2212"})
+    @ValueSource(strings = {"\u2212", "\u2013", "\u2010", "\uff0d", "\u200e\u2212"})
     void aTypographicMinusDoesNotSplitADecimalComma(String minus) throws IOException {
         String header =
                 "Namn,Placeholder\nEnhet,\"Watch6,2\"\nSamplingsfrekvens,512 hertz\n\nAvledning,Avledning I\nEnhet,µV\n\n";
@@ -186,6 +186,16 @@ class LaboratoryTextTest {
                 + Pulses.rows(LENGTH, i -> Pulses.at(i) + ";125"));
 
         assertThatThrownBy(() -> Read.of(file)).hasMessageContaining("split at the decimal comma");
+    }
+
+    @Test
+    void aLaterBlocksHeaderIsNoSampleEvenIfTheProgramIsNotKnown() throws IOException {
+        Path file = file(("Interval=\t0.004 s\nExcelDateTime=\t46000.5\n"
+                        + Pulses.rows(LENGTH, i -> seconds(i) + "\t" + Pulses.at(i)))
+                .repeat(2));
+
+        assertThatThrownBy(() -> Read.of(file, flags -> flags.withUnit(Unit.MICROVOLT)))
+                .hasMessageContaining("line 1003");
     }
 
     static Stream<String> longRows() {
@@ -318,6 +328,7 @@ class LaboratoryTextTest {
                 "%d",
                 "ECG:%d",
                 "ecg = %d",
+                "Raw: %d, LO+: 0, LO-: 0",
                 "BPM:70,ECG:%d",
                 "Signal: %d Pulse: 70",
                 ">ecg:%d\n>temp:36.5",

@@ -22,7 +22,7 @@ import org.isoline.formats.LeadNames;
 record LabelledRows(List<String> labels, boolean stamped) {
     private static final Pattern STAMP = Pattern.compile("(\\d\\d:\\d\\d:\\d\\d[.:]\\d{3}) -> ?");
     private static final Pattern PAIR = Pattern.compile(
-            "[\\s>\"]*+(\\p{L}[\\w ()\\[\\]µ/-]{0,40}?) *+[:=]\\s*+([+-]?\\d++(?:[.,]\\d++)?(?:[eE][+-]?\\d++)?|!|(?i:nan))(?:[\\s,;|\"]++|$)");
+            "[\\s>\"]*+(\\p{L}[\\w ()\\[\\]µ/+.-]{0,40}?) *+[:=]\\s*+([+-]?\\d++(?:[.,]\\d++)?(?:[eE][+-]?\\d++)?|!|(?i:nan))(?:[\\s,;|\"]++|$)");
     private static final int VOTERS = 2000;
     private static final int FEWEST_ROWS = 3;
 

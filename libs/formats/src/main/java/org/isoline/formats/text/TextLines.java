@@ -98,7 +98,7 @@ public final class TextLines implements Closeable {
             // Left out: byte-order marks, which joined files have anywhere, marks of direction, and the end mark of
             // DOS.
             if (!secondHalf && c != '\ufeff' && c != '\u200e' && c != '\u200f' && c != '\32') {
-                line.append(c == '\u2212' || c == '\u2013' ? '-' : c);
+                line.append(isTypographicMinus(c) ? '-' : c);
             }
             if (line.length() > longestLine) {
                 throw new FormatException(file, "line " + (number + 1) + " is too long; save one row for each sample");
@@ -122,6 +122,10 @@ public final class TextLines implements Closeable {
             row = row + " " + more;
         }
         return row;
+    }
+
+    private static boolean isTypographicMinus(char c) {
+        return c > '~' && (c == '\u2212' || Character.getType(c) == Character.DASH_PUNCTUATION);
     }
 
     private static boolean endsWithinQuotes(String row) {

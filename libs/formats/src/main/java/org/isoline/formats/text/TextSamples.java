@@ -103,7 +103,7 @@ final class TextSamples implements Samples {
                     accept(cells);
                     return true;
                 }
-                if (fault == null && !headerLines.contains(line)) {
+                if (fault == null && (!headerLines.contains(line) || LabChart.isSetting(line))) {
                     fault = "line " + lines.number() + " " + problem.get();
                 }
             }
@@ -127,6 +127,10 @@ final class TextSamples implements Samples {
                 && table.width() > 1
                 && !Notation.isValue(cells.get(0))
                 && !Notation.isMissing(cells.get(0))) {
+            return Optional.of(unreadable(cells, 0));
+        }
+        // A setting amid the table, such as a later block's "Range=", may have numbers in the columns of the signals.
+        if (cells.get(0).length() > 1 && cells.get(0).endsWith("=")) {
             return Optional.of(unreadable(cells, 0));
         }
         if (table.time().isPresent() && Double.isInfinite(time(cells))) {
