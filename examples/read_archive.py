@@ -3,11 +3,11 @@
 
     read_archive.py isoline-data/archive/streams/bed-7/20260101T080000.000000Z samples|beats|vitals|alerts|limits
 """
-import itertools
 import json
 import struct
 import sys
 import zlib
+from itertools import accumulate
 from pathlib import Path
 from typing import Any, Iterator
 
@@ -22,12 +22,14 @@ def records(recording: Path, series: str) -> Iterator[Any]:
             yield from reader
 
 
+def unpack(lead: Any) -> list[float]:
+    levels = [struct.unpack("<f", struct.pack("<i", bits))[0] for bits in accumulate(accumulate(lead["levels"]))]
+    return [levels[rank] for rank in accumulate(lead["steps"])] or lead["samplesUv"]
+
+
 def microvolts(record: Any) -> list[list[float]]:
     """One list for each lead. NaN is a missing sample."""
-    leads = [
-        [lead["levelsUv"][rank] for rank in itertools.accumulate(lead["steps"])] or lead["levelsUv"]
-        for lead in record["signals"]
-    ]
+    leads = [unpack(lead) for lead in record["signals"]]
     if zlib.crc32(b"".join(struct.pack(f"<{len(lead)}f", *lead) for lead in leads)) != record["checksum"]:
         sys.exit(f"the samples from {record['firstSample']} on are damaged")
     return leads

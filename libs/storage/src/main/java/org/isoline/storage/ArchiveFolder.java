@@ -103,15 +103,15 @@ public final class ArchiveFolder {
     }
 
     /** What operators have done to the bed, in order. */
-    public Stream<Action> actions(String streamId) {
+    public Stream<Stored<Action>> actions(String streamId) {
         return SeriesReader.ofTopic(folderOf(streamId), FileSeries.ACTIONS, Action::decode)
-                .all()
-                .map(Stored::content);
+                .all();
     }
 
-    /** The alerts or the limits of all of a stream's recordings. */
-    public Stream<Stored<EventRecord>> events(String streamId, FileSeries series) {
+    /** The alerts or the limits of those of a stream's recordings whose files have changed since then. */
+    public Stream<Stored<EventRecord>> events(String streamId, FileSeries series, Instant since) {
         return recordingFolders(streamId).stream()
+                .filter(folder -> folder.toFile().lastModified() >= since.toEpochMilli())
                 .flatMap(folder -> SeriesReader.ofEvents(folder, series).all());
     }
 

@@ -91,11 +91,8 @@ final class SampleCodec {
     private static boolean writeLead(float[] samples, BinaryEncoder out) throws IOException {
         Levels levels = new Levels(samples.length / 2);
         boolean stepped = levels.collect(samples);
-        float[] values = stepped ? levels.sorted() : samples;
-        out.setItemCount(values.length);
-        out.writeFixed(littleEndian(values).array());
-        out.writeArrayEnd();
         if (stepped) {
+            writeLevels(levels.sorted(), out);
             out.setItemCount(samples.length);
             int before = 0;
             for (float sample : samples) {
@@ -103,15 +100,40 @@ final class SampleCodec {
                 out.writeInt(rank - before);
                 before = rank;
             }
+            out.writeArrayEnd();
+        } else {
+            // No levels, and no steps.
+            out.writeArrayEnd();
+            out.writeArrayEnd();
+            out.setItemCount(samples.length);
+            out.writeFixed(littleEndian(samples).array());
         }
         out.writeArrayEnd();
         return stepped;
     }
 
+    /** Evenly spaced floats have evenly spaced bits, between two powers of two. So most second differences are 0. */
+    private static void writeLevels(float[] levels, BinaryEncoder out) throws IOException {
+        out.setItemCount(levels.length);
+        long bits = 0;
+        long difference = 0;
+        for (float level : levels) {
+            long next = Float.floatToRawIntBits(level) - bits;
+            out.writeLong(next - difference);
+            difference = next;
+            bits += next;
+        }
+        out.writeArrayEnd();
+    }
+
     private static float[] readLead(BinaryDecoder in) throws IOException {
         float[] levels = new float[length(in)];
+        long bits = 0;
+        long difference = 0;
         for (int i = 0; i < levels.length; i++) {
-            levels[i] = in.readFloat();
+            difference += in.readLong();
+            bits += difference;
+            levels[i] = Float.intBitsToFloat((int) bits);
         }
         endArray(levels.length, in);
         float[] samples = new float[length(in)];
@@ -121,7 +143,12 @@ final class SampleCodec {
             samples[i] = levels[rank];
         }
         endArray(samples.length, in);
-        return samples.length == 0 ? levels : samples;
+        float[] plain = new float[length(in)];
+        for (int i = 0; i < plain.length; i++) {
+            plain[i] = in.readFloat();
+        }
+        endArray(plain.length, in);
+        return samples.length == 0 ? plain : samples;
     }
 
     /** Each array is written as one block. */

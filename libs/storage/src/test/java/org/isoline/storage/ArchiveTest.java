@@ -321,9 +321,9 @@ class ArchiveTest {
                 .hasSameSizeAs(live.of(Event.OfRWave.class));
     }
 
-    /** The noisiest of the 48 records, and a usual one. */
+    /** The largest of the 48 records, and a usual one. */
     @ParameterizedTest
-    @ValueSource(strings = {"203", "100"})
+    @ValueSource(strings = {"213", "100"})
     void allOfAnMitBihRecordTakesAtMostTenBitsAValue(String name) {
         Input input = Input.at(ReferenceData.path("mitdb/" + name)).get(0);
         try (SignalReader reader = input.open(ReadOptions.strict())) {

@@ -93,7 +93,9 @@ class ReleasedArchiveTest {
             ArchivedRecording ended = archive.read(ENDED);
 
             assertThat(archive.raw(LIVE)).isEqualTo(bits(Stream.of(sawtooth(0, 400))));
-            assertThat(archive.folder.actions("live")).map(Action::text).containsExactly("Room 4");
+            assertThat(archive.folder.actions("live"))
+                    .map(action -> action.content().text())
+                    .containsExactly("Room 4");
             assertThat(archive.raw(ENDED)).hasSize(10_000);
             // Two events for each of 20 beats.
             assertThat(ended.events(FileSeries.BEATS, 0, 5000)).hasSize(40);
