@@ -128,6 +128,8 @@ services:
     environment:
       <<: *settings
       ISOLINE_ARCHIVE_DIR: /var/lib/isoline/archive
+      # Taken from .env, if it is there. Without an operator, nobody can acknowledge an alert.
+      ISOLINE_AUTH_OPERATOR_STATION_TOKEN:
       ISOLINE_AUTH_READER_WARD_TOKEN: ${READER_TOKEN:?set READER_TOKEN to a secret of 16 characters or more}
     ports:
       - '127.0.0.1:8080:8080'

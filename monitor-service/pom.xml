@@ -18,6 +18,10 @@
       <artifactId>isoline-service</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.isoline</groupId>
+      <artifactId>isoline-storage</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.micronaut</groupId>
       <artifactId>micronaut-websocket</artifactId>
     </dependency>

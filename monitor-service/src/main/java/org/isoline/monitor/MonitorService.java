@@ -13,13 +13,18 @@ import io.micronaut.management.health.indicator.HealthIndicator;
 import io.micronaut.management.health.indicator.HealthResult;
 import io.micronaut.management.health.indicator.annotation.Readiness;
 import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
+import java.util.List;
 import java.util.Map;
+import org.isoline.schemas.Topics;
 import org.isoline.service.Service;
 import org.isoline.streaming.Cluster;
+import org.isoline.streaming.RawPublisher;
 import org.isoline.streaming.TopicUse;
 
-/** Reads the topics, and shows the ward. */
+/** Reads the topics and the archive, shows the ward, and takes the operators' actions. */
 @Factory
 @Requires(property = Service.NAME, value = MonitorService.NAME)
 public final class MonitorService {
@@ -29,7 +34,7 @@ public final class MonitorService {
     public static final Service SERVICE = new Service(
             NAME,
             8080,
-            TopicUse.NONE.reading(WardFeed.TOPICS),
+            TopicUse.NONE.reading(WardFeed.TOPICS).writing(List.of(Topics.ACTIONS)),
             Map.of("micronaut.serde.serialization.inclusion", "ALWAYS"));
 
     public static void main(String[] args) {
@@ -37,8 +42,28 @@ public final class MonitorService {
     }
 
     @Singleton
-    Ward ward(Cluster cluster, MeterRegistry registry) {
-        Ward ward = new Ward(MonitorLimits.from(cluster.settings()), InstantSource.system());
+    ArchiveAccess archive(Cluster cluster) {
+        return new ArchiveAccess(cluster.settings());
+    }
+
+    @Singleton
+    WardLog log(Cluster cluster, ArchiveAccess archive) {
+        WardLog log = new WardLog(
+                archive, Duration.ofDays(cluster.settings().whole("monitor.alert-history-days", 30, 1, 3650)));
+        log.readArchive(Instant.now());
+        return log;
+    }
+
+    @Singleton
+    @Bean(preDestroy = "close")
+    RawPublisher publisher(Cluster cluster) {
+        // An operator waits for the answer.
+        return new RawPublisher(cluster, Map.of("request.timeout.ms", 4000, "delivery.timeout.ms", 8000));
+    }
+
+    @Singleton
+    Ward ward(Cluster cluster, WardLog log, MeterRegistry registry) {
+        Ward ward = new Ward(MonitorLimits.from(cluster.settings()), InstantSource.system(), log);
         Gauge.builder("isoline.monitor.beds", ward, Ward::size).register(registry);
         Gauge.builder("isoline.monitor.late.beds", () -> ward.count(bed -> bed.lateSeconds() != null))
                 .register(registry);

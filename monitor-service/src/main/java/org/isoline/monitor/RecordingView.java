@@ -47,6 +47,7 @@ final class RecordingView {
     private Instant lastSignalAt;
     private double chunkSeconds;
     private boolean ended;
+    private long newPatientSample = -1;
     private @Nullable String failure;
     private final Lateness lateness = new Lateness();
     private double filterDelaySeconds = LONGEST_FILTER_DELAY_SECONDS;
@@ -125,7 +126,16 @@ final class RecordingView {
                         known -> lateness.at(now, (long) ((filterDelaySeconds + VITALS_LAG_SECONDS) * known.rateHz())));
     }
 
+    /** The templates up to this sample are of another patient, even those that are still on their way. */
+    void newPatient(long sample) {
+        newPatientSample = sample;
+        templates.values().removeIf(template -> template.atSample() <= sample);
+    }
+
     void take(Template template, double rateHz) {
+        if (template.atSample() <= newPatientSample) {
+            return;
+        }
         templates.values().removeIf(old -> template.atSample() - old.atSample() > TEMPLATE_SECONDS * rateHz);
         templates.put(template.shape(), template);
         if (templates.size() > MOST_TEMPLATES) {

@@ -50,6 +50,12 @@ final class Signals {
         return filtered == null ? 0 : filtered.end();
     }
 
+    /** The first filtered sample that is kept. */
+    long oldest() {
+        SampleRing filtered = rings.get(SignalTopic.FILTERED);
+        return filtered == null ? 0 : filtered.start();
+    }
+
     /** The samples from this one up to the present, if there are any. */
     Optional<Stretch> since(SignalTopic kind, long fromSample, int firstLead, int leads) {
         return Optional.ofNullable(rings.get(kind))

@@ -52,7 +52,7 @@ final class StreamsController {
     private HttpResponse<?> answer(String id, Function<Bed, Optional<?>> reading) {
         Optional<Bed> bed = ward.find(id);
         if (bed.isEmpty()) {
-            return Problem.response(HttpStatus.NOT_FOUND, "there is no such stream; /v1/streams lists them");
+            return RequestFault.noSuchStream().response();
         }
         Optional<?> body = reading.apply(bed.get());
         return body.isPresent()

@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
@@ -15,7 +14,6 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.WakeupException;
-import org.isoline.schemas.Topics;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.ServiceException;
 import org.isoline.streaming.TopicReader;
@@ -24,7 +22,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Follows the topics on a thread of its own, outside any consumer group, so every monitor shows the whole ward. It
- * starts with all alerts that are kept, for one may have stood for days, and with the latest of everything else.
+ * starts with all alerts, limits and actions that are kept, for they may hold for days, and with the latest of everything else.
  */
 final class TopicFollower implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(TopicFollower.class);
@@ -46,14 +44,14 @@ final class TopicFollower implements AutoCloseable {
         this.feed = feed;
         this.consumer = cluster.consumer();
         try (TopicReader past = TopicReader.fromStart(cluster, WardFeed.TOPICS)) {
-            Map<TopicPartition, Long> alertsRead = new HashMap<>();
-            past.readCommitted(List.of(Topics.ALERTS), record -> {
+            Map<TopicPartition, Long> readUntil = new HashMap<>();
+            past.readCommitted(WardLog.TOPICS, record -> {
                 take(record);
-                alertsRead.put(new TopicPartition(record.topic(), record.partition()), record.offset() + 1);
+                readUntil.put(new TopicPartition(record.topic(), record.partition()), record.offset() + 1);
             });
             feed.tidy();
             consumer.assign(partitions());
-            alertsRead.forEach(consumer::seek);
+            readUntil.forEach(consumer::seek);
             seekBack(historySeconds);
         } catch (RuntimeException e) {
             consumer.close();
@@ -70,7 +68,8 @@ final class TopicFollower implements AutoCloseable {
     private void seekBack(int seconds) {
         long since = Instant.now().minusSeconds(seconds).toEpochMilli();
         Map<TopicPartition, Long> times = consumer.assignment().stream()
-                .filter(partition -> !partition.topic().equals(Topics.ALERTS.name()))
+                .filter(partition ->
+                        WardLog.TOPICS.stream().noneMatch(topic -> topic.name().equals(partition.topic())))
                 .collect(Collectors.toMap(partition -> partition, partition -> since));
         consumer.endOffsets(times.keySet()).forEach(consumer::seek);
         consumer.offsetsForTimes(times).forEach((partition, found) -> {
@@ -129,6 +128,7 @@ final class TopicFollower implements AutoCloseable {
 
     private void take(ConsumerRecord<byte[], byte[]> record) {
         TopicPartition partition = new TopicPartition(record.topic(), record.partition());
+        feed.log(record.topic(), record.value(), record.timestamp());
         feed.take(record.topic(), record.value(), arrivals.arrivalMs(partition, record.timestamp()));
     }
 

@@ -29,6 +29,7 @@ final class Viewer {
     private final AtomicReference<@Nullable Request> waiting = new AtomicReference<>();
     private final Map<String, WaveCursor> tiles = new HashMap<>();
     private final Map<String, WaveCursor> opened = new HashMap<>();
+    private final Map<String, BedNotes> noted = new HashMap<>();
     private Map<String, BedSummary> known = Map.of();
     private CompletableFuture<?> sending = CompletableFuture.completedFuture(null);
 
@@ -46,6 +47,7 @@ final class Viewer {
      *
      * @param now the monitor's clock, which a browser's may not agree with
      * @param full streams are left out, for want of beds
+     * @param notes of the beds whose notes have changed; a bed starts without any
      * @param gone the ids of the beds that have been forgotten
      */
     @Serdeable.Serializable
@@ -56,7 +58,8 @@ final class Viewer {
             List<BedSummary> beds,
             List<String> gone,
             Map<String, Waves> tiles,
-            Map<String, Waves> bed) {}
+            Map<String, Waves> bed,
+            Map<String, BedNotes> notes) {}
 
     Viewer(Function<String, CompletableFuture<?>> connection) {
         this.connection = connection;
@@ -87,7 +90,20 @@ final class Viewer {
                         .filter(id -> !summaries.containsKey(id))
                         .toList(),
                 advance(ward, tiles, inSight.stream(), () -> WaveCursor.ofOneLead(TILE_SECONDS)),
-                advance(ward, opened, Stream.ofNullable(request.bed), () -> WaveCursor.ofEverything(BED_SECONDS))));
+                advance(ward, opened, Stream.ofNullable(request.bed), () -> WaveCursor.ofEverything(BED_SECONDS)),
+                changedNotes(ward.log())));
+    }
+
+    private Map<String, BedNotes> changedNotes(WardLog log) {
+        noted.keySet().retainAll(known.keySet());
+        Map<String, BedNotes> changed = new HashMap<>();
+        for (String id : known.keySet()) {
+            BedNotes notes = log.notes(id);
+            if (!notes.equals(Objects.requireNonNullElse(noted.put(id, notes), BedNotes.NONE))) {
+                changed.put(id, notes);
+            }
+        }
+        return changed;
     }
 
     void send(String frame) {

@@ -18,16 +18,22 @@ final class Ward {
     private final Map<String, Bed> beds = new ConcurrentHashMap<>();
     private final MonitorLimits limits;
     private final InstantSource clock;
+    private final WardLog log;
     private long share;
     private volatile Instant turnedAwayAt = Instant.MIN;
 
-    Ward(MonitorLimits limits, InstantSource clock) {
+    Ward(MonitorLimits limits, InstantSource clock, WardLog log) {
+        this.log = log;
         this.limits = limits;
         this.clock = clock;
     }
 
     MonitorLimits limits() {
         return limits;
+    }
+
+    WardLog log() {
+        return log;
     }
 
     Instant now() {
@@ -55,10 +61,10 @@ final class Ward {
         }
         Recording.checkStreamId(id);
         if (withAlert && size() >= limits.maxBeds()) {
-            beds.values().stream()
-                    .filter(other -> other.idleSince(Instant.MAX))
+            beds.entrySet().stream()
+                    .filter(other -> other.getValue().idleSince(Instant.MAX) && !log.isLatched(other.getKey()))
                     .findAny()
-                    .ifPresent(beds.values()::remove);
+                    .ifPresent(other -> beds.remove(other.getKey()));
         }
         if (size() >= limits.maxBeds()) {
             turnedAwayAt = now();
@@ -70,10 +76,12 @@ final class Ward {
         return Optional.of(bed);
     }
 
-    /** Forgets the beds that have long been idle. */
+    /** Forgets the beds that have long been idle. One whose grave alert nobody has acknowledged stays, or comes back. */
     void tidy() {
+        log.tidy(now());
+        log.latchedIds().forEach(id -> admit(id, true));
         Instant then = now().minus(limits.forgetAfter());
-        if (beds.values().removeIf(bed -> bed.idleSince(then))) {
+        if (beds.entrySet().removeIf(bed -> bed.getValue().idleSince(then) && !log.isLatched(bed.getKey()))) {
             divideAmong(size());
         }
     }

@@ -15,6 +15,7 @@ import org.isoline.dsp.value.Event;
 import org.isoline.dsp.value.LimitsInForce;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
+import org.isoline.streaming.wire.Action;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.EventRecord;
 import org.isoline.streaming.wire.EventTopic;
@@ -32,7 +33,9 @@ final class WardFeed {
             Topics.EVENTS,
             Topics.TEMPLATES,
             Topics.ALERTS,
-            Topics.VITALS);
+            Topics.VITALS,
+            Topics.LIMITS,
+            Topics.ACTIONS);
 
     private static final Logger LOG = LoggerFactory.getLogger(WardFeed.class);
 
@@ -55,6 +58,9 @@ final class WardFeed {
             Optional<EventTopic> events = EventTopic.named(topic);
             if (events.isPresent()) {
                 take(events.get(), events.get().decode(value), arrivedAt);
+            } else if (topic.equals(Topics.ACTIONS.name())) {
+                // The log takes it. Here it is only counted.
+                var unused = Action.decode(value);
             } else {
                 SignalTopic kind = SignalTopic.named(topic).orElseThrow();
                 Envelope envelope = kind.decode(value);
@@ -67,6 +73,11 @@ final class WardFeed {
             skipped.increment();
             LOG.debug("Skipped a record of {}", topic, e);
         }
+    }
+
+    /** Takes a record to its bed's log. The time is the broker's own, which the archive has too. */
+    void log(String topic, byte @Nullable [] value, long timestampMs) {
+        ward.log().take(topic, value, Instant.ofEpochMilli(timestampMs));
     }
 
     void tidy() {
@@ -108,7 +119,12 @@ final class WardFeed {
         }
 
         @Override
-        public void limits(LimitsInForce limits) {}
+        public void limits(LimitsInForce limits) {
+            if (limits.cause() == LimitsInForce.Cause.NEW_PATIENT
+                    && arrivedAt.isAfter(ward.now().minusSeconds(ward.limits().historySeconds()))) {
+                update(view -> view.newPatient(limits.fromSample()));
+            }
+        }
 
         @Override
         public void alert(Alert alert) {

@@ -5,6 +5,7 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import org.isoline.dsp.Chunk;
@@ -35,7 +36,10 @@ final class FedWard {
     }
 
     FedWard(long sampleBytes, int maxBeds) {
-        ward = new Ward(new MonitorLimits(120, sampleBytes, maxBeds, Duration.ofMinutes(15)), () -> now);
+        ward = new Ward(
+                new MonitorLimits(120, sampleBytes, maxBeds, Duration.ofMinutes(15)),
+                () -> now,
+                new WardLog(Optional::empty, Duration.ofDays(30)));
         feed = new WardFeed(ward, registry);
     }
 

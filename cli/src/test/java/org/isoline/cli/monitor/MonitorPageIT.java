@@ -110,6 +110,8 @@ class MonitorPageIT {
 
         rig.alert(bed("bed-2"), AlertKind.ASYSTOLE, false);
         rig.alert(bed("bed-10"), AlertKind.LONG_QTC, false);
+        soon(() -> assertThat(browser.texts(".tile .badge")).first().asString().startsWith("!!! Asystole, ended"));
+        browser.click(tile("bed-2") + " .acknowledge");
         soon(() -> assertThat(browser.texts(".tile .badge")).containsExactly("No alerts", "No alerts"));
     }
 
@@ -142,7 +144,7 @@ class MonitorPageIT {
     void theBedViewDrawsItsSignalsAlignedAndToTheScaleOfItsGrid() {
         rig.template(bed("bed-2", "II", "V5"), 396);
         open("#bed/bed-2");
-        soon(() -> assertThat(browser.texts("#templates figcaption")).containsExactly("QT 396 ms17 beats"));
+        soon(() -> assertThat(browser.texts("#templates figcaption")).startsWith("QT 396 msQ, 17 beats"));
         soon(() -> assertThat(pixels("#paper canvas", AVERAGED_INK)).isNotEmpty());
         browser.press(Keys.ARROW_LEFT, Keys.ARROW_LEFT);
 

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.isoline.cli.Invocation;
@@ -162,6 +163,8 @@ class ComposeIT {
     /** Only what a container has to itself is changed: its address, its port and its volume. */
     private void start(Trial trial, Path launcher, String name, Map<?, ?> service) {
         Map<String, String> environment = new HashMap<>();
+        // An entry without a value is left out unless the user sets it.
+        ((Map<?, ?>) service.get("environment")).values().removeIf(Objects::isNull);
         ((Map<?, ?>) service.get("environment"))
                 .forEach((key, value) -> environment.put(
                         key.toString(),

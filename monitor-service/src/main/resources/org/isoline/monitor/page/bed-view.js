@@ -1,4 +1,7 @@
+import { read, streamPath } from './api.js';
+import { BedActions } from './bed-actions.js';
 import { byId, setText, setVeil } from './dom.js';
+import { reviewLink } from './history-table.js';
 import { Paper } from './paper.js';
 import { Readout } from './readout.js';
 import { SidePanel } from './side-panel.js';
@@ -17,7 +20,8 @@ export class BedView {
   #boxes = [...byId('kinds').querySelectorAll('input')];
   #paper = new Paper(byId('paper'));
   #readout = new Readout(byId('bed-badges'), Infinity);
-  #side = new SidePanel();
+  #side = new SidePanel((startedAt, seconds) => Object.assign(location, { hash: reviewLink(this.#id, startedAt, seconds) }));
+  #actions = new BedActions();
   #world;
   #id = null;
   #justClosed = null;
@@ -47,6 +51,7 @@ export class BedView {
     this.#root.hidden = false;
     this.#paper.clear();
     this.#side.clear();
+    this.#actions.open(id);
     setText(byId('bed-id'), id);
     byId('bed-id').focus();
     this.#timer = setInterval(() => this.#refresh(), REFRESH_MS);
@@ -54,6 +59,7 @@ export class BedView {
 
   close() {
     this.#root.hidden = true;
+    this.#actions.close();
     this.#justClosed = this.#id;
     [this.#id, this.#live, this.#held] = [null, null, null];
     clearInterval(this.#timer);
@@ -75,11 +81,12 @@ export class BedView {
   }
 
   show() {
-    const bed = this.#world.beds.get(this.#id);
+    const bed = this.#world.all.get(this.#id);
     const held = this.#held;
     const outdated = whyNotLive(bed, this.#world);
     const why = held ? null : outdated ?? (allLeadsOff(bed) ? 'Leads off' : null);
     this.#readout.show(bed, this.#world);
+    this.#actions.show(bed);
     setVeil(byId('paper-veil'), why);
     this.#root.classList.toggle('outdated', why !== null);
     this.#root.classList.toggle('paused', held !== null);
@@ -164,20 +171,13 @@ export class BedView {
 
   async #refresh() {
     const id = this.#id;
-    if (document.hidden || !this.#world.connected || !this.#world.beds.get(id)?.leadCount) return;
+    if (document.hidden || !this.#world.connected || !this.#world.all.get(id)?.leadCount) return;
     const recording = await this.#get('recording');
     if (recording && id === this.#id) this.#side.show(recording);
   }
 
   /** The answer, or null: why there is none, the page shows already. */
-  async #get(what) {
-    try {
-      // The origin leaves out any user and password in the page's address, which fetch refuses.
-      const page = location.origin + location.pathname;
-      const response = await fetch(new URL(`v1/streams/${encodeURIComponent(this.#id)}/${what}`, page));
-      return response.ok ? await response.json() : null;
-    } catch {
-      return null;
-    }
+  #get(what) {
+    return read(streamPath(this.#id, what)).catch(() => null);
   }
 }

@@ -1,44 +1,63 @@
-// Joins the link to the two views, and shows the one that the address names.
+// Joins the link to the views, and shows the one that the address names.
 import { BedView } from './bed-view.js';
 import { byId } from './dom.js';
+import { HistoryView } from './history-view.js';
 import { Link } from './link.js';
+import { ReviewView } from './review-view.js';
+import { Sound } from './sound.js';
 import { announce, showTopBar } from './top-bar.js';
 import { WardView } from './ward-view.js';
 
 // Half of a usual screen's rate is smooth enough at 25 mm/s, and halves the work.
 const FRAME_MS = 30;
 
-/** All that the views know. Its clock is the monitor's. */
-const world = { beds: new Map(), connected: false, brokerAnswers: true, full: false, now: Date.now() };
+const NO_NOTES = { label: null, limitsChanged: false, unacknowledged: [], acknowledged: [] };
+
+/** All that the views know. Its clock is the monitor's. Of all beds, this page watches those whose id has the prefix. */
+const world = {
+  all: new Map(), beds: new Map(), prefix: new URL(location.href).searchParams.get('prefix') ?? '',
+  connected: false, lost: false, brokerAnswers: true, full: false, now: Date.now(),
+};
 const ward = new WardView(world);
-const bed = new BedView(world);
+const views = { bed: new BedView(world), history: new HistoryView(world), review: new ReviewView() };
+const sound = new Sound(world);
 let view = ward;
 let openId = null;
 
 function route() {
+  const [name, id, ...rest] = location.hash.slice(1).split('/');
   const before = openId;
-  openId = /^#bed\/(.+)/.exec(location.hash)?.[1] ?? null;
+  openId = id || null;
   view.close();
-  view = openId ? bed : ward;
-  view.open(openId ?? before);
-  byId('ward-keys').hidden = view !== ward;
-  byId('bed-keys').hidden = view !== bed;
-  view.show();
+  view = Object.hasOwn(views, name) && (id || name === 'history') ? views[name] : ward;
+  view.open(view === ward ? before : openId, ...rest);
+  for (const [keys, itsView] of [['ward-keys', ward], ['bed-keys', views.bed], ['review-keys', views.review]]) {
+    byId(keys).hidden = view !== itsView;
+  }
+  view.show?.();
 }
 
 function show() {
   showTopBar(world);
-  view.show();
+  sound.show();
+  view.show?.();
+}
+
+function applyPrefix() {
+  world.beds = new Map([...world.all].filter(([id]) => id.startsWith(world.prefix)));
+  ward.sync();
 }
 
 function takeFrame(frame, isFirst) {
-  announce(frame.beds, world);
-  if (isFirst) world.beds.clear();
-  frame.gone.forEach((id) => world.beds.delete(id));
-  frame.beds.forEach((summary) => world.beds.set(summary.id, summary));
+  announce(frame.beds.filter((bed) => bed.id.startsWith(world.prefix)), world);
+  if (isFirst) world.all.clear();
+  frame.gone.forEach((id) => world.all.delete(id));
+  frame.beds.forEach((summary) => world.all.set(summary.id, { ...summary, notes: world.all.get(summary.id)?.notes ?? NO_NOTES }));
+  const noted = Object.entries(frame.notes);
+  noted.forEach(([id, notes]) => Object.assign(world.all.get(id), { notes }));
   Object.assign(world, { connected: true, brokerAnswers: frame.brokerAnswers, full: frame.full, now: Date.parse(frame.now) });
-  if (isFirst || frame.beds.length || frame.gone.length) ward.sync();
-  view.take(frame);
+  if (isFirst || frame.beds.length || frame.gone.length || noted.length) applyPrefix();
+  view.take?.(frame);
   show();
 }
 
@@ -46,13 +65,28 @@ function animate(before) {
   requestAnimationFrame((now) => {
     const due = now - before >= FRAME_MS;
     animate(due ? now : before);
-    if (due) view.draw((now - before) / 1000);
+    if (due) view.draw?.((now - before) / 1000);
   });
 }
 
+byId('prefix').value = world.prefix;
+byId('prefix').addEventListener('input', (event) => {
+  world.prefix = event.target.value.trim();
+  // In the address, so that a station can be bookmarked with its own beds.
+  const page = new URL(location.href);
+  page.search = world.prefix && `prefix=${encodeURIComponent(world.prefix)}`;
+  window.history.replaceState(null, '', page);
+  applyPrefix();
+  show();
+});
+byId('failure').lastElementChild.addEventListener('click', () => Object.assign(byId('failure'), { hidden: true }));
+for (const button of document.querySelectorAll('dialog .cancel')) {
+  button.addEventListener('click', () => button.closest('dialog').close());
+}
 window.addEventListener('hashchange', route);
 window.addEventListener('keydown', (event) => {
   if (event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.target === byId('prefix') || document.querySelector('dialog[open]')) return;
   if (event.key === '/' && event.target !== byId('search')) {
     byId('search').focus();
     event.preventDefault();
@@ -64,10 +98,10 @@ window.addEventListener('keydown', (event) => {
 route();
 animate(performance.now());
 new Link({
-  wanted: () => (document.hidden ? {} : view.wanted()),
+  wanted: () => (document.hidden ? {} : view.wanted?.() ?? {}),
   frame: takeFrame,
   lost() {
-    world.connected = false;
+    Object.assign(world, { connected: false, lost: true });
     show();
   },
 });

@@ -2,7 +2,7 @@ import { context, element, font } from './dom.js';
 import { MM, PIXELS_A_SECOND, extent, fillBeatMark, hatch, strokeLine, strokeTrace, sweep } from './trace.js';
 import { elapsed } from './words.js';
 
-const GUTTER = 25 * MM;
+export const GUTTER = 25 * MM;
 const SQUARE = 5 * MM;
 const HEADING = SQUARE;
 // Beyond this, a deflection is taken for an artefact, and gets no more room.
@@ -16,13 +16,15 @@ const HOLE = { fill: '#ece8e4', line: '#b9b3ad', text: '#3d444c' };
 /** The ECG paper: a strip for each lead, with its raw, filtered and averaged signal on one time axis. */
 export class Paper {
   #root;
+  #withTimes;
   #levels = new Map();
   /** How far each lead has gone above and below its mean. */
   #reaches = [];
   #drawn = '';
 
-  constructor(root) {
+  constructor(root, { withTimes = true } = {}) {
     this.#root = root;
+    this.#withTimes = withTimes;
   }
 
   /** How much signal is in sight. */
@@ -63,6 +65,7 @@ export class Paper {
         const strip = { pen: context(canvas, width, height), tape, lead, view, kinds, row, gain, width, height };
         kinds.forEach((kind, i) => this.#drawSignal(strip, kind, HEADING + i * row, seconds));
         drawMarks(strip);
+        if (this.#withTimes) drawTimes(strip);
         drawLabels(strip);
       }
       top += height;
@@ -108,7 +111,7 @@ export class Paper {
 
 function drawMarks({ pen, tape, lead, view, kinds, row, height }) {
   const top = HEADING + Math.max(0, kinds.indexOf('filtered')) * row;
-  const bottom = top + row - 10;
+  const bottom = top + row - 13;
   const milliseconds = (samples) => Math.round((1000 * samples) / tape.rateHz);
   Object.assign(pen, { font: font(10.5, 500), textAlign: 'center', lineWidth: 1 });
   pen.fillStyle = '#fffaf6d9';
@@ -158,11 +161,14 @@ function isUnbroken(tape, from, to) {
   return true;
 }
 
-function drawLabels({ pen, tape, lead, view, kinds, row, gain, width, height }) {
+function drawTimes({ pen, tape, view, height }) {
   Object.assign(pen, { fillStyle: '#6b5f5a', font: font(10), textAlign: 'center' });
   for (let second = Math.max(0, Math.ceil(view.from / tape.rateHz)); second * tape.rateHz <= view.to; second++) {
     if (second % 2 === 0) pen.fillText(elapsed(second), view.x(second * tape.rateHz), height - 4);
   }
+}
+
+function drawLabels({ pen, tape, lead, kinds, row, gain, width, height }) {
   pen.fillStyle = '#f6eee8';
   pen.fillRect(0, 0, GUTTER, height);
   pen.fillStyle = '#8c7f78';

@@ -1,5 +1,5 @@
 import { element, setText } from './dom.js';
-import { alertsOf, allLeadsOff, moment, rhythmOf, signalOf, stOf, whyNotLive } from './words.js';
+import { allLeadsOff, moment, rhythmOf, shownAlertsOf, signalOf, stOf, whyNotLive } from './words.js';
 
 /** A bed's figures and badges, the same in its tile and in its own view. */
 export class Readout {
@@ -54,10 +54,15 @@ export class Readout {
   }
 
   #showBadges(bed, live, world) {
-    const alerts = bed ? alertsOf(bed) : [];
-    const since = (alert) => (alerts.length < this.#mostBadges ? ` · ${moment(Date.parse(alert.raisedAt), world.now)}` : '');
+    const alerts = bed ? shownAlertsOf(bed) : [];
+    const since = (alert) => (alerts.length < this.#mostBadges
+      ? ` · ${moment(Date.parse(alert.clearedAt ?? alert.raisedAt), world.now)}` : '');
     const name = (alert) => (this.#mostBadges === Infinity ? alert.name : alert.short ?? alert.name);
-    let badges = alerts.map((alert) => [alert.level, `${alert.marks} ${name(alert)}${since(alert)}`]);
+    let badges = alerts.map((alert) => {
+      if (alert.latched) return [`${alert.level} latched`, `${alert.marks} ${name(alert)}, ended${since(alert)}`];
+      const seen = bed.notes.acknowledged.includes(alert.kind);
+      return [`${alert.level}${seen ? ' acknowledged' : ''}`, `${alert.marks} ${name(alert)}${since(alert)}${seen ? ' ✓' : ''}`];
+    });
     if (bed?.alertsOff) badges.push(['', 'Alerts off']);
     if (live?.leadsOff.length) {
       const few = live.leadsOff.length <= 2 ? live.leadsOff.join(', ') : `${live.leadsOff.length} leads`;

@@ -10,8 +10,15 @@ export class SidePanel {
     new Trend(byId('qtc-trend'), '#c9b3ff', 100),
     new Trend(byId('st-trend'), '#5fc4f5', 200)];
   #described = '';
+  #startedAt = null;
+
+  /** goTo gets the recording and the seconds where a trend was clicked. */
+  constructor(goTo) {
+    this.#trends.forEach((trend) => trend.onClick((seconds) => this.#startedAt && goTo(this.#startedAt, seconds)));
+  }
 
   clear() {
+    this.#startedAt = null;
     this.#described = '';
     byId('templates').replaceChildren();
     byId('pipeline').replaceChildren();
@@ -21,6 +28,7 @@ export class SidePanel {
 
   show(recording) {
     const { trend, trendStepSeconds } = recording;
+    this.#startedAt = recording.startedAt;
     showTemplates(byId('templates'), recording);
     const [rates, qtcs, ...levels] = trend.values;
     const lead = levels.reduce((best, row, i) => (spread(row) > spread(levels[best]) ? i : best), 0);

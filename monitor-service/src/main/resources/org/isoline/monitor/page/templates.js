@@ -12,7 +12,8 @@ export function showTemplates(root, recording) {
   }
   root.replaceChildren(...recording.templates.map((template) => element(
     'figure', '', element('canvas'),
-    element('figcaption', '', element('b', '', `QT ${template.qtMs ?? '?'} ms`), `${template.beatClass}, ${counted(template.beatCount, 'beat')}`),
+    element('figcaption', '', element('b', '', `QT ${template.qtMs ?? '?'} ms`),
+      `${template.beatClass}, ${counted(template.beatCount, 'beat')}`),
     element('figcaption', '', element('span', '', `PR ${template.prMs ?? '?'} ms`), `ST ${template.stUv[0] ?? '?'} µV`))));
   recording.templates.forEach((template, i) => draw(root.children[i].firstChild, template, recording));
 }

@@ -1,8 +1,9 @@
-import { context, element, font, setVeil } from './dom.js';
+import { acknowledge } from './api.js';
+import { context, element, font, setText, setVeil } from './dom.js';
 import { Readout } from './readout.js';
 import { Tape } from './tape.js';
 import { MM, extent, fillBeatMark, hatch, strokeLine, strokeTrace, sweep } from './trace.js';
-import { alertsOf, allLeadsOff, whyNotLive } from './words.js';
+import { allLeadsOff, shownAlertsOf, whyNotLive } from './words.js';
 
 const KEPT_SECONDS = 16;
 const GUTTER = 34;
@@ -14,6 +15,7 @@ const HOLE = { fill: '#0e141c', line: '#33404f', text: '#b5c2d0' };
 export class Tile {
   #parts = null;
   #tape = null;
+  #waiting = [];
   #live = false;
   #drawn = '';
   #scale = null;
@@ -29,14 +31,21 @@ export class Tile {
     const badges = element('span', 'badges');
     const parts = { badges, canvas: element('canvas'), veil: element('p', 'veil'), readout: new Readout(badges, 2) };
     parts.trace = element('div', 'trace', parts.canvas, parts.veil);
+    parts.label = element('bdi');
+    parts.button = Object.assign(element('button', 'button acknowledge', 'Acknowledge'), { type: 'button' });
+    parts.foot = element('div', 'foot', parts.label, parts.button);
+    parts.button.addEventListener('click', (event) => {
+      event.preventDefault();
+      acknowledge(this.id, this.#waiting);
+    });
     this.element.firstChild.append(badges);
-    this.element.append(parts.trace, parts.readout.element);
+    this.element.append(parts.trace, parts.readout.element, parts.foot);
     this.#parts = parts;
   }
 
   leave() {
-    const { badges, trace, readout } = this.#parts;
-    [badges, trace, readout.element].forEach((part) => part.remove());
+    const { foot, badges, trace, readout } = this.#parts;
+    [foot, badges, trace, readout.element].forEach((part) => part.remove());
     [this.#parts, this.#tape, this.#drawn] = [null, null, ''];
   }
 
@@ -49,7 +58,12 @@ export class Tile {
     // A lead that is off may give a flat line, which must not pass for asystole.
     const why = whyNotLive(bed, world) ?? (allLeadsOff(bed) ? 'Leads off' : null);
     this.#live = why === null;
-    this.element.className = `tile ${alertsOf(bed)[0]?.level ?? ''}`;
+    const gravest = shownAlertsOf(bed)[0];
+    this.element.className = `tile ${gravest?.latched ? 'latched' : gravest?.level ?? ''}`;
+    this.#waiting = bed.notes.unacknowledged;
+    this.#parts.button.hidden = !this.#waiting.length;
+    this.#parts.foot.hidden = !this.#waiting.length && !bed.notes.label;
+    setText(this.#parts.label, bed.notes.label ?? '');
     this.element.dataset.live = this.#live;
     setVeil(this.#parts.veil, why);
     this.#parts.readout.show(bed, world);

@@ -1,14 +1,15 @@
 import { byId, setText } from './dom.js';
-import { alertsOf, counted, moment, span } from './words.js';
+import { alertsOf, counted, moment, shownAlertsOf, span } from './words.js';
 
 const MOST_ANNOUNCED = 3;
 
 /** What holds for the whole ward, in either view. */
 export function showTopBar(world) {
-  const alerts = [...world.beds.values()].filter((bed) => bed.alerts.length).map((bed) => alertsOf(bed)[0]);
+  const alerts = [...world.beds.values()].filter((bed) => bed.alerts.length || bed.notes.unacknowledged.length)
+    .flatMap((bed) => shownAlertsOf(bed).slice(0, 1));
   const gravest = alerts.reduce((a, b) => (b.rank < a.rank ? b : a), alerts[0]);
   const count = byId('alarm-count');
-  setText(byId('census'), counted(world.beds.size, 'bed'));
+  setText(byId('census'), `${world.prefix ? `${world.beds.size} of ` : ''}${counted(world.all.size, 'bed')}`);
   setText(count, gravest ? `${gravest.marks} ${alerts.length.toLocaleString('en')} in alert` : '');
   Object.assign(count, { hidden: !gravest, className: `badge ${gravest?.level ?? ''}` });
   const title = gravest ? `(${alerts.length}) ${gravest.name} · Isoline` : 'Isoline';

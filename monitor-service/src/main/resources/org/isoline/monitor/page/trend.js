@@ -35,6 +35,12 @@ export class Trend {
     }, [[], []], root);
   }
 
+  onClick(listener) {
+    const { over } = this.#plot;
+    over.title = 'Click to look back at this time';
+    over.addEventListener('click', (event) => listener(this.#plot.posToVal(event.offsetX, 'x')));
+  }
+
   show(first, stepSeconds, values) {
     const known = values.filter((value) => value !== null);
     this.#root.role = 'img';

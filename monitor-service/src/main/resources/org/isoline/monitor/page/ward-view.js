@@ -1,6 +1,6 @@
 import { byId, setText } from './dom.js';
 import { Tile } from './tile.js';
-import { alertsOf, rank } from './words.js';
+import { rank, shownAlertsOf } from './words.js';
 
 const MOST_ROOMY_TILES = 10;
 const byName = new Intl.Collator('en', { numeric: true }).compare;
@@ -109,7 +109,7 @@ export class WardView {
   #arrange() {
     const { beds, connected } = this.#world;
     const query = this.#search.value.trim().toLowerCase();
-    const matches = (bed) => [bed.id, ...alertsOf(bed).map((alert) => alert.name)]
+    const matches = (bed) => [bed.id, bed.notes.label ?? '', ...shownAlertsOf(bed).map((alert) => alert.name)]
       .some((text) => text.toLowerCase().includes(query));
     const order = this.#byName.map((id) => beds.get(id))
       .filter((bed) => !query || matches(bed))
@@ -120,7 +120,8 @@ export class WardView {
     byId('no-beds').hidden = order.length > 0 || !connected;
     setText(byId('no-beds'), beds.size
       ? `No bed or alert matches “${this.#search.value.trim()}”.`
-      : 'No beds yet. One appears as soon as a device posts to the ingest service, or “isoline replay” plays a record.');
+      : this.#world.all.size ? `No bed’s id starts with “${this.#world.prefix}”.`
+        : 'No beds yet. One appears as soon as a device posts to the ingest service, or “isoline replay” plays a record.');
   }
 
   // Only the tiles whose rank has changed are moved: with a thousand beds, some always are.

@@ -9,7 +9,8 @@ const ALERTS = {
   },
   ASYSTOLE: { name: 'Asystole', level: 'high', explains: OF_THE_BEATS },
   VENTRICULAR_TACHYCARDIA: {
-    name: 'Ventricular tachycardia', short: 'V tach', level: 'high', explains: ['TACHYCARDIA', 'ATRIAL_FIBRILLATION', 'FREQUENT_PVCS'],
+    name: 'Ventricular tachycardia', short: 'V tach', level: 'high',
+    explains: ['TACHYCARDIA', 'ATRIAL_FIBRILLATION', 'FREQUENT_PVCS'],
   },
   BRADYCARDIA: { name: 'Bradycardia', level: 'medium' },
   TACHYCARDIA: { name: 'Tachycardia', level: 'medium' },
@@ -32,7 +33,25 @@ const RHYTHMS = {
 };
 const OF_A_NEWER_VERSION = { name: 'Alert', level: 'medium' };
 const CLOCK = new Intl.DateTimeFormat([], { timeStyle: 'medium', hourCycle: 'h23' });
+const DAY = new Intl.DateTimeFormat([], { month: 'short', day: 'numeric' });
 const LEVELS = { high: { rank: 0, marks: '!!!' }, medium: { rank: 1, marks: '!!' }, low: { rank: 2, marks: '!' } };
+
+/** The name, the level, the marks and the rank of an alert's kind. */
+export function kindOf(alert) {
+  const kind = ALERTS[alert.kind] ?? OF_A_NEWER_VERSION;
+  return { ...kind, ...LEVELS[kind.level] };
+}
+
+/** The alerts of high priority that have cleared, and that nobody has acknowledged: the latest of each kind. */
+export function latchedOf(bed) {
+  return bed.notes.unacknowledged
+    .filter((alert, i, all) => alert.clearedAt && all.findIndex((other) => other.kind === alert.kind) === i)
+    .filter((alert) => !bed.alerts.some((standing) => standing.kind === alert.kind))
+    .map((alert) => ({ ...alert, ...kindOf(alert), latched: true }));
+}
+
+/** All that a bed's badges show, the gravest first. */
+export const shownAlertsOf = (bed) => [...alertsOf(bed), ...latchedOf(bed)].sort((a, b) => a.rank - b.rank);
 
 /** The bed's alerts, the gravest first, without those that another explains. */
 export function alertsOf(bed) {
@@ -40,10 +59,7 @@ export function alertsOf(bed) {
   const order = (alert) => Object.keys(ALERTS).indexOf(alert.kind);
   return bed.alerts
     .filter((alert) => !explained.includes(alert.kind))
-    .map((alert) => {
-      const kind = ALERTS[alert.kind] ?? OF_A_NEWER_VERSION;
-      return { ...alert, ...kind, ...LEVELS[kind.level] };
-    })
+    .map((alert) => ({ ...alert, ...kindOf(alert) }))
     .sort((a, b) => a.rank - b.rank || order(a) - order(b));
 }
 
@@ -58,8 +74,10 @@ export function stOf(bed) {
 
 /** Beds in alert come first, and those whose recording has ended, last. */
 export function rank(bed) {
-  if (bed.alerts.length) return alertsOf(bed)[0].rank;
-  if (bed.unwatched) return LEVELS.technical.rank;
+  const gravest = (bed.alerts.length || bed.notes.unacknowledged.length) && shownAlertsOf(bed)[0];
+  // What goes on now comes before what is over.
+  if (gravest) return gravest.rank + (gravest.latched ? 0.5 : 0);
+  if (bed.unwatched) return LEVELS.low.rank;
   return bed.state === 'ENDED' ? 4 : 3;
 }
 
@@ -97,6 +115,21 @@ export function span(milliseconds) {
 /** The time of day, or if that would mislead, how long ago it was. */
 export function moment(then, now) {
   return now - then < 12 * 3600 * 1000 ? CLOCK.format(then) : `${span(now - then)} ago`;
+}
+
+/** The time of day, with the day unless that is today. */
+export function dateAndTime(then) {
+  const today = new Date(then).toDateString() === new Date().toDateString();
+  return today ? CLOCK.format(then) : `${DAY.format(then)} ${CLOCK.format(then)}`;
+}
+
+/** A limit's name and unit, such as "Bradycardia" and "bpm" for bradycardiaBpm. */
+export function limitWords(name) {
+  const [, what, unit = ''] = /^(.*?)(Bpm|Ms|Seconds|Uv|PerMinute|Beats)?$/.exec(name);
+  const words = what.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
+    .replace(/\b(qtc|st|pvcs?|vt)\b/g, (short) => ({ qtc: 'QTc', pvcs: 'PVCs' }[short] ?? short.toUpperCase()));
+  const units = { Bpm: 'bpm', Ms: 'ms', Seconds: 's', Uv: 'µV', PerMinute: '/min', Beats: 'beats' };
+  return { name: words[0].toUpperCase() + words.slice(1), unit: units[unit] ?? '' };
 }
 
 /** The time since a recording's start, as m:ss or h:mm:ss. */

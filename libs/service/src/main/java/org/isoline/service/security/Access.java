@@ -23,7 +23,7 @@ import org.isoline.streaming.Settings;
 /** The security settings of a service, checked before it listens. */
 public final class Access {
     private static final int SHORTEST_TOKEN = 16;
-    private static final Pattern TOKEN_KEY = Pattern.compile("(writer|reader|scraper)\\.(.+)\\.token");
+    private static final Pattern TOKEN_KEY = Pattern.compile("(writer|reader|operator|scraper)\\.(.+)\\.token");
     private static final Pattern KNOWN_KEY =
             Pattern.compile(TOKEN_KEY + "|writer\\..+\\.streams|jwt\\.(jwks|issuer|audience|refresh\\.seconds)");
 
@@ -138,7 +138,7 @@ public final class Access {
         if (!KNOWN_KEY.matcher(key).matches()) {
             // A misspelt token would otherwise leave a service open.
             throw new ServiceException(
-                    "unknown setting auth." + key + "; a token is auth.writer|reader|scraper.NAME.token");
+                    "unknown setting auth." + key + "; a token is auth.writer|reader|operator|scraper.NAME.token");
         }
         Matcher parts = TOKEN_KEY.matcher(key);
         if (key.endsWith(".streams")) {
@@ -151,8 +151,10 @@ public final class Access {
             List<String> streams = parts.group(1).equals("writer")
                     ? Grant.words(required("auth.writer." + parts.group(2) + ".streams"))
                     : List.of();
-            holders.add(
-                    new Holder(parts.group(2), value, new Grant(parts.group(1).equals("reader"), streams)));
+            holders.add(new Holder(
+                    parts.group(2),
+                    value,
+                    new Grant(parts.group(1).equals("reader"), parts.group(1).equals("operator"), streams)));
         }
     }
 

@@ -11,21 +11,25 @@ import org.jspecify.annotations.Nullable;
  * What a caller may do. Any caller may read the metrics.
  *
  * @param reads it may see every patient in the monitor
+ * @param operates it may see them, and also change their beds and acknowledge their alerts
  * @param streams the ids that it may send to; a star at the end of one stands for any rest
  */
-record Grant(boolean reads, List<String> streams) {
+record Grant(boolean reads, boolean operates, List<String> streams) {
     private static final String SCOPE_CLAIM = "scope";
     private static final String STREAMS_CLAIM = "isoline_streams";
     private static final String READ_SCOPE = "isoline.read";
+    private static final String OPERATE_SCOPE = "isoline.operate";
 
     /** From the claims of a JWT, or those that {@link #as} has made. */
     static Grant of(Authentication caller) {
         Map<String, Object> claims = caller.getAttributes();
-        return new Grant(words(claims.get(SCOPE_CLAIM)).contains(READ_SCOPE), words(claims.get(STREAMS_CLAIM)));
+        List<String> scopes = words(claims.get(SCOPE_CLAIM));
+        return new Grant(scopes.contains(READ_SCOPE), scopes.contains(OPERATE_SCOPE), words(claims.get(STREAMS_CLAIM)));
     }
 
     Authentication as(String name) {
-        return Authentication.build(name, Map.of(SCOPE_CLAIM, reads ? READ_SCOPE : "", STREAMS_CLAIM, streams));
+        return Authentication.build(
+                name, Map.of(SCOPE_CLAIM, operates ? OPERATE_SCOPE : reads ? READ_SCOPE : "", STREAMS_CLAIM, streams));
     }
 
     boolean writes(String streamId) {

@@ -22,6 +22,7 @@ import io.micronaut.security.token.validator.TokenValidator;
 import io.micronaut.web.router.RouteAttributes;
 import jakarta.inject.Singleton;
 import java.util.Optional;
+import java.util.Set;
 import org.isoline.service.Problem;
 import org.isoline.service.Service;
 import org.jspecify.annotations.Nullable;
@@ -99,7 +100,8 @@ final class SecurityBeans {
                 return true;
             }
             if (!ingest) {
-                return grant.reads();
+                return grant.operates()
+                        || (grant.reads() && Set.of("GET", "HEAD").contains(request.getMethodName()));
             }
             // The id as the router has read it, so that no other spelling of a path can name another stream.
             return RouteAttributes.getRouteMatch(request)

@@ -1,0 +1,192 @@
+package org.isoline.monitor;
+
+import io.micronaut.context.annotation.Requires;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.HttpStatus;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Body;
+import io.micronaut.http.annotation.Consumes;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.Put;
+import io.micronaut.json.JsonMapper;
+import io.micronaut.json.tree.JsonNode;
+import io.micronaut.scheduling.TaskExecutors;
+import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.micronaut.serde.annotation.Serdeable;
+import java.io.IOException;
+import java.security.Principal;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Function;
+import org.isoline.dsp.rhythm.AlertLimits;
+import org.isoline.dsp.value.LimitsInForce;
+import org.isoline.service.Service;
+import org.isoline.streaming.RawPublisher;
+import org.isoline.streaming.ServiceException;
+import org.isoline.streaming.wire.Action;
+import org.jspecify.annotations.Nullable;
+
+/** What an operator may do to a bed. Each action goes to {@code ecg.actions}, and holds once it is read from there. */
+@Controller("/v1/streams/{id:[^/]+}")
+@Consumes(MediaType.ALL)
+@ExecuteOn(TaskExecutors.BLOCKING)
+@Requires(property = Service.NAME, value = MonitorService.NAME)
+final class ActionsController {
+    private static final int MOST_ACKNOWLEDGED_AT_ONCE = 200;
+
+    private final Ward ward;
+    private final WardLog log;
+    private final RawPublisher publisher;
+    private final JsonMapper json;
+
+    /** Who the action is recorded for, and when. */
+    @Serdeable.Serializable
+    record Receipt(String by, Instant at) {}
+
+    /** An action without its bed, its time and its operator. */
+    private record Wish(Action.Kind kind, Map<String, Double> limits, String text, Optional<Action.Place> place) {
+        Wish(Action.Kind kind, Map<String, Double> limits, String text) {
+            this(kind, limits, text, Optional.empty());
+        }
+    }
+
+    ActionsController(Ward ward, WardLog log, RawPublisher publisher, JsonMapper json) {
+        this.ward = ward;
+        this.log = log;
+        this.publisher = publisher;
+        this.json = json;
+    }
+
+    @Put("/limits")
+    HttpResponse<?> limits(String id, HttpRequest<?> request, @Body @Nullable String body) {
+        return act(id, request, body, given -> {
+            Map<String, Double> limits = new TreeMap<>();
+            given.entries().forEach(entry -> {
+                if (!entry.getValue().isNumber()) {
+                    throw RequestFault.badRequest("send numbers by name, such as {\"bradycardiaBpm\": 40}");
+                }
+                limits.put(entry.getKey(), entry.getValue().getDoubleValue());
+            });
+            check(id, AlertLimits.named(limits));
+            return List.of(new Wish(Action.Kind.LIMITS, limits, ""));
+        });
+    }
+
+    @Put("/label")
+    HttpResponse<?> label(String id, HttpRequest<?> request, @Body @Nullable String body) {
+        return act(
+                id,
+                request,
+                body,
+                given -> List.of(new Wish(
+                        Action.Kind.LABEL, Map.of(), text(given, "label").strip())));
+    }
+
+    @Post("/new-patient")
+    HttpResponse<?> newPatient(String id, HttpRequest<?> request, @Body @Nullable String body) {
+        return act(id, request, body, given -> List.of(new Wish(Action.Kind.NEW_PATIENT, Map.of(), "")));
+    }
+
+    /** Each alert is named, so that none is acknowledged that was raised after the operator had looked. */
+    @Post("/acknowledgements")
+    HttpResponse<?> acknowledge(String id, HttpRequest<?> request, @Body @Nullable String body) {
+        return act(id, request, body, given -> {
+            JsonNode alerts = given.get("alerts");
+            if (alerts == null
+                    || !alerts.isArray()
+                    || alerts.size() == 0
+                    || alerts.size() > MOST_ACKNOWLEDGED_AT_ONCE) {
+                throw RequestFault.badRequest("alerts must list 1 to " + MOST_ACKNOWLEDGED_AT_ONCE
+                        + " alerts, each with the kind, startedAt and sample that the history gives");
+            }
+            List<Wish> wishes = new ArrayList<>();
+            alerts.values().forEach(alert -> wishes.add(acknowledgement(id, alert)));
+            return wishes;
+        });
+    }
+
+    private Wish acknowledgement(String id, JsonNode alert) {
+        JsonNode sample = alert.get("sample");
+        if (sample == null || !sample.isNumber()) {
+            throw RequestFault.badRequest("sample must be a number");
+        }
+        AlertLog.Key key = new AlertLog.Key(
+                text(alert, "kind"), new Action.Place(Instant.parse(text(alert, "startedAt")), sample.getLongValue()));
+        if (log.find(id).filter(bed -> bed.knows(key)).isEmpty()) {
+            throw new RequestFault(HttpStatus.NOT_FOUND, "this bed has no such alert; its history lists them");
+        }
+        return new Wish(Action.Kind.ACKNOWLEDGE, Map.of(), key.kind(), Optional.of(key.raised()));
+    }
+
+    private void check(String id, AlertLimits changed) {
+        Optional<Map<String, Double>> initial =
+                log.find(id).flatMap(BedLog::limitsInForce).map(LimitsInForce::initial);
+        if (initial.isPresent() && initial.get().isEmpty() && !changed.values().isEmpty()) {
+            throw new RequestFault(HttpStatus.CONFLICT, "this bed's alerts are off, by its pipeline");
+        }
+        AlertLimits own = initial.map(AlertLimits::named).orElse(AlertLimits.DEFAULT);
+        if (changed.orElse(own).leavesNoNormalRate()) {
+            throw RequestFault.badRequest("the limit for bradycardia must be below that for tachycardia");
+        }
+    }
+
+    private HttpResponse<?> act(
+            String id, HttpRequest<?> request, @Nullable String body, Function<JsonNode, List<Wish>> wishes) {
+        return RequestFault.orProblem(() -> {
+            // A foreign page can send this type only after asking, which we never allow. Its Origin is refused too.
+            if (!request.getHeaders().findFirst("Content-Type").orElse("").matches("(?i)application/json\\s*(;.*)?")) {
+                throw new RequestFault(HttpStatus.UNSUPPORTED_MEDIA_TYPE, "send Content-Type: application/json");
+            }
+            if (ward.find(id).isEmpty() && log.find(id).isEmpty()) {
+                throw RequestFault.noSuchStream();
+            }
+            Receipt receipt = new Receipt(
+                    request.getUserPrincipal().map(Principal::getName).orElse("anonymous"),
+                    ward.now().truncatedTo(ChronoUnit.MILLIS));
+            store(wishes.apply(parse(body)).stream()
+                    .map(wish -> new Action(id, receipt.at, receipt.by, wish.kind, wish.limits, wish.text, wish.place))
+                    .toList());
+            return HttpResponse.accepted().body(receipt);
+        });
+    }
+
+    private void store(List<Action> actions) {
+        try {
+            // The first alone, so that a broker that is away is waited for only once.
+            publisher.publish(actions.get(0)).join();
+            actions.stream().skip(1).map(publisher::publish).toList().forEach(CompletableFuture::join);
+        } catch (CompletionException e) {
+            throw new ServiceException("the change may not have been stored", e);
+        }
+    }
+
+    private JsonNode parse(@Nullable String body) {
+        try {
+            JsonNode parsed = json.readValue(Objects.requireNonNullElse(body, "{}"), JsonNode.class);
+            if (parsed != null && parsed.isObject()) {
+                return parsed;
+            }
+        } catch (IOException notJson) {
+            // Refused below.
+        }
+        throw RequestFault.badRequest("send one JSON object");
+    }
+
+    private static String text(JsonNode object, String name) {
+        JsonNode value = object.get(name);
+        if (value == null || !value.isString()) {
+            throw RequestFault.badRequest(name + " must be a string");
+        }
+        return value.getStringValue();
+    }
+}

@@ -1,0 +1,37 @@
+package org.isoline.monitor;
+
+import io.micronaut.serde.annotation.Serdeable;
+import java.time.Instant;
+import java.util.Map;
+import org.isoline.dsp.Alert;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An alert, a change of the limits or a new patient, as the history lists it.
+ *
+ * @param label the bed's, unless this was of an earlier patient
+ * @param kind an alert's kind, {@code LIMITS} or {@code NEW_PATIENT}
+ * @param at when it reached Kafka
+ * @param startedAt of its recording; null, with the sample and the seconds, for a change while the bed had none
+ * @param priority null for what is no alert
+ * @param value the figure that raised an alert
+ * @param clearedAt null while an alert stands
+ * @param by who made the change, or acknowledged the alert
+ * @param limits those that a change has set; none is a reset
+ */
+@Serdeable.Serializable
+record HistoryEntry(
+        String streamId,
+        @Nullable String label,
+        String kind,
+        Instant at,
+        @Nullable Instant startedAt,
+        @Nullable Long sample,
+        @Nullable Double seconds,
+        Alert.@Nullable Priority priority,
+        @Nullable Integer value,
+        @Nullable Instant clearedAt,
+        @Nullable Double clearedSeconds,
+        @Nullable String by,
+        @Nullable Instant acknowledgedAt,
+        Map<String, Double> limits) {}

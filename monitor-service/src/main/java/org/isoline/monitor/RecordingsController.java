@@ -1,0 +1,191 @@
+package org.isoline.monitor;
+
+import io.micronaut.context.annotation.Requires;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.HttpStatus;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.scheduling.TaskExecutors;
+import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.micronaut.serde.annotation.Serdeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.concurrent.Semaphore;
+import java.util.stream.Stream;
+import org.isoline.dsp.Chunk;
+import org.isoline.formats.SignalInfo;
+import org.isoline.formats.result.OutputFormat;
+import org.isoline.formats.result.Product;
+import org.isoline.formats.result.Provenance;
+import org.isoline.formats.result.ResultFolder;
+import org.isoline.formats.result.ResultWriter;
+import org.isoline.service.Service;
+import org.isoline.storage.ArchivedRecording;
+import org.isoline.streaming.ServiceException;
+import org.isoline.streaming.wire.Action;
+import org.isoline.streaming.wire.Recording;
+import org.jspecify.annotations.Nullable;
+
+/** Looks back into a bed's recordings. */
+@Controller("/v1/streams/{id:[^/]+}/recordings")
+@ExecuteOn(TaskExecutors.BLOCKING)
+@Requires(property = Service.NAME, value = MonitorService.NAME)
+final class RecordingsController {
+    private static final int LONGEST_STRIP_SECONDS = 120;
+    /** Filtering a strip takes a core, and the live ward comes first. */
+    private static final int STRIPS_AT_ONCE = 2;
+
+    private final Ward ward;
+    private final WardLog log;
+    private final ArchiveAccess archive;
+    private final WholeTrends trends = new WholeTrends();
+    private final Semaphore turns = new Semaphore(STRIPS_AT_ONCE, true);
+
+    /** {@code label} is null unless the signal is surely that of the patient who has it now. */
+    @Serdeable.Serializable
+    record StripAnswer(
+            Waves waves,
+            @Nullable Integer warmUpSeconds,
+            @Nullable String label) {}
+
+    RecordingsController(Ward ward, WardLog log, ArchiveAccess archive) {
+        this.ward = ward;
+        this.log = log;
+        this.archive = archive;
+    }
+
+    /** The latest last. */
+    @Get
+    HttpResponse<?> all(String id) {
+        return RequestFault.orProblem(() -> {
+            Optional<Bed> bed = ward.find(id);
+            Map<Instant, Optional<ArchivedRecording>> found = new LinkedHashMap<>();
+            archive.get()
+                    .ifPresent(folder -> folder.recordings(id)
+                            .forEach(archived -> found.put(archived.recording().startedAt(), Optional.of(archived))));
+            bed.flatMap(known -> known.read(RecordingView::recording))
+                    .ifPresent(live -> found.putIfAbsent(live.startedAt(), Optional.empty()));
+            return HttpResponse.ok(found.entrySet().stream()
+                    .flatMap(entry -> PastRecording.find(entry.getKey(), entry.getValue(), bed).stream())
+                    .map(PastRecording::extent)
+                    .toList());
+        });
+    }
+
+    @Get("/{startedAt:[^/]+}/trend")
+    HttpResponse<?> trend(String id, String startedAt) {
+        return RequestFault.orProblem(() -> HttpResponse.ok(trends.of(find(id, startedAt))));
+    }
+
+    @Get("/{startedAt:[^/]+}/strip")
+    HttpResponse<?> strip(
+            String id,
+            String startedAt,
+            @QueryValue(defaultValue = "") String from,
+            @QueryValue(defaultValue = "") String to) {
+        return RequestFault.orProblem(() -> {
+            PastRecording past = find(id, startedAt);
+            Recording recording = past.recording;
+            PastRecording.Strip strip = read(past, from, to);
+            Waves waves = new Waves(
+                    recording.startedAt().toString(),
+                    recording.rateHz(),
+                    recording.leads(),
+                    false,
+                    true,
+                    Map.of(
+                            "raw",
+                            new Stretch(strip.first(), strip.raw()),
+                            "filtered",
+                            new Stretch(strip.first(), strip.filtered())),
+                    strip.beats());
+            Action.Place place = new Action.Place(recording.startedAt(), strip.first());
+            return HttpResponse.ok(new StripAnswer(
+                    waves,
+                    strip.warmUpSeconds(),
+                    log.find(id).map(bed -> bed.labelFrom(place)).orElse(null)));
+        });
+    }
+
+    @Get(value = "/{startedAt:[^/]+}/strip.edf", produces = MediaType.ALL)
+    HttpResponse<?> edf(
+            String id,
+            String startedAt,
+            @QueryValue(defaultValue = "") String from,
+            @QueryValue(defaultValue = "") String to,
+            @QueryValue(defaultValue = "raw") String signal) {
+        return RequestFault.orProblem(() -> {
+            if (!signal.equals("raw") && !signal.equals("filtered")) {
+                throw RequestFault.badRequest("signal must be raw or filtered");
+            }
+            PastRecording past = find(id, startedAt);
+            PastRecording.Strip strip = read(past, from, to);
+            Instant first =
+                    past.recording.startedAt().plusMillis(Math.round(1000.0 * strip.first() / past.recording.rateHz()));
+            String name = id + "_" + first.toString().replaceAll("[-:]|\\.\\d+", "") + "_" + signal + ".edf";
+            return HttpResponse.ok(edfOf(past.recording, signal.equals("raw") ? strip.raw() : strip.filtered()))
+                    .contentType(MediaType.APPLICATION_OCTET_STREAM)
+                    .header("Content-Disposition", "attachment; filename=\"" + name + "\"");
+        });
+    }
+
+    private PastRecording find(String id, String startedAt) {
+        Instant start = Instant.parse(startedAt);
+        return PastRecording.find(start, archive.get().flatMap(folder -> folder.recording(id, start)), ward.find(id))
+                .orElseThrow(() -> new RequestFault(
+                        HttpStatus.NOT_FOUND,
+                        archive.get().isPresent()
+                                ? "the archive has no signal of this recording"
+                                : "this monitor has no archive, and no longer has this recording; set archive.dir"));
+    }
+
+    private PastRecording.Strip read(PastRecording past, String from, String to) {
+        if (!Stream.of(from, to).allMatch(seconds -> seconds.matches("\\d{1,11}(\\.\\d{1,17})?"))
+                || Double.parseDouble(to) <= Double.parseDouble(from)
+                || Double.parseDouble(to) - Double.parseDouble(from) > LONGEST_STRIP_SECONDS) {
+            throw RequestFault.badRequest("give from and to in seconds from the recording's start, at most "
+                    + LONGEST_STRIP_SECONDS + " apart");
+        }
+        turns.acquireUninterruptibly();
+        try {
+            return past.strip(Double.parseDouble(from), Double.parseDouble(to));
+        } finally {
+            turns.release();
+        }
+    }
+
+    /** The writer of EDF needs a folder. The file begins with the strip. */
+    private static byte[] edfOf(Recording recording, float[][] microvolts) {
+        SignalInfo info =
+                new SignalInfo(recording.rateHz(), recording.leads(), OptionalLong.empty(), recording.calibrated());
+        try {
+            Path folder = Files.createTempDirectory("isoline-strip");
+            Path file = folder.resolve("raw.edf");
+            try {
+                try (ResultWriter writer = new ResultFolder(
+                        folder,
+                        new Provenance(recording.streamId(), info, recording.pipeline()),
+                        Set.of(Product.RAW),
+                        OutputFormat.EDF,
+                        (report, source) -> ResultWriter.NONE)) {
+                    writer.raw(new Chunk(0, microvolts));
+                }
+                return Files.readAllBytes(file);
+            } finally {
+                Files.deleteIfExists(file);
+                Files.delete(folder);
+            }
+        } catch (IOException e) {
+            throw new ServiceException("cannot write a temporary file", e);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+import { acknowledge } from './api.js';
+import { element } from './dom.js';
+import { dateAndTime, kindOf, limitWords, span } from './words.js';
+
+const UNITS = { LONG_QTC: 'ms', ST_CHANGE: 'µV', FREQUENT_PVCS: 'a minute' };
+const CHANGES = { LIMITS: 'Limits changed', NEW_PATIENT: 'New patient' };
+
+export const reviewLink = (id, startedAt, seconds) =>
+  `#review/${encodeURIComponent(id)}/${startedAt}/${Math.round(seconds * 1000) / 1000}`;
+
+export const nameOf = (entry) => CHANGES[entry.kind] ?? kindOf(entry).name;
+
+/** The gravest is the lowest. A new patient matters more than any alert. */
+export const rankOf = (entry) => (entry.priority ? kindOf(entry).rank : entry.kind === 'LIMITS' ? 3 : -1);
+
+export function badgeOf(entry) {
+  if (!entry.priority) return element('span', 'badge', nameOf(entry));
+  const { level, marks, name } = kindOf(entry);
+  return element('span', `badge steady ${level}`, `${marks} ${name}`);
+}
+
+export const lasted = (entry) => span(entry.clearedSeconds > entry.seconds
+  ? 1000 * (entry.clearedSeconds - entry.seconds) : Date.parse(entry.clearedAt) - Date.parse(entry.at));
+
+export function detailOf(entry) {
+  if (entry.kind === 'LIMITS') {
+    return Object.entries(entry.limits).map(([name, value]) => `${limitWords(name).name} ${value} ${limitWords(name).unit}`)
+      .join(', ') || 'Back to the defaults';
+  }
+  return entry.value === null ? '' : `${entry.value} ${UNITS[entry.kind] ?? 'bpm'}`;
+}
+
+/** Who dealt with the entry, or the button to do so. */
+export function answerTo(entry, afterwards) {
+  if (entry.by) {
+    return entry.priority ? `Acknowledged by ${entry.by}, ${dateAndTime(Date.parse(entry.acknowledgedAt))}` : `By ${entry.by}`;
+  }
+  if (entry.clearedAt && entry.priority !== 'HIGH') return '';
+  const button = Object.assign(element('button', 'button acknowledge', 'Acknowledge'), { type: 'button' });
+  button.addEventListener('click', () => acknowledge(entry.streamId, [entry]).then(afterwards));
+  return button;
+}
+
+/** One row of the history. All of it opens the entry's strip. */
+export function historyRow(entry, afterwards) {
+  const link = element('a', 'button', 'Strip');
+  const cells = [
+    dateAndTime(Date.parse(entry.at)),
+    element('span', '', element('b', '', entry.streamId), ' ', element('bdi', '', entry.label ?? '')),
+    badgeOf(entry),
+    detailOf(entry),
+    entry.priority ? (entry.clearedAt ? lasted(entry) : element('b', '', 'Ongoing')) : '',
+    answerTo(entry, afterwards),
+    entry.startedAt ? link : '',
+  ];
+  const row = element('tr', entry.kind === 'NEW_PATIENT' ? 'new-patient' : '', ...cells.map((cell) => element('td', '', cell)));
+  if (entry.startedAt) {
+    link.href = reviewLink(entry.streamId, entry.startedAt, entry.seconds);
+    row.addEventListener('click', (event) => {
+      if (!event.target.closest('a, button')) link.click();
+    });
+  }
+  return row;
+}

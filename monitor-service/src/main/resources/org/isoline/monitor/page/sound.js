@@ -1,0 +1,82 @@
+import { byId, setText } from './dom.js';
+import { elapsed } from './words.js';
+
+const PAUSE_MS = 120_000;
+/** Ten quick pulses, three, or one: the priority can be told without looking. Onsets are in seconds. */
+const BURSTS = {
+  high: { onsets: [0, 0.2, 0.4, 0.8, 1, 1.8, 2, 2.2, 2.6, 2.8], length: 0.13, hertz: 880, gain: 0.35, everyMs: 6000 },
+  medium: { onsets: [0, 0.35, 0.7], length: 0.2, hertz: 587, gain: 0.25, everyMs: 12_000 },
+  low: { onsets: [0], length: 0.35, hertz: 440, gain: 0.15, everyMs: 25_000 },
+};
+const LEVELS = Object.keys(BURSTS);
+
+/** Sounds the gravest alert that nobody has acknowledged, and a lost connection. */
+export class Sound {
+  #audio = new AudioContext();
+  #button = byId('sound');
+  #world;
+  #pausedUntil = 0;
+  /** The burst that was played last. */
+  #last = null;
+
+  constructor(world) {
+    this.#world = world;
+    // A browser lets a page make sound only once someone has touched it.
+    for (const gesture of ['click', 'keydown']) window.addEventListener(gesture, () => this.#audio.resume());
+    this.#audio.addEventListener('statechange', () => this.show());
+    this.#button.addEventListener('click', () => {
+      if (this.#audio.state !== 'running') return;
+      this.#pausedUntil = this.#pausedUntil > performance.now() ? 0 : performance.now() + PAUSE_MS;
+      this.show();
+    });
+    setInterval(() => this.show(), 500);
+  }
+
+  show() {
+    const now = performance.now();
+    const blocked = this.#audio.state !== 'running';
+    const paused = this.#pausedUntil > now;
+    const level = blocked || paused ? undefined : this.#level();
+    byId('sound-blocked').hidden = !blocked;
+    this.#button.className = `button ${blocked || paused ? 'muted' : ''}`;
+    this.#button.dataset.sounding = level ?? '';
+    setText(this.#button, blocked ? 'Sound blocked'
+      : paused ? `Sound paused ${elapsed((this.#pausedUntil - now) / 1000)} · Resume` : 'Pause sound');
+
+    if (level !== this.#last?.level) {
+      this.#last?.output.disconnect();
+      this.#last = null;
+    }
+    if (level && now >= (this.#last?.due ?? 0)) {
+      this.#last?.output.disconnect();
+      this.#last = { level, output: this.#play(BURSTS[level]), due: now + BURSTS[level].everyMs };
+    }
+  }
+
+  #level() {
+    const { beds, connected, brokerAnswers, lost } = this.#world;
+    const waiting = new Set((lost && !connected) || !brokerAnswers ? ['low'] : []);
+    for (const bed of beds.values()) {
+      bed.notes.unacknowledged.forEach((alert) => waiting.add(alert.priority.toLowerCase()));
+      if (bed.unwatched) waiting.add('low');
+    }
+    return LEVELS.find((level) => waiting.has(level));
+  }
+
+  #play({ onsets, length, hertz, gain }) {
+    const start = this.#audio.currentTime + 0.02;
+    // A triangle has overtones, which make a sound easier to place in a room.
+    const tone = Object.assign(this.#audio.createOscillator(), { type: 'triangle' });
+    const output = this.#audio.createGain();
+    tone.frequency.value = hertz;
+    output.gain.value = 0;
+    for (const onset of onsets) {
+      output.gain.setTargetAtTime(gain, start + onset, 0.006);
+      output.gain.setTargetAtTime(0, start + onset + length, 0.01);
+    }
+    tone.connect(output).connect(this.#audio.destination);
+    tone.start(start);
+    tone.stop(start + onsets.at(-1) + length + 0.1);
+    return output;
+  }
+}
