@@ -45,8 +45,7 @@ class FencedIT {
     void itRejoinsByItselfAndPutsOutEachSampleOnce(@TempDir Path folder) throws Exception {
         try (EmbeddedBroker broker = new EmbeddedBroker(
                 folder, 0, Map.of("transaction.abort.timed.out.transaction.cleanup.interval.ms", "200"))) {
-            Cluster cluster = Cluster.connect(Settings.from(Map.of())
-                    .with("bootstrap", broker.bootstrap())
+            Cluster cluster = Cluster.connect(InProcess.patient(broker)
                     .with("topics.partitions", 1)
                     .with("instance-id", "one")
                     .with("kafka.transaction.timeout.ms", 4000));

@@ -35,11 +35,18 @@ final class InProcess implements AutoCloseable {
     InProcess(Path folder, Object... settings) {
         EmbeddedBroker broker = closing(new EmbeddedBroker(
                 folder, 0, Map.of("log.retention.check.interval.ms", "200", "log.initial.task.delay.ms", "0")));
-        cluster = Cluster.connect(with(Settings.from(Map.of()).with("bootstrap", broker.bootstrap()), settings));
+        cluster = Cluster.connect(with(patient(broker), settings));
     }
 
     static ConditionFactory soon() {
         return await().atMost(Processes.PATIENCE).pollInSameThread();
+    }
+
+    /** A start gives up on its broker after 8 s, which a busy machine can take. */
+    static Settings patient(EmbeddedBroker broker) {
+        return Settings.from(Map.of())
+                .with("bootstrap", broker.bootstrap())
+                .with("kafka.default.api.timeout.ms", Processes.PATIENCE.toMillis());
     }
 
     static Settings with(Settings settings, Object... pairs) {

@@ -107,8 +107,7 @@ class ManagedKafkaIT {
 
     private Settings as(String user, Object... more) {
         return InProcess.with(
-                Settings.from(Map.of())
-                        .with("bootstrap", broker.bootstrap())
+                InProcess.patient(broker)
                         .with("topics.partitions", 1)
                         .with("archive.dir", folder.resolve("archive"))
                         .with("kafka.security.protocol", "SASL_PLAINTEXT")
