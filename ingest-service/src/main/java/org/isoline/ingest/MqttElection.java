@@ -62,9 +62,6 @@ final class MqttElection implements AutoCloseable {
             @Override
             public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
                 member.pause(partitions);
-                if (partitions.contains(FIRST) && bridge.isEmpty() && open) {
-                    bridge = Optional.of(bridges.get());
-                }
             }
 
             @Override
@@ -77,7 +74,12 @@ final class MqttElection implements AutoCloseable {
         while (open) {
             try {
                 member.poll(POLL);
-            } catch (KafkaException e) {
+                if (bridge.isEmpty() && member.assignment().contains(FIRST)) {
+                    bridge = Optional.of(bridges.get());
+                }
+            } catch (RuntimeException e) {
+                // Another instance may hold the session by now.
+                stopBridge();
                 LOG.warn("Cannot agree on which instance takes MQTT: {}", ServiceException.rootMessage(e));
                 LockSupport.parkNanos(RETRY.toNanos());
             }

@@ -147,7 +147,7 @@ final class SharedTimeline implements AutoCloseable {
                                     .allMatch(end -> consumer.position(end.getKey()) >= end.getValue())) {
                         caughtUp.complete(null);
                     }
-                } catch (KafkaException e) {
+                } catch (RuntimeException e) {
                     LOG.warn("Cannot read {}, and will keep trying: {}", TOPIC, ServiceException.rootMessage(e));
                     LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(5));
                 }

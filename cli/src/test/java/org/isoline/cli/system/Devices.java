@@ -41,6 +41,7 @@ final class Devices implements AutoCloseable {
     private final Random random;
     private final CompletableFuture<Void> sending;
     private final long startNanos = System.nanoTime();
+    private volatile long sentUntil;
     private volatile boolean ending;
     private volatile boolean closed;
 
@@ -70,6 +71,11 @@ final class Devices implements AutoCloseable {
     /** The sample that the beds are measuring now. */
     long now() {
         return (long) ((System.nanoTime() - startNanos) / 1e9 * RATE_HZ);
+    }
+
+    /** How far they have sent, which a busy machine can keep well before {@link #now}. */
+    long sentUntil() {
+        return sentUntil;
     }
 
     /** Ends every recording, and gives what an undisturbed pipeline makes of the same arrivals. */
@@ -129,6 +135,7 @@ final class Devices implements AutoCloseable {
             }
         } while (!delivery.test(envelopes) && backOff());
         IntStream.range(0, chunks.size()).forEach(bed -> sent.get(bed).add(chunks.get(bed)));
+        sentUntil = Math.max(sentUntil, chunks.get(0).endSample());
     }
 
     private static boolean backOff() {

@@ -1,5 +1,8 @@
 package org.isoline.cli.system;
 
+import java.util.concurrent.Executors;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.CompletableFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -24,7 +27,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 @Tag("long")
 @Timeout(3600)
 class FaultScheduleIT {
-    private static final int FAULTS_A_SCHEDULE = 25;
+    private static final int FAULTS = Integer.getInteger("isoline.faults", 200);
+    private static final int FAULTS_A_SCHEDULE = Math.min(25, FAULTS);
     private static final int BEDS = 6;
     private static final List<String> INGESTS = List.of("ingest", "ingest-2");
 
@@ -63,7 +67,7 @@ class FaultScheduleIT {
 
     static LongStream seeds() {
         long first = Long.getLong("isoline.seed", 1);
-        return LongStream.range(first, first + Integer.getInteger("isoline.faults", 200) / FAULTS_A_SCHEDULE);
+        return LongStream.range(first, first + (FAULTS + FAULTS_A_SCHEDULE - 1) / FAULTS_A_SCHEDULE);
     }
 
     @ParameterizedTest
@@ -83,7 +87,11 @@ class FaultScheduleIT {
             trial.connect("broker");
             trial.serveAndAwait(instances);
             trial.processes.awaitThat("a subscription", () -> subscriptions(trial) == 1);
-            trial.send(BEDS, seed, chunks -> chunks.stream().allMatch(chunk -> deliver(trial, mqtt, chunk)));
+            ExecutorService senders = Executors.newFixedThreadPool(BEDS);
+            trial.closing(senders::shutdownNow);
+            trial.send(BEDS, seed, chunks -> chunks.stream()
+ .map(chunk -> CompletableFuture.supplyAsync(() -> deliver(trial, mqtt, chunk), senders))
+ .toList().stream().map(CompletableFuture::join).reduce(true, Boolean::logicalAnd));
 
             List<String> victims = new ArrayList<>(instances);
             victims.add("broker");

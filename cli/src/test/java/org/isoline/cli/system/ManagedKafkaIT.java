@@ -1,5 +1,8 @@
 package org.isoline.cli.system;
 
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.util.Set;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.isoline.cli.system.InProcess.soon;
@@ -151,7 +154,12 @@ class ManagedKafkaIT {
         admin.createTopics(topics).all().get();
         soon().until(() -> admin.listTopics().names().get().size() == topics.size());
         Map<String, RunningService> services = new HashMap<>();
-        LocalSystem.SERVICES.forEach(service -> services.put(service.name(), serve(service)));
+        // It never answers, but makes ingest join its group.
+        ServerSocket mqtt = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
+        LocalSystem.SERVICES.forEach(service -> services.put(
+                service.name(),
+                serve(service, "mqtt.url", "mqtt://127.0.0.1:" + mqtt.getLocalPort(), "mqtt.client-id", "ward")));
+        open.push(mqtt);
         int ingest = services.get("ingest").uri().getPort();
         Envelope chunk = new Envelope(
                 new Recording("bed", Instant.EPOCH, 360, List.of("II", "V5"), Trial.AVERAGING, true),
@@ -167,13 +175,12 @@ class ManagedKafkaIT {
         soon().untilAsserted(() -> assertThat(
                         Web.body(Web.request(services.get("monitor").uri().getPort(), "/v1/streams/bed")))
                 .contains("\"state\":\"ENDED\""));
-        // Each group that is declared is in use, but for that of MQTT.
+        Set<String> declared = LocalSystem.SERVICES.stream()
+                .flatMap(service -> service.topics().group().stream())
+                .collect(Collectors.toSet());
         soon().untilAsserted(() -> assertThat(admin.listGroups().all().get())
-                .extracting(group -> group.groupId())
-                .containsAll(LocalSystem.SERVICES.stream()
-                        .filter(service -> !service.name().equals("ingest"))
-                        .flatMap(service -> service.topics().group().stream())
-                        .toList()));
+                .extracting(group -> group.groupId().replaceFirst("-ward@.*", ""))
+                .containsAll(declared));
         assertThat(services.values()).noneMatch(service -> service.death().isDone());
         // A command makes do with the rights that it has.
         assertThat(InProcess.records(Cluster.connect(as("monitor")), Topics.EVENTS))

@@ -135,8 +135,8 @@ final class Trial implements AutoCloseable {
 
     /** Waits until so much more signal is through. */
     void runFor(int seconds) {
-        long sample = devices.now() + (long) (seconds * Devices.RATE_HZ);
-        for (long step = devices.now(); step <= sample; step += 5 * (long) Devices.RATE_HZ) {
+        long sample = devices.sentUntil() + (long) (seconds * Devices.RATE_HZ);
+        for (long step = devices.sentUntil(); step <= sample; step += 5 * (long) Devices.RATE_HZ) {
             long next = step;
             processes.awaitThat("more output", () -> outputs.beyond(next, devices.recordings));
         }
@@ -145,10 +145,10 @@ final class Trial implements AutoCloseable {
     private void start(Devices started) {
         devices = started;
         open.push(devices);
-        awaitOutput("the start", 3 * (long) Devices.RATE_HZ);
+        awaitOutput("the start", 3 * (long) Devices.RATE_HZ, System.nanoTime());
     }
 
-    /** Kills a process, starts it again at once, and waits until what the beds measured at that moment is through. */
+    /** Kills a process, starts it again at once, and waits until what the beds had sent at that moment is through. */
     void killAndRestart(String name, boolean keepState) {
         disturb("kill -9 of " + name + (keepState ? "" : ", without its local state"), () -> {
             processes.kill(name);
@@ -165,22 +165,23 @@ final class Trial implements AutoCloseable {
     }
 
     void disturb(String what, Harm harm) {
-        long sample = devices.now();
+        long sample = devices.sentUntil();
+        long startNanos = System.nanoTime();
         try {
             harm.inflict();
         } catch (Exception e) {
             throw new AssertionError(what, e);
         }
-        awaitOutput(what, sample);
+        awaitOutput(what, sample, startNanos);
     }
 
-    private void awaitOutput(String after, long sample) {
+    private void awaitOutput(String after, long sample, long startNanos) {
         processes.awaitThat("output after " + after, () -> outputs.beyond(sample, devices.recordings));
         System.out.printf(
                 Locale.ROOT,
                 "%d beds: output resumed %.1f s after %s%n",
                 devices.recordings.size(),
-                (devices.now() - sample) / Devices.RATE_HZ,
+                (System.nanoTime() - startNanos) / 1e9,
                 after);
     }
 

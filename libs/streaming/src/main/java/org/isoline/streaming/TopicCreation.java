@@ -35,7 +35,7 @@ final class TopicCreation {
         int partitions = (int) cluster.settings().whole("topics.partitions", 6, 1, 10_000);
         List<NewTopic> wanted = topics.stream()
                 .map(topic -> new NewTopic(topic.name(), partitions, cluster.replication())
-                        .configs(TopicSettings.of(topic, cluster.settings())))
+                        .configs(TopicSettings.of(cluster.settings())))
                 .toList();
         try (Admin admin = cluster.admin()) {
             admin.createTopics(missing(admin, wanted).stream()

@@ -3,7 +3,6 @@ package org.isoline.streaming;
 import java.time.Duration;
 import java.util.Map;
 import java.util.TreeMap;
-import org.isoline.schemas.Topic;
 
 /** What a new topic is created with. Each entry can be changed or left out, for managed clusters allow only some. */
 public final class TopicSettings {
@@ -15,7 +14,7 @@ public final class TopicSettings {
     private TopicSettings() {}
 
     /** Our defaults, under the settings {@code topics.config.*}. */
-    public static Map<String, String> of(Topic<?> topic, Settings settings) {
+    public static Map<String, String> of(Settings settings) {
         long hours = settings.whole("topics.retention-hours", 72, 1, 1_000_000);
         return changed(
                 Map.of(

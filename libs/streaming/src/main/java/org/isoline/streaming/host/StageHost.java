@@ -1,5 +1,6 @@
 package org.isoline.streaming.host;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import java.time.Duration;
@@ -68,7 +69,9 @@ public final class StageHost implements AutoCloseable {
             throw new ServiceException("the " + definition.name() + " service cannot start: "
                     + cluster.settings().withoutSecrets(ServiceException.rootMessage(e)));
         }
+        AtomicBoolean changed = new AtomicBoolean();
         streams.setStateListener((now, before) -> {
+            changed.set(true);
             if (now == KafkaStreams.State.RUNNING) {
                 running.complete(null);
             }
@@ -93,7 +96,7 @@ public final class StageHost implements AutoCloseable {
         streams.start();
         var unused = cleaner.scheduleWithFixedDelay(
                 () -> {
-                    if (streams.state() == KafkaStreams.State.REBALANCING) {
+                    if (changed.getAndSet(false) || streams.state() == KafkaStreams.State.REBALANCING) {
                         transactions.abortAbandoned(admin);
                     }
                 },
