@@ -1,8 +1,5 @@
 package org.isoline.cli.system;
 
-import java.util.concurrent.Executors;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.CompletableFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -10,6 +7,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -89,9 +89,15 @@ class FaultScheduleIT {
             trial.processes.awaitThat("a subscription", () -> subscriptions(trial) == 1);
             ExecutorService senders = Executors.newFixedThreadPool(BEDS);
             trial.closing(senders::shutdownNow);
-            trial.send(BEDS, seed, chunks -> chunks.stream()
- .map(chunk -> CompletableFuture.supplyAsync(() -> deliver(trial, mqtt, chunk), senders))
- .toList().stream().map(CompletableFuture::join).reduce(true, Boolean::logicalAnd));
+            trial.send(
+                    BEDS,
+                    seed,
+                    chunks -> chunks.stream()
+                            .map(chunk -> CompletableFuture.supplyAsync(() -> deliver(trial, mqtt, chunk), senders))
+                            .toList()
+                            .stream()
+                            .map(CompletableFuture::join)
+                            .reduce(true, Boolean::logicalAnd));
 
             List<String> victims = new ArrayList<>(instances);
             victims.add("broker");

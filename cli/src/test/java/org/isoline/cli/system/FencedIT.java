@@ -25,7 +25,6 @@ import org.isoline.schemas.Topics;
 import org.isoline.simulator.Patient;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.RawPublisher;
-import org.isoline.streaming.Settings;
 import org.isoline.streaming.TopicReader;
 import org.isoline.streaming.host.StageHost;
 import org.isoline.streaming.wire.Envelope;
