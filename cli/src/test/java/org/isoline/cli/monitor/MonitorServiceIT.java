@@ -173,16 +173,21 @@ class MonitorServiceIT {
                 .getStringValue());
         SOON.until(() -> raisedAt.isBefore(Instant.now().minusSeconds(historySeconds + 1)));
         rig.alert(bed("silent"), AlertKind.BRADYCARDIA, true);
-        rig.alert(bed("recovered"), AlertKind.ASYSTOLE, true);
+        rig.alert(bed("recovered"), AlertKind.BRADYCARDIA, true);
+        rig.alert(bed("unseen"), AlertKind.ASYSTOLE, true);
         rig.stopMonitor();
         rig.send(bed("lately"), 0, Rig.RATE);
         rig.alert(bed("silent"), AlertKind.BRADYCARDIA, false);
-        rig.alert(bed("recovered"), AlertKind.ASYSTOLE, false);
+        rig.alert(bed("recovered"), AlertKind.BRADYCARDIA, false);
+        rig.alert(bed("unseen"), AlertKind.ASYSTOLE, false);
 
         rig.startMonitor(historySeconds);
 
         assertThat(api.alerts("silent")).containsExactly("SILENT");
         assertThat(api.get("/v1/streams/recovered").statusCode()).isEqualTo(404);
+        // An asystole that is over keeps its bed until it is acknowledged.
+        assertThat(api.alerts("unseen")).isEmpty();
+        assertThat(api.get("/v1/streams/unseen/notes").body()).contains("ASYSTOLE");
         SOON.untilAsserted(
                 () -> assertThat(api.get("/v1/streams/lately/signals").body()).contains("\"filtered\":{\"first\":0"));
     }
