@@ -1,83 +1,92 @@
-"""The network of LeadNetwork.java, with its gradient and an Adam optimiser."""
+"""The network of LeadNetwork.java in PyTorch, and the loop that fits it."""
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+import torch
+from numpy.random import Generator
+from torch import Tensor, nn
 
 CREDIT = """\
-# Written by scripts/detection; do not edit. Fitted to parts of PhysioNet's MIT-BIH Arrhythmia, MIT-BIH Noise
-# Stress Test, QT and Lobachevsky University databases (ODC-By 1.0). docs/detection.md has the credits.
+# Written by libs/fitting; do not edit. Fitted to the records in fitted-records.txt, which are the work of others.
+# docs/models.md has the model's card and the credits.
 """
 
 
-class Network:
+class Network(nn.Module):
     """Takes features of the shape (cases, 2 leads, features); those of an absent lead are NaN."""
 
-    def __init__(self, features: int, hidden: int, summary: int, head: int, outputs: int, seed: int = 1) -> None:
-        rng = np.random.default_rng(seed)
-        shapes = [(features, hidden), (hidden, summary), (summary, head), (head, outputs)]
-        self.w = [(rng.standard_normal(shape) / np.sqrt(shape[0])).astype(np.float32) for shape in shapes]
-        self.b = [np.zeros(shape[1], np.float32) for shape in shapes]
-        self.mean = np.zeros(features, np.float32)
-        self.scale = np.ones(features, np.float32)
-        self.moments = [(np.zeros_like(p), np.zeros_like(p)) for p in self.w + self.b]
-        self.steps = 0
+    def __init__(self, sample: np.ndarray, hidden: int, summary: int, head: int, outputs: int) -> None:
+        """Centres and scales the inputs by the sample. An input that never varies is ignored."""
+        super().__init__()
+        torch.manual_seed(1)
+        first = sample[::max(1, len(sample) // 50000), 0].astype(np.float64)
+        spread = first.std(0)
+        self.mean = torch.tensor(first.mean(0)).float()
+        self.scale = torch.tensor(np.where(spread > 1e-4, 1 / np.maximum(spread, 0.05), 0)).float()
+        self.lead = nn.Sequential(nn.Linear(first.shape[1], hidden), nn.ReLU(), nn.Linear(hidden, summary))
+        self.head = nn.Sequential(nn.Linear(summary, head), nn.ReLU(), nn.Linear(head, outputs))
 
-    def standardise(self, x: np.ndarray) -> None:
-        """Centres and scales the inputs by this sample. An input that never varies is ignored."""
-        self.mean = x[:, 0].mean(0, dtype=np.float64).astype(np.float32)
-        spread = x[:, 0].std(0, dtype=np.float64)
-        self.scale = np.where(spread > 1e-4, 1 / np.maximum(spread, 0.05), 0).astype(np.float32)
+    def forward(self, x: np.ndarray) -> Tensor:
+        both = np.flatnonzero(~np.isnan(x[:, 1, 0]))
+        summaries = self.lead((torch.from_numpy(np.concatenate([x[:, 0], x[both, 1]])) - self.mean) * self.scale)
+        first, second = summaries.split([len(x), len(both)])
+        index = torch.from_numpy(both)
+        # A summary's last value is its lead's attention score; for two leads, the softmax is a sigmoid.
+        difference = second - first.index_select(0, index)
+        pooled = first.index_add(0, index, torch.sigmoid(difference[:, -1:]) * difference)
+        several = torch.zeros(len(x), 1).index_fill(0, index, 1)
+        return self.head(torch.cat([pooled[:, :-1], several], 1))
 
-    def forward(self, x: np.ndarray) -> np.ndarray:
-        n = len(x)
-        self.both = np.flatnonzero(~np.isnan(x[:, 1, 0]))
-        self.x = (np.concatenate([x[:, 0], x[self.both, 1]]) - self.mean) * self.scale
-        self.hidden = np.maximum(self.x @ self.w[0] + self.b[0], 0)
-        summary = self.hidden @ self.w[1] + self.b[1]
-        self.difference = summary[n:] - summary[self.both]
-        self.second = 0.5 + 0.5 * np.tanh(self.difference[:, -1:] / 2)
-        self.pooled = summary[:n]
-        self.pooled[self.both] += self.second * self.difference
-        self.pooled[:, -1] = 0
-        self.pooled[self.both, -1] = 1
-        self.head = np.maximum(self.pooled @ self.w[2] + self.b[2], 0)
-        return self.head @ self.w[3] + self.b[3]
+    def fit(self, loss: Callable[[int], Tensor], steps: int, rate: float, decay: float) -> None:
+        """Takes the loss of each step's batch."""
+        optimiser = torch.optim.AdamW(self.parameters(), rate, (0.9, 0.99), weight_decay=decay, foreach=True)
+        schedule = torch.optim.lr_scheduler.OneCycleLR(
+            optimiser, rate, total_steps=steps, pct_start=0.05, cycle_momentum=False)
+        for step in range(steps):
+            optimiser.zero_grad()
+            loss(step).backward()
+            optimiser.step()
+            schedule.step()
 
-    def learn(self, gradient: np.ndarray, rate: float, decay: float) -> None:
-        """One step down this gradient of the loss by the last outputs."""
-        d3 = gradient.astype(np.float32)
-        d2 = (d3 @ self.w[3].T) * (self.head > 0)
-        first = d2 @ self.w[2].T
-        first[:, -1] = 0
-        second = first[self.both] * self.second
-        second[:, -1] = (second * self.difference).sum(1) * (1 - self.second[:, 0])
-        first[self.both] -= second
-        d1 = np.concatenate([first, second])
-        d0 = (d1 @ self.w[1].T) * (self.hidden > 0)
-        deltas = [d0, d1, d2, d3]
-        gradients = [a.T @ d for a, d in zip([self.x, self.hidden, self.pooled, self.head], deltas)]
-        gradients += [d.sum(0) for d in deltas]
-        self.steps += 1
-        for p, g, (m, v) in zip(self.w + self.b, gradients, self.moments):
-            m += 0.1 * (g - m)
-            v += 0.01 * (g * g - v)
-            p -= rate * (m / (1 - 0.9 ** self.steps)) / (np.sqrt(v / (1 - 0.99 ** self.steps)) + 1e-8)
-        for w in self.w:
-            w *= 1 - rate * decay
+    def fit_answers(self, rng: Generator, x: np.ndarray, wanted: np.ndarray, weights: np.ndarray, steps: int,
+                    size: int, rate: float = 0.006) -> None:
+        """Fits yes-or-no outputs. Most cases are easy, so hard ones are drawn more often, and weigh as much less."""
+        period = steps // 4 + 1
+        batches, chance = np.zeros(0), np.zeros(0)
+
+        def loss(step: int) -> Tensor:
+            nonlocal batches, chance
+            if step % period == 0:
+                chance = (0.05 + np.sqrt(np.abs(self.probabilities(x) - wanted[:, 0]))) * weights[:, 0] + 1e-9
+                chance = chance.astype(float) / chance.mean(dtype=float)
+                batches = rng.choice(len(x), (period, size), p=chance / chance.sum())
+            batch = batches[step % period]
+            return nn.functional.binary_cross_entropy_with_logits(
+                self(x[batch]), torch.from_numpy(wanted[batch]).float(),
+                torch.from_numpy(weights[batch] / chance[batch, None]).float())
+
+        self.fit(loss, steps, rate, 0.04)
+
+    def probabilities(self, x: np.ndarray) -> np.ndarray:
+        """Of the first output."""
+        with torch.no_grad():
+            return torch.cat([self(x[at:at + 8192])[:, 0] for at in range(0, len(x), 8192)]).sigmoid().numpy()
+
+    def load(self, file: Path) -> None:
+        """The reverse of save, into this network's own standardisation."""
+        paragraphs = file.read_text().removeprefix(CREDIT).split("\n\n")
+        tables = [torch.from_numpy(np.loadtxt(text.splitlines(), np.float32, ndmin=2)) for text in paragraphs]
+        tables[0][:, 0] += tables[0][:, 1:] @ self.mean
+        tables[0][:, 1:] *= torch.where(self.scale > 0, 1 / self.scale, self.scale)
+        for layer, table in zip([*self.lead[::2], *self.head[::2]], tables):
+            layer.load_state_dict({"bias": table[:, 0], "weight": table[:, 1:]})
 
     def save(self, file: Path) -> None:
         """Writes the weights, with the standardisation folded into the first layer."""
-        first = self.w[0] * self.scale[:, None]
-        layers = zip([first] + self.w[1:], [self.b[0] - self.mean @ first] + self.b[1:])
-        paragraphs = ["\n".join(" ".join(f"{value:.4f}" for value in row) for row in np.vstack([b, w]).T)
-                      for w, b in layers]
+        layers = [(layer.weight, layer.bias) for layer in [*self.lead[::2], *self.head[::2]]]
+        first = layers[0][0] * self.scale
+        layers[0] = (first, layers[0][1] - first @ self.mean)
+        tables = [torch.column_stack([bias, weight]).tolist() for weight, bias in layers]
+        paragraphs = ["\n".join(" ".join(f"{value:.4f}" for value in row) for row in table) for table in tables]
         file.write_text(CREDIT + "\n\n".join(paragraphs) + "\n")
-
-
-def sigmoid(x: np.ndarray) -> np.ndarray:
-    return 0.5 + 0.5 * np.tanh(x / 2)
-
-
-def schedule(step: int, steps: int, peak: float) -> float:
-    """A learning rate that warms up, and then falls along a cosine."""
-    return float(peak * min(1, (step + 1) / 100) * (1 + np.cos(np.pi * step / steps)) / 2)

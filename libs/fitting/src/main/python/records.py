@@ -12,19 +12,25 @@ ROOT = Path(__file__).resolve().parents[5]
 MODELS = ROOT / "libs/dsp/src/main/resources/org/isoline/dsp/network"
 SYMBOLS = " NLRaVFJASEj/Q~ | sT*D\"=pB^t+u?![]en@xf()r"
 BEATS = "NLRBAaJSVrFejnE/fQ?"
-NONE, MONITOR, DIAGNOSTIC = range(3)
+NONE, LIGHT, STRONG = range(3)
 
 
 @dataclass
 class Segment:
-    """Microvolts, one row for each lead, and the profile whose filters they are to pass."""
+    """Microvolts, one row for each lead, and which of the filters in Segments.java they are to pass."""
     rate: float
     signal: np.ndarray
-    profile: int
+    filters: int
 
 
 def data(name: str) -> Path:
     return Path(os.environ["ISOLINE_DATA"]) / name
+
+
+def fitted(database: str) -> list[str]:
+    """The committed list of the records that may be fitted on, whatever else is in the database's folder."""
+    lines = [line.split() for line in (MODELS / "fitted-records.txt").read_text().splitlines()]
+    return [f"{database}/{name}" for line in lines if line[0] == database for name in line[1:]]
 
 
 @lru_cache(maxsize=None)
@@ -32,7 +38,8 @@ def read_signal(record: str) -> tuple[float, np.ndarray]:
     """The rate and the microvolts of a record in format 16 or 212."""
     lines = [line.split() for line in data(record + ".hea").read_text().splitlines() if line and line[0] != "#"]
     leads, rate = int(lines[0][1]), float(lines[0][2].split("/")[0])
-    raw = np.fromfile(data(record + ".dat"), np.uint8)
+    offset = int(lines[1][1].partition("+")[2] or 0)
+    raw = np.fromfile(data(record).with_name(lines[1][0]), np.uint8, offset=offset)
     if lines[1][1] == "212":
         b = raw[:len(raw) // 3 * 3].reshape(-1, 3).astype(np.int16)
         counts = np.stack([b[:, 0] | (b[:, 1] & 15) << 8, b[:, 2] | (b[:, 1] >> 4) << 8], 1).ravel()
@@ -79,13 +86,17 @@ def java(main: str, *arguments: object) -> None:
                     *map(str, arguments)], check=True)
 
 
-def write_filtered(segments: list[Segment], file: Path) -> None:
-    """Writes the segments as the library's filters leave them."""
-    raw = file.with_suffix(".raw")
-    with raw.open("wb") as out:
+def write_raw(segments: list[Segment], file: Path) -> None:
+    with file.open("wb") as out:
         for segment in segments:
-            np.array([segment.rate, *segment.signal.shape, segment.profile], ">f4").tofile(out)
+            np.array([segment.rate, *segment.signal.shape, segment.filters, 0], ">f4").tofile(out)
             segment.signal.astype(">f4").tofile(out)
+
+
+def write_filtered(segments: list[Segment], file: Path) -> None:
+    """Writes the segments as the library's filters leave them, with the pacing pulses that it finds."""
+    raw = file.with_suffix(".raw")
+    write_raw(segments, raw)
     java("Segments", raw, file)
     raw.unlink()
 
@@ -93,3 +104,7 @@ def write_filtered(segments: list[Segment], file: Path) -> None:
 def read_rows(file: Path, features: int) -> np.ndarray:
     """What a dump has written: rows of three numbers and the features of two leads."""
     return np.fromfile(file, ">f4").byteswap(inplace=True).view("<f4").reshape(-1, 3 + 2 * features)
+
+
+def times_by_segment(rows: np.ndarray, segments: int) -> list[np.ndarray]:
+    return np.split(rows[:, 1], np.searchsorted(rows[:, 0], np.arange(1, segments)))

@@ -25,7 +25,9 @@ import org.isoline.dsp.SpecException;
 import org.isoline.dsp.catalogue.Profile;
 import org.isoline.dsp.method.Step;
 import org.isoline.evaluation.ScoreTable;
+import org.isoline.evaluation.detection.FittedRecords;
 import org.isoline.evaluation.detection.MarkedRecord;
+import org.isoline.evaluation.detection.TeleRecord;
 import org.isoline.formats.FormatException;
 import org.isoline.formats.Input;
 import org.isoline.formats.ReadOptions;
@@ -40,9 +42,11 @@ import picocli.CommandLine.Parameters;
 
 /** Replays labelled databases through the stages, and prints a protocol's tables. */
 abstract class DetectionCommand implements Callable<Integer> {
+    private static final String TELE = "tele";
+
     @Parameters(
             paramLabel = "DATABASE",
-            description = "Folders of WFDB records under --data, by name. Default: the protocol's two databases.")
+            description = "Folders of WFDB records under --data, by name. Default: the protocol's own.")
     private List<String> names = new ArrayList<>();
 
     @Option(
@@ -57,6 +61,9 @@ abstract class DetectionCommand implements Callable<Integer> {
             paramLabel = "NAME",
             description = "Only these records. Default: each that has an annotation file.")
     private List<String> records = new ArrayList<>();
+
+    @Option(names = "--held-out", description = "Only the records that no network of detection was fitted on.")
+    private boolean heldOut;
 
     @Option(
             names = "--compare",
@@ -88,9 +95,19 @@ abstract class DetectionCommand implements Callable<Integer> {
         this.usual = usual;
     }
 
-    abstract ScoreTable byRecord(String title, List<MarkedRecord> records);
+    abstract List<ScoreTable> byRecord(String title, List<MarkedRecord> records);
 
     abstract ScoreTable byMethod(String title, Map<String, List<MarkedRecord>> methods);
+
+    /** What the tables' titles begin with. */
+    String subject() {
+        return step.summary();
+    }
+
+    /** Whether a record with these labels has anything to score. */
+    boolean scores(List<Annotation> labels) {
+        return true;
+    }
 
     /** The tables that need no database. They are printed unless the user has chosen databases or records. */
     List<ScoreTable> furtherTables() {
@@ -159,14 +176,14 @@ abstract class DetectionCommand implements Callable<Integer> {
     private void print(Map<Part, Map<String, List<ScoredJob>>> jobs) {
         List<ScoreTable> tables = new ArrayList<>();
         jobs.forEach((part, byMethod) -> {
-            String title = step.summary() + " on " + part.database;
+            String title = subject() + " on " + part.database + (heldOut ? ", held out" : "");
             Map<String, List<MarkedRecord>> marked = new LinkedHashMap<>();
             byMethod.forEach((method, own) ->
                     marked.put(method, own.stream().map(ScoredJob::marked).toList()));
             if (compare) {
                 tables.add(byMethod(title, marked));
             } else {
-                marked.forEach((method, own) -> tables.add(byRecord(title + ", by " + method, own)));
+                marked.forEach((method, own) -> tables.addAll(byRecord(title + ", by " + method, own)));
             }
         });
         if (names.isEmpty() && records.isEmpty()) {
@@ -188,10 +205,15 @@ abstract class DetectionCommand implements Callable<Integer> {
                     .orElseGet(() -> new Database(name, usual.get(0).annotator(), List.of()));
             Database database = new Database(
                     name,
+                    known.signals(),
                     Objects.requireNonNullElse(annotator, known.annotator()),
                     options.leads().isEmpty() ? known.leads() : options.leads());
-            List<Labelled> labelled = labelled(database, options.withLeads(database.leads()));
-            labelled.forEach(record -> unknown.remove(record.name));
+            List<Labelled> all = name.equals(TELE) ? tele() : labelled(database, options.withLeads(database.leads()));
+            all.forEach(record -> unknown.remove(record.name));
+            List<Labelled> labelled = all.stream()
+                    .filter(record -> scores(record.labels))
+                    .filter(record -> !heldOut || FittedRecords.isHeldOut(database.signals(), record.name))
+                    .toList();
             if (!labelled.isEmpty()) {
                 parts.add(new Part(database, labelled));
             }
@@ -200,14 +222,31 @@ abstract class DetectionCommand implements Callable<Integer> {
             throw new SpecException("no labelled record " + String.join(", ", unknown) + " in "
                     + String.join(" or ", wanted) + "; check --records and --annotator");
         }
+        if (parts.isEmpty()) {
+            throw new SpecException("no record of " + String.join(" or ", wanted)
+                    + " is left to score; check --held-out and --annotator");
+        }
         return parts;
+    }
+
+    private List<Labelled> tele() {
+        List<Labelled> labelled = new ArrayList<>();
+        for (Path file : TeleRecord.filesIn(evaluation.database(TELE))) {
+            String name = String.valueOf(file.getFileName()).replace(".dat", "");
+            if (records.isEmpty() || records.contains(name)) {
+                TeleRecord record = TeleRecord.read(file);
+                Source source = new Source(RecordingFeed.streamIdFor(name), file.toString(), record::open);
+                labelled.add(new Labelled(name, source, record.labels()));
+            }
+        }
+        return labelled;
     }
 
     private List<Labelled> labelled(Database database, ReadOptions options) {
         Path folder = evaluation.database(database.name());
         List<Labelled> labelled = new ArrayList<>();
-        for (Input input : Input.at(folder)) {
-            Path labels = input.file().resolveSibling(input.name() + "." + database.annotator());
+        for (Input input : Input.at(evaluation.database(database.signals()))) {
+            Path labels = folder.resolve(input.name() + "." + database.annotator());
             if (Files.isRegularFile(labels) && (records.isEmpty() || records.contains(input.name()))) {
                 Source source = new Source(
                         RecordingFeed.streamIdFor(input.name()), input.file().toString(), () -> input.open(options));

@@ -7,6 +7,6 @@ final class DetectionProtocols {
     private DetectionProtocols() {}
 
     static List<Object> commands() {
-        return List.of(new QrsCommand(), new TEndCommand());
+        return List.of(new QrsCommand(), new TEndCommand(), new WavesCommand(), new StandardCommand());
     }
 }

@@ -3,6 +3,7 @@ package org.isoline.cli.evaluate;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.isoline.cli.Console;
 import org.isoline.cli.TableOptions;
 import org.isoline.evaluation.ScoreTable;
@@ -39,6 +40,16 @@ final class EvaluationOptions {
             throw new FormatException(data.resolve(name), "no such folder; download this database from PhysioNet");
         }
         return data.resolve(name);
+    }
+
+    /** The same for a database that a protocol can do without. If it is not there, a warning says so. */
+    Optional<Path> optionalDatabase(String name) {
+        Optional<Path> folder =
+                Optional.ofNullable(data).map(all -> all.resolve(name)).filter(Files::isDirectory);
+        if (folder.isEmpty()) {
+            console().warning("no " + name + " under --data or ISOLINE_DATA, so its row is left out");
+        }
+        return folder;
     }
 
     Console console() {

@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
         name = "qrs",
         header = "Score R waves on MIT-BIH and the noise stress records.",
         description =
-                "Beats match one to one within 150 ms, outside ventricular flutter. The worst records come first.",
+                "Beats match one to one within 150 ms, outside ventricular flutter. The worst records come first. The database tele is read in its own layout, and scored outside its artefact mask.",
         footer = "%nExample:%n  isoline evaluate qrs mitdb --leads 0 --profile monitor --direct")
 final class QrsCommand extends DetectionCommand {
     QrsCommand() {
@@ -20,8 +20,8 @@ final class QrsCommand extends DetectionCommand {
     }
 
     @Override
-    ScoreTable byRecord(String title, List<MarkedRecord> records) {
-        return QrsProtocol.byRecord(title, records);
+    List<ScoreTable> byRecord(String title, List<MarkedRecord> records) {
+        return List.of(QrsProtocol.byRecord(title, records));
     }
 
     @Override

@@ -4,9 +4,10 @@ import java.util.List;
 import java.util.Map;
 import org.isoline.dsp.catalogue.Catalogue;
 import org.isoline.evaluation.ScoreTable;
+import org.isoline.evaluation.detection.Mark;
 import org.isoline.evaluation.detection.MarkedRecord;
 import org.isoline.evaluation.detection.ModelledWaves;
-import org.isoline.evaluation.detection.TEndProtocol;
+import org.isoline.evaluation.detection.WaveProtocol;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -16,19 +17,17 @@ import picocli.CommandLine.Command;
         footer = "%nExample:%n  isoline evaluate t-end ludb --leads v5 --annotator v5 --direct")
 final class TEndCommand extends DetectionCommand {
     TEndCommand() {
-        super(
-                Catalogue.T_END,
-                List.of(new Database("qtdb", "q1c", List.of()), new Database("ludb", "ii", List.of("ii"))));
+        super(Catalogue.T_END, List.of(Database.QTDB, Database.LUDB));
     }
 
     @Override
-    ScoreTable byRecord(String title, List<MarkedRecord> records) {
-        return TEndProtocol.byRecord(title, records);
+    List<ScoreTable> byRecord(String title, List<MarkedRecord> records) {
+        return List.of(WaveProtocol.byRecord(title, Mark.T_END, records));
     }
 
     @Override
     ScoreTable byMethod(String title, Map<String, List<MarkedRecord>> methods) {
-        return TEndProtocol.byMethod(title, methods);
+        return WaveProtocol.byMethod(title, Mark.T_END, methods);
     }
 
     @Override

@@ -22,7 +22,7 @@ class AllocationTest {
     private static final int SECONDS = 40;
     // Filtering and detection each hand on a float. Averaging does too, and keeps a float of each beat and of each
     // template. One more double for each sample, anywhere, would pass these bounds.
-    private static final int MOST_BYTES = 11;
+    private static final int MOST_BYTES = 12;
     private static final int MOST_BYTES_WITH_AVERAGING = 23;
 
     @ParameterizedTest

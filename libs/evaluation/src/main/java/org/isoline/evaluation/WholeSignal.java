@@ -17,8 +17,11 @@ public record WholeSignal(double rateHz, float[][] microvolts) {
 
     /** Reads these leads of a record, or all if none is named. */
     public static WholeSignal read(Path record, String... leads) {
-        try (SignalReader reader =
-                Input.at(record).get(0).open(ReadOptions.strict().withLeads(List.of(leads)))) {
+        return read(record, ReadOptions.strict().withLeads(List.of(leads)));
+    }
+
+    public static WholeSignal read(Path record, ReadOptions options) {
+        try (SignalReader reader = Input.at(record).get(0).open(options)) {
             List<Chunk> chunks = Stream.generate(() -> reader.read(1 << 16))
                     .takeWhile(Optional::isPresent)
                     .map(Optional::orElseThrow)

@@ -11,70 +11,81 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.isoline.dsp.Chunk;
-import org.isoline.dsp.Pipeline;
 import org.isoline.dsp.PipelineSpec;
+import org.isoline.dsp.pipeline.Plan;
+import org.isoline.dsp.stage.Output;
+import org.isoline.dsp.stage.Stage;
 import org.isoline.dsp.value.Layout;
 import org.isoline.dsp.value.Mains;
 
 /**
  * The files through which the Python scripts talk to the library while they fit the networks. All values are
- * big-endian float32. A segment is its rate, leads, length and profile (an index), and then its samples lead by lead.
+ * big-endian float32. A segment is its rate, leads, length, filters (an index) and number of pacing pulses; then the
+ * pulses' samples; and then its samples lead by lead.
  */
 public final class Segments {
-    private static final List<String> PROFILES = List.of("none", "monitor", "diagnostic");
+    // Named one by one, so that a fit does not follow the profiles. None of them uses the QRS detector being fitted.
+    private static final List<String> FILTERS = List.of(
+            "",
+            ";baseline=median-fir;hum=lynn-blanked;emg=wavelet:family=db2,window=trailing",
+            ";baseline=lynn:cutoffHz=0.4;hum=adaptive;emg=adaptive-wiener");
 
     private Segments() {}
 
     /** A stretch of signal. */
-    @SuppressWarnings("ArrayRecordComponent")
-    public record Segment(double rateHz, int profile, float[][] microvolts) {
+    public record Segment(double rateHz, int filters, Chunk signal) {
         public Layout layout() {
-            return new Layout(rateHz, microvolts.length, Mains.AUTO);
+            return new Layout(rateHz, signal.microvolts().length, Mains.AUTO);
+        }
+
+        /** Runs the whole segment through a stage. */
+        public void through(Stage stage, Output out) {
+            stage.push(signal, out);
+            stage.finish(out);
         }
     }
 
-    /** Takes the segments of one file through their profiles' filters into another. */
+    /** Writes what the library makes of one segment. */
+    interface Dump {
+        void write(int index, Segment segment, OutputStream out);
+    }
+
+    /** Takes the segments of one file through their filters into another. */
     public static void main(String[] args) throws IOException {
-        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(Path.of(args[1])))) {
-            for (Segment segment : read(Path.of(args[0]))) {
-                float[][] raw = segment.microvolts();
-                float[][] filtered = new float[raw.length][raw[0].length];
-                PipelineSpec spec =
-                        PipelineSpec.profile(PROFILES.get(segment.profile())).with("qrs", "none");
-                Pipeline pipeline = new Pipeline(spec, segment.rateHz(), raw.length, new Pipeline.Listener() {
-                    @Override
-                    public void filtered(Chunk chunk) {
-                        for (int lead = 0; lead < raw.length; lead++) {
-                            System.arraycopy(
-                                    chunk.microvolts()[lead],
-                                    0,
-                                    filtered[lead],
-                                    (int) chunk.firstSample(),
-                                    chunk.length());
-                        }
-                    }
-                });
-                pipeline.push(new Chunk(0, raw));
-                pipeline.finish();
-                write(out, (float) segment.rateHz(), raw.length, raw[0].length, 0);
-                for (float[] lead : filtered) {
-                    write(out, lead);
+        dump(args[0], args[1], (index, segment, out) -> {
+            int leads = segment.layout().leadCount();
+            PipelineSpec spec = PipelineSpec.parse("profile=none" + FILTERS.get(segment.filters()));
+            List<Chunk> chunks = new ArrayList<>();
+            segment.through(new Plan(spec, segment.rateHz(), leads).filtering(), Output.of(chunks::add, event -> {}));
+            List<Long> pulses = chunks.stream()
+                    .flatMap(chunk -> chunk.pacingSamples().stream())
+                    .toList();
+            write(out, (float) segment.rateHz(), leads, segment.signal().length(), 0, pulses.size());
+            pulses.forEach(pulse -> write(out, pulse.floatValue()));
+            for (int lead = 0; lead < leads; lead++) {
+                for (Chunk chunk : chunks) {
+                    write(out, chunk.microvolts()[lead]);
                 }
             }
-        }
+        });
     }
 
-    public static List<Segment> read(Path file) throws IOException {
-        FloatBuffer in = ByteBuffer.wrap(Files.readAllBytes(file)).asFloatBuffer();
-        List<Segment> segments = new ArrayList<>();
-        while (in.hasRemaining()) {
-            double rateHz = in.get();
-            float[][] microvolts = new float[(int) in.get()][(int) in.get()];
-            segments.add(new Segment(rateHz, (int) in.get(), microvolts));
-            Arrays.stream(microvolts).forEach(in::get);
+    static void dump(String segments, String target, Dump dump) throws IOException {
+        FloatBuffer in = ByteBuffer.wrap(Files.readAllBytes(Path.of(segments))).asFloatBuffer();
+        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(Path.of(target)), 1 << 20)) {
+            for (int index = 0; in.hasRemaining(); index++) {
+                double rateHz = in.get();
+                float[][] microvolts = new float[(int) in.get()][(int) in.get()];
+                int filters = (int) in.get();
+                int count = (int) in.get();
+                List<Long> pulses =
+                        Stream.generate(() -> (long) in.get()).limit(count).toList();
+                Arrays.stream(microvolts).forEach(in::get);
+                dump.write(index, new Segment(rateHz, filters, new Chunk(0, microvolts, List.of(), pulses)), out);
+            }
         }
-        return segments;
     }
 
     public static void write(OutputStream out, float... values) {

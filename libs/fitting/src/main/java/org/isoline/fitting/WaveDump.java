@@ -1,75 +1,76 @@
 package org.isoline.fitting;
 
-import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.catalogue.Catalogue;
 import org.isoline.dsp.delineation.BeatWindow;
+import org.isoline.dsp.delineation.PWaveLocator;
 import org.isoline.dsp.delineation.QrsBorders;
 import org.isoline.dsp.delineation.RobustLocator;
 import org.isoline.dsp.delineation.TEndLocator;
 import org.isoline.dsp.detection.DetectionStage;
+import org.isoline.dsp.network.FeatureBatch;
+import org.isoline.dsp.qrs.QrsDetector;
 import org.isoline.dsp.stage.Output;
-import org.isoline.dsp.stage.Stage;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.value.Event;
 import org.isoline.dsp.value.Layout;
 
 /**
- * Runs detection, and writes down what the network for QRS borders or for T ends is asked, for
- * {@code fit_waves.py}. A row is the segment, the R and the candidate's time since the R in seconds,
- * and the features.
+ * Runs detection, and writes down what the network for QRS borders, for T ends or for P waves is asked. A row is the
+ * segment, the R and the candidate's time since the R in seconds, and the features.
  */
 public final class WaveDump implements Output, TEndLocator {
     private final OutputStream out;
     private final int index;
     private final Layout layout;
-    private final boolean borders;
+    private final String network;
     private final Map<Double, List<float[]>> asked = new TreeMap<>();
-    private final RobustLocator locator;
+    private final RobustLocator tEnds;
+    private final PWaveLocator pWaves;
 
-    private WaveDump(OutputStream out, int index, Layout layout, boolean borders) {
+    private WaveDump(OutputStream out, int index, Layout layout, String network) {
         this.out = out;
         this.index = index;
         this.layout = layout;
-        this.borders = borders;
-        this.locator = new RobustLocator(layout, (search, candidates) -> {
-            for (int i = 0; i < search.candidates(); i++) {
-                asked.put(search.secondsAfterR(i), candidates.get(i));
-            }
-            return new float[search.candidates()][2];
+        this.network = network;
+        this.tEnds = new RobustLocator(
+                layout, (search, candidates) -> note(search.candidates(), search::secondsAfterR, candidates));
+        this.pWaves =
+                new PWaveLocator(layout, (seconds, candidates) -> note(seconds.length, i -> seconds[i], candidates));
+    }
+
+    /** Takes the segments, the file to write, and {@code qrs-borders}, {@code t-end} or {@code p-wave}. */
+    public static void main(String[] args) throws IOException {
+        Segments.dump(args[0], args[1], (index, segment, out) -> {
+            Layout layout = segment.layout();
+            WaveDump dump = new WaveDump(out, index, layout, args[2]);
+            QrsDetector detector = Catalogue.QRS.build("robust", layout).orElseThrow();
+            segment.through(new DetectionStage(detector, Optional.of(dump), layout, 0), dump);
         });
     }
 
-    /** Takes {@code qrs-borders} or {@code t-end}, the segments, and the file to write. */
-    public static void main(String[] args) throws IOException {
-        List<Segments.Segment> segments = Segments.read(Path.of(args[1]));
-        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(Path.of(args[2])), 1 << 20)) {
-            for (int i = 0; i < segments.size(); i++) {
-                Layout layout = segments.get(i).layout();
-                WaveDump dump = new WaveDump(out, i, layout, args[0].equals("qrs-borders"));
-                Stage stage = new DetectionStage(
-                        Catalogue.QRS.build("robust", layout).orElseThrow(), Optional.of(dump), layout, 0);
-                stage.push(new Chunk(0, segments.get(i).microvolts()), dump);
-                stage.finish(dump);
-            }
+    private float[][] note(int count, IntToDoubleFunction secondsAfterR, FeatureBatch candidates) {
+        for (int i = 0; i < count; i++) {
+            asked.put(secondsAfterR.applyAsDouble(i), candidates.get(i));
         }
+        return new float[count][4];
     }
 
     @Override
     public Result locate(BeatWindow beat, QrsBorders qrs) {
-        if (!borders) {
-            return locator.locate(beat, qrs);
+        switch (network) {
+            case "t-end" -> tEnds.locate(beat, qrs);
+            case "p-wave" -> pWaves.locate(beat, qrs, 0);
+            default -> asked.put(0.0, QrsBorders.features(beat, layout));
         }
-        asked.put(0.0, QrsBorders.features(beat, layout));
         return new None(TEnd.Reason.DISABLED);
     }
 
@@ -93,6 +94,6 @@ public final class WaveDump implements Output, TEndLocator {
 
     @Override
     public void persist(State state) {
-        locator.persist(state);
+        state.parts(tEnds, pWaves);
     }
 }

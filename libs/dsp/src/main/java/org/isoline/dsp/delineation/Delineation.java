@@ -2,23 +2,30 @@ package org.isoline.dsp.delineation;
 
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.DoubleBinaryOperator;
+import org.isoline.dsp.BeatClass;
+import org.isoline.dsp.PWave;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
 import org.isoline.dsp.value.Layout;
 
-/** Measures a beat: its QRS borders, its T wave by the chosen method, and the intervals that follow from them. */
+/** Measures a beat: its QRS borders, its P wave, its T wave by the chosen method, and the intervals that follow from them. */
 public final class Delineation implements Stateful {
     private static final double LONGEST_BRIDGED_GAP_SECONDS = 0.02;
     private static final double LEAST_QUALITY = 0.4;
+    // Later in the cycle, an end would lie under the next P wave.
+    private static final double MAX_QT_RR_RATIO = 0.85;
 
     private final Optional<TEndLocator> locator;
+    private final PWaveLocator pWaves;
     private final Layout layout;
 
     public Delineation(Optional<TEndLocator> locator, Layout layout) {
         this.locator = locator;
+        this.pWaves = new PWaveLocator(layout);
         this.layout = layout;
     }
 
@@ -40,7 +47,9 @@ public final class Delineation implements Stateful {
                         quality < LEAST_QUALITY ? new TEndLocator.None(TEnd.Reason.NOISE) : method.locate(beat, qrs))
                 .orElseGet(() -> new TEndLocator.None(TEnd.Reason.DISABLED));
         TEnd.Outcome outcome;
-        if (result instanceof TEndLocator.Marks marks) {
+        if (result instanceof TEndLocator.Marks marks && runsIntoNextBeat(beat, qrs, marks.end())) {
+            outcome = new TEnd.Missing(TEnd.Reason.NEXT_BEAT_TOO_EARLY);
+        } else if (result instanceof TEndLocator.Marks marks) {
             double qtMs = layout.milliseconds(marks.end() - qrs.onset());
             outcome = new TEnd.Found(
                     firstSample + marks.peak(),
@@ -52,11 +61,37 @@ public final class Delineation implements Stateful {
         } else {
             outcome = new TEnd.Missing(((TEndLocator.None) result).reason());
         }
+        Optional<PWave> pWave = quality < LEAST_QUALITY ? Optional.empty() : pWaves.locate(beat, qrs, firstSample);
         return new TEnd(
                 firstSample + beat.r(),
                 OptionalLong.of(firstSample + qrs.onset()),
                 OptionalLong.of(firstSample + qrs.end()),
-                outcome);
+                outcome,
+                pWave,
+                BeatClass.Q);
+    }
+
+    /** No method may put a T end at or after the next QRS onset, nor give a QT that all but fills the cycle. */
+    private boolean runsIntoNextBeat(BeatWindow beat, QrsBorders qrs, int tEnd) {
+        double qtMs = layout.milliseconds(tEnd - qrs.onset());
+        if (beat.nextR().isEmpty()) {
+            // The next beat may have been missed, or lie beyond the recording's end.
+            return qtMs >= MAX_QT_RR_RATIO * beat.rrMs().orElse(Double.POSITIVE_INFINITY);
+        }
+        int nextR = beat.nextR().getAsInt();
+        double nextRrMs = layout.milliseconds(nextR - beat.r());
+        if (qtMs >= nextRrMs
+                || qtMs >= MAX_QT_RR_RATIO * Math.max(nextRrMs, beat.rrMs().orElse(0))) {
+            return true;
+        }
+        if (nextR >= beat.length() || nextR - tEnd > layout.samples(QrsBorders.EARLIEST_ONSET_SECONDS)) {
+            return false;
+        }
+        BeatWindow next =
+                new BeatWindow(beat.leads(), beat.length(), nextR, OptionalDouble.empty(), OptionalInt.empty());
+        return QrsBorders.find(next, layout)
+                .filter(borders -> tEnd >= borders.onset())
+                .isPresent();
     }
 
     private static OptionalDouble corrected(double qtMs, OptionalDouble rrMs, DoubleBinaryOperator formula) {
@@ -66,5 +101,10 @@ public final class Delineation implements Stateful {
     @Override
     public void persist(State state) {
         locator.ifPresent(method -> method.persist(state));
+    }
+
+    /** Apart from the rest, since the stage's earlier layouts lack it. */
+    public void persistPWaves(State state) {
+        pWaves.persist(state);
     }
 }

@@ -2,23 +2,27 @@ package org.isoline.dsp.delineation;
 
 import java.util.function.DoubleUnaryOperator;
 
-/** How probable each candidate for a T end is, and how probable it is that the window has none. */
+/** How probable each candidate for a wave is, and how probable it is that the window has none. */
 final class Posterior {
     private static final int REACH = 2;
 
     private final double[] points;
+    private final int stride;
+    private final float[][] outputs;
     private final double[] weights;
     private final double none;
 
-    /** The likeliest end, and the probability that the true one lies near it. */
-    record Peak(double point, double share) {}
+    /** The likeliest candidate, and the probability that the true one lies near it. */
+    record Peak(int candidate, double share) {}
 
-    Posterior(TEndSearch search, float[][] outputs) {
-        points = new double[outputs.length];
+    /** A candidate's outputs are its log odds against none, and then the shift of each mark from its point in strides. */
+    Posterior(double[] points, int stride, float[][] outputs) {
+        this.points = points;
+        this.stride = stride;
+        this.outputs = outputs;
         weights = new double[outputs.length];
         double total = 1;
         for (int i = 0; i < outputs.length; i++) {
-            points[i] = search.point(i) + TEndSearch.STRIDE * Math.max(-1, Math.min(1, outputs[i][1]));
             weights[i] = StrictMath.exp(Math.min(50, outputs[i][0]));
             total += weights[i];
         }
@@ -45,13 +49,22 @@ final class Posterior {
             most = Math.max(most, near);
         }
         double share = 0;
-        double mass = 0;
-        double sum = 0;
         for (int i = Math.max(0, best - REACH); i <= Math.min(weights.length - 1, best + REACH); i++) {
             share += favoured[i + 1] / total;
-            mass += weights[i];
-            sum += weights[i] * points[i];
         }
-        return new Peak(sum / mass, share);
+        return new Peak(best, share);
+    }
+
+    /** The point of the mark that this output shifts: its mean over the candidates around the peak. */
+    double mark(Peak peak, int output) {
+        double mass = 0;
+        double sum = 0;
+        for (int i = Math.max(0, peak.candidate - REACH);
+                i <= Math.min(weights.length - 1, peak.candidate + REACH);
+                i++) {
+            mass += weights[i];
+            sum += weights[i] * (points[i] + stride * outputs[i][output]);
+        }
+        return sum / mass;
     }
 }

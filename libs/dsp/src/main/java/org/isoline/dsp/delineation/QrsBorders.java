@@ -17,6 +17,9 @@ public record QrsBorders(int onset, int end) {
     // The network gives log odds for each step from the R: so many for the onset, and then so many for the end.
     private static final int POINTS_BEFORE_R = 22;
     private static final int POINTS_AFTER_R = 26;
+    /** No onset lies longer before its R. */
+    static final double EARLIEST_ONSET_SECONDS = POINTS_BEFORE_R * STEP_SECONDS;
+
     private static final int CORE_POINTS = 8;
     private static final int FEATURES = POINTS_BEFORE_R + POINTS_AFTER_R + 3;
     private static final double SILENT_UV = 1;

@@ -41,6 +41,16 @@ record ResamplingGrid(double origin, double step, int count) {
         return means;
     }
 
+    /** At points 10 ms apart: boxes of 1/60 s, and then three points together, which cancels hum of either kind. */
+    double[] readSmoothed(Scratch scratch, double[] x, double rateHz, int first, int last) {
+        double[] boxes = read(scratch, x, rateHz / 60, first, last);
+        double[] smoothed = scratch.copyOf(boxes, count);
+        for (int i = 1; i < count - 1; i++) {
+            smoothed[i] = (boxes[i - 1] + 2 * boxes[i] + boxes[i + 1]) / 4;
+        }
+        return smoothed;
+    }
+
     private static double integral(double[] sums, int n, double at) {
         int whole = Math.min(n - 1, (int) at);
         return sums[whole] + (sums[whole + 1] - sums[whole]) * (at - whole);

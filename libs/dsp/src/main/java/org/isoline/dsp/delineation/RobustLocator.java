@@ -1,6 +1,7 @@
 package org.isoline.dsp.delineation;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.block.Scratch;
@@ -91,8 +92,9 @@ public final class RobustLocator implements TEndLocator {
         if (peak.share() < MIN_PROBABILITY) {
             return new None(unreadable(largest));
         }
-        memory.add(search, peak.point());
-        return marks(search, views, peak.point());
+        double end = posterior.mark(peak, 1);
+        memory.add(search, end);
+        return marks(search, views, end);
     }
 
     /** QT follows the heart rate slowly, so the last interval counts for less than the ones before it together. */
@@ -116,7 +118,9 @@ public final class RobustLocator implements TEndLocator {
                 candidates.set(i, lead, features.values());
             }
         }
-        return new Posterior(search, judge.weigh(search, candidates));
+        double[] points = new double[search.candidates()];
+        Arrays.setAll(points, search::point);
+        return new Posterior(points, TEndSearch.STRIDE, judge.weigh(search, candidates));
     }
 
     private static TEnd.Reason unreadable(double largest) {

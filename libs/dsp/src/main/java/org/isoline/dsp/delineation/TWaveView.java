@@ -32,18 +32,8 @@ final class TWaveView {
     /** The lead must have every sample from the R to the last one of the search. This lasts until the scratch is closed. */
     TWaveView(Scratch scratch, double[] lead, int r, TEndSearch search, Layout layout) {
         this.search = search;
-        // Boxes of 1/60 s, then three points 10 ms apart: that cancels hum of either kind.
-        double[] boxes = search.grid()
-                .read(
-                        scratch,
-                        lead,
-                        layout.rateHz() / 60,
-                        GapInterpolation.lastMissing(lead, r) + 1,
-                        search.lastSample());
-        x = scratch.copyOf(boxes, search.grid().count());
-        for (int i = 1; i < search.grid().count() - 1; i++) {
-            x[i] = (boxes[i - 1] + 2 * boxes[i] + boxes[i + 1]) / 4;
-        }
+        int first = GapInterpolation.lastMissing(lead, r) + 1;
+        x = search.grid().readSmoothed(scratch, lead, layout.rateHz(), first, search.lastSample());
         start = Math.min(search.qrsEnd() + 3, search.first() - 1);
         isoline = x[Math.max(1, search.qrsOnset() - 2)];
         int last = search.last();

@@ -17,6 +17,7 @@ import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.delineation.BeatWindow;
 import org.isoline.dsp.delineation.Delineation;
+import org.isoline.dsp.delineation.PWaveLocator;
 import org.isoline.dsp.delineation.TEndLocator;
 import org.isoline.dsp.pacing.PulseEraser;
 import org.isoline.dsp.qrs.QrsDetector;
@@ -33,7 +34,7 @@ import org.isoline.dsp.value.Layout;
  * their beats once no beat in them can change. Detection and delineation see the signal without its pacing pulses.
  */
 public final class DetectionStage implements Stage {
-    private static final double BEFORE_R_SECONDS = 0.4;
+    private static final double BEFORE_R_SECONDS = PWaveLocator.BEFORE_R_SECONDS;
     private static final double AFTER_R_SECONDS = 1.2;
     private static final double LONGEST_BRIDGED_GAP_SECONDS = 0.1;
 
@@ -155,7 +156,7 @@ public final class DetectionStage implements Stage {
 
     private void delineate(OptionalLong nextR, long seenUntil, Output out) {
         RWave rWave = awaiting.remove(0);
-        long from = Math.max(firstSample, rWave.rSample() - layout.samples(BEFORE_R_SECONDS));
+        long from = Math.max(signal[0].start(), rWave.rSample() - layout.samples(BEFORE_R_SECONDS));
         long to = Math.min(seenUntil, rWave.rSample() + layout.samples(AFTER_R_SECONDS));
 
         OptionalInt next = nextR.isPresent() ? OptionalInt.of((int) (nextR.getAsLong() - from)) : OptionalInt.empty();
@@ -217,7 +218,7 @@ public final class DetectionStage implements Stage {
 
     @Override
     public void persist(State state) {
-        int version = state.version(2);
+        int version = state.version(3);
         state.parts(detector, delineation);
         state.parts(signal);
         state.each(awaiting, Codecs::rWave);
@@ -230,5 +231,8 @@ public final class DetectionStage implements Stage {
             eraser.persist(state);
         }
         detected = version >= 2 ? state.number(detected) : signal[0].end();
+        if (version >= 3) {
+            delineation.persistPWaves(state);
+        }
     }
 }

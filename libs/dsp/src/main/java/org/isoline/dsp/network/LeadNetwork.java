@@ -29,6 +29,11 @@ public final class LeadNetwork {
         return new LeadNetwork(Dense.shipped(name));
     }
 
+    /** The committed list of the records that the networks of detection are fitted on. */
+    public static String fittedRecords() {
+        return Dense.shipped("fitted-records");
+    }
+
     /** The outputs for the features of one lead or more. */
     public float[] apply(List<float[]> leads) {
         try (Scratch scratch = Scratch.open()) {

@@ -1,6 +1,7 @@
 package org.isoline.dsp.pacing;
 
 import java.util.Arrays;
+import java.util.List;
 import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Vectors;
@@ -19,6 +20,7 @@ final class PulseArtefact implements Stateful {
     private static final double LEVEL_SECONDS = 0.016;
     private static final double SHORTEST_SECONDS = 0.008;
     private static final double USUAL_SECONDS = 0.02;
+    private static final double RINGING_RATIO = 0.25;
     private static final double CALM_SECONDS = 0.01;
     private static final double CALM_STEP_RATIO = 0.06;
     private static final double CALM_UV_PER_MS = 12;
@@ -39,7 +41,7 @@ final class PulseArtefact implements Stateful {
         }
     }
 
-    static PulseArtefact estimate(SampleBuffer signal, long sample, Layout layout) {
+    static PulseArtefact estimate(SampleBuffer signal, long sample, List<PulseArtefact> earlier, Layout layout) {
         PulseArtefact artefact = new PulseArtefact();
         artefact.firstSample = sample;
         int before = layout.samples(LEVEL_SECONDS);
@@ -47,8 +49,10 @@ final class PulseArtefact implements Stateful {
         try (Scratch scratch = Scratch.open()) {
             double[] x = scratch.array();
             readHeld(signal, sample - before, x, before);
+            earlier.forEach(other -> other.addTo(x, sample - before, before, -1));
             double level = Vectors.medianOfFinite(x, before);
             readHeld(signal, sample, x, n);
+            earlier.forEach(other -> other.addTo(x, sample, n, -1));
             for (int i = 0; i < n; i++) {
                 x[i] -= level;
             }
@@ -87,14 +91,20 @@ final class PulseArtefact implements Stateful {
         for (int start = layout.samples(SHORTEST_SECONDS); start + calm <= n; start++) {
             Tail tail = start + 2 * half <= n ? fit(x, start, half, layout) : Tail.none(start);
             if (tail.misfitUv < CLOSE_FIT_UV) {
-                return tail;
+                // A longer stretch averages more noise away, unless a QRS complex begins in it.
+                Tail longer = fit(x, start, (n - start) / 2, layout);
+                return longer.misfitUv < CLOSE_FIT_UV ? longer : tail;
             }
             if (steepestStep(x, start, start + calm, lag) < calmStep) {
                 return tail.misfitUv < LOOSE_FIT_RATIO * Math.abs(tail.uv) ? tail : Tail.none(start);
             }
         }
-        // A QRS complex or noise lies on top, so that the lead is never calm.
-        Tail tail = fit(x, layout.samples(USUAL_SECONDS), half, layout);
+        // A QRS complex or noise lies on top, so that the lead is never calm. Then only a ringing pulse lasts longer.
+        int start = layout.samples(USUAL_SECONDS);
+        for (int i = start + 1; i <= n - 2 * half; i++) {
+            start = Math.abs(x[i] - x[i - lag]) > RINGING_RATIO * steepest ? i : start;
+        }
+        Tail tail = fit(x, start, half, layout);
         return tail.misfitUv < LOOSE_FIT_RATIO * Math.abs(tail.uv) ? tail : Tail.none(tail.start);
     }
 

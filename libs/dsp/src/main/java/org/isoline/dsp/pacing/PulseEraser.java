@@ -42,7 +42,7 @@ public final class PulseEraser implements Stateful {
             long pulse = pending.removeFirst();
             estimated.add(pulse);
             for (int lead = 0; lead < signal.length; lead++) {
-                artefacts.get(lead).add(PulseArtefact.estimate(signal[lead], pulse, layout));
+                artefacts.get(lead).add(PulseArtefact.estimate(signal[lead], pulse, artefacts.get(lead), layout));
             }
         }
         return pending.isEmpty() ? end : Math.min(end, pending.getFirst());
@@ -92,7 +92,7 @@ public final class PulseEraser implements Stateful {
             return;
         }
         estimated.removeIf(pulse -> pulse + window <= sample);
-        artefacts.forEach(lead -> lead.removeIf(artefact -> artefact.endSample() <= sample));
+        artefacts.forEach(lead -> lead.removeIf(artefact -> artefact.endSample() + window <= sample));
     }
 
     @Override

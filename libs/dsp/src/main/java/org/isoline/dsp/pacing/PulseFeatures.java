@@ -19,6 +19,7 @@ final class PulseFeatures {
     private static final double LEAD_IN_SECONDS = 0.024;
     private static final double MAX_LEAD_IN_RATIO = 0.7;
     private static final double ONSET_SECONDS = 0.006;
+    private static final double MIN_ONSET_RATIO = 0.5;
     private static final double LONGEST_RISE_SECONDS = 0.007;
     private static final double LONGEST_RISE_SAMPLES = 1.3;
     private static final int[] KNOTS_MS = {
@@ -54,7 +55,9 @@ final class PulseFeatures {
                 }
             }
             double longestRise = Math.max(LONGEST_RISE_SAMPLES, LONGEST_RISE_SECONDS * layout.rateHz());
-            return steepestAtOnset >= 0.5 * steepest && height * lag <= longestRise * steepest ? steepest : 0;
+            return steepestAtOnset >= MIN_ONSET_RATIO * steepest && height * lag <= longestRise * steepest
+                    ? steepest
+                    : 0;
         }
     }
 

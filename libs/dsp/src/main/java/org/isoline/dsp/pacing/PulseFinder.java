@@ -8,6 +8,7 @@ import java.util.function.LongConsumer;
 import org.isoline.dsp.block.Block;
 import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
+import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.network.LeadNetwork;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
@@ -21,6 +22,7 @@ import org.isoline.dsp.value.Layout;
 public final class PulseFinder implements Stateful {
     private static final double SMALLEST_STEP_UV = 35;
     private static final double BACKGROUND_RATIO = 4;
+    private static final double FOOT_SECONDS = 0.008;
     private static final double PERIOD_SECONDS = 0.02;
     private static final double BACKGROUND_GAIN = 0.2;
     private static final double SMALLEST_PULSE_UV = 60;
@@ -29,8 +31,15 @@ public final class PulseFinder implements Stateful {
     private static final double SMALLEST_LOW_RATE_PULSE_UV = 1000;
     // A pacemaker fires again and again, so a pulse needs more evidence unless another has come just before.
     private static final double FIRST_PULSE_LOG_ODDS = 2;
+    private static final double NEXT_PULSE_LOG_ODDS = -2;
+    private static final double DUE_LOG_ODDS = -8;
+    private static final double DUE_SECONDS = 0.008;
     private static final double SMALLEST_FIRST_PULSE_UV = 200;
     private static final double PACED_SECONDS = 1.6;
+    // Even with two chambers, a pacemaker leaves a longer interval than this in each cycle.
+    private static final double RAPID_SECONDS = 0.36;
+    private static final int RAPID_INTERVALS = 3;
+    private static final double RAPID_LOG_ODDS = 5;
     private static final int RECENT_EDGES = 6;
 
     private final Layout layout;
@@ -40,9 +49,12 @@ public final class PulseFinder implements Stateful {
     private final int period;
     private final double[] background;
     private final double[] sums;
+    /** The last pulses, oldest first: two cycles of a pacemaker with two chambers. */
+    private final double[] reported = new double[4];
+
     private final double[] sharpSteps;
     private final List<Edge> recent = new ArrayList<>();
-    /** The steps that are not decided yet, counted from {@link #origin}. */
+    /** The steps that may yet begin a pulse, counted from {@link #origin}. */
     private BitSet steps = new BitSet();
 
     private long origin;
@@ -95,10 +107,18 @@ public final class PulseFinder implements Stateful {
         }
         if (next < 0) {
             steps.clear();
-        } else if (next > 0) {
-            steps = steps.get(next, steps.length());
+            origin = scanned;
+        } else if (firstStep(origin + next) > origin) {
+            int kept = (int) (firstStep(origin + next) - origin);
+            steps = steps.get(kept, steps.length());
+            origin += kept;
         }
-        origin = next < 0 ? scanned : origin + next;
+    }
+
+    /** A pulse can begin with a small step or two, before the one that makes it a candidate. */
+    private long firstStep(long candidate) {
+        long from = Math.min(candidate, Math.max(resumeAt, candidate - layout.samples(FOOT_SECONDS)));
+        return origin + steps.nextSetBit((int) Math.max(0, from - origin));
     }
 
     /** No pulse before this sample will be reported any more. */
@@ -162,15 +182,38 @@ public final class PulseFinder implements Stateful {
         }
         Edge edge = new Edge(sample, steepest);
         boolean paced = sample - lastPulse < layout.samples(PACED_SECONDS);
-        boolean pulse = judge.weigh(sample, describe(signal, edge)) > (paced ? 0 : FIRST_PULSE_LOG_ODDS);
+        double odds = judge.weigh(sample, describe(signal, edge));
+        double required = paced ? (isDue(sample) ? DUE_LOG_ODDS : NEXT_PULSE_LOG_ODDS) : FIRST_PULSE_LOG_ODDS;
+        boolean pulse = odds > (isRapid(sample) ? RAPID_LOG_ODDS : required);
         if (pulse && (paced || steepest >= SMALLEST_FIRST_PULSE_UV)) {
-            pulses.accept(sample);
+            pulses.accept(firstStep(sample));
+            Vectors.shiftIn(reported, new double[] {(double) sample}, 1);
         }
-        lastPulse = pulse ? sample : lastPulse;
+        // A doubtful pulse does not vouch for the next, or one error could run on through an infant's complexes.
+        lastPulse = pulse && odds > 0 ? sample : lastPulse;
         resumeAt = sample + (pulse ? length : core);
         recent.add(0, edge);
         if (recent.size() > RECENT_EDGES) {
             recent.remove(RECENT_EDGES);
+        }
+        return true;
+    }
+
+    /** Whether the pacemaker's own clock puts a pulse here, with one pulse in each cycle or with two. */
+    private boolean isDue(long sample) {
+        double afterOne = 2 * reported[3] - reported[2];
+        double afterTwo = 2 * reported[2] - reported[0];
+        return Math.min(Math.abs(sample - afterOne), Math.abs(sample - afterTwo)) <= layout.samples(DUE_SECONDS);
+    }
+
+    /** Whether candidates come as fast as an infant's complexes do. */
+    private boolean isRapid(long sample) {
+        long later = sample;
+        for (int i = 0; i < RAPID_INTERVALS; i++) {
+            if (i == recent.size() || later - recent.get(i).sample > layout.samples(RAPID_SECONDS)) {
+                return false;
+            }
+            later = recent.get(i).sample;
         }
         return true;
     }
@@ -202,6 +245,7 @@ public final class PulseFinder implements Stateful {
         state.version(1);
         state.values(background);
         state.values(sums);
+        state.values(reported);
         steps = BitSet.valueOf(state.bytes(steps.toByteArray()));
         origin = state.number(origin);
         state.each(recent, (s, e) -> new Edge(s.number(e == null ? 0 : e.sample), s.number(e == null ? 0 : e.stepUv)));

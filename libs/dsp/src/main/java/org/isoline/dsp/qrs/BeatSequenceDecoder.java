@@ -19,15 +19,24 @@ final class BeatSequenceDecoder implements Stateful {
     static final double REJECT_LOG_ODDS = -4;
 
     static final double ACCEPT_LOG_ODDS = 4;
-    private static final double ON_TIME_BONUS = 3;
+    private static final double ON_TIME_BONUS = 4;
     private static final double OFF_TIME_COST = 1;
     private static final double TOLERANCE = 0.25;
     private static final double CROWDING_COST = 6;
     // The first beat has no template to be like, so the network scores it too low.
     private static final double FIRST_BEAT_BONUS = 1.5;
+    // At 350 bpm, beats are 171 ms apart. At lower rates, two peaks so near are more likely one split complex.
+    private static final double REFRACTORY_SECONDS = 0.15;
+    // In a fast rhythm, a premature beat comes sooner still.
+    private static final double REFRACTORY_RR_RATIO = 0.4;
+    private static final double SHORTEST_REFRACTORY_SECONDS = 0.1;
+    private static final double ADULT_REFRACTORY_SECONDS = 0.2;
+    private static final double SPLIT_COMPLEX_COST = 3;
     private static final int INTERVALS = 9;
 
-    private final int refractory;
+    private final int longestRefractory;
+    private final int shortestRefractory;
+    private final int adultRefractory;
     private final int longestInterval;
     private final RhythmConfidence confidence;
     private final List<Candidate> waiting = new ArrayList<>();
@@ -41,13 +50,15 @@ final class BeatSequenceDecoder implements Stateful {
     record Candidate(long rSample, double evidence, double quality, boolean conspicuous) {}
 
     BeatSequenceDecoder(Layout layout, RhythmConfidence confidence) {
-        refractory = layout.samples(0.19);
+        longestRefractory = layout.samples(REFRACTORY_SECONDS);
+        shortestRefractory = layout.samples(SHORTEST_REFRACTORY_SECONDS);
+        adultRefractory = layout.samples(ADULT_REFRACTORY_SECONDS);
         longestInterval = layout.samples(3);
         this.confidence = confidence;
     }
 
     void offer(Candidate candidate, long decidedAt, QrsDetector.Sink sink) {
-        if (candidate.rSample - lastR < refractory) {
+        if (candidate.rSample - lastR < refractory()) {
             return;
         }
         int at = waiting.size();
@@ -58,6 +69,15 @@ final class BeatSequenceDecoder implements Stateful {
         confidence.add(candidate.rSample, candidate.evidence, candidate.quality);
         if (evidence(candidate) + Math.min(0, fit(candidate.rSample - lastR) + OFF_TIME_COST) >= ACCEPT_LOG_ODDS) {
             settleBefore(candidate.rSample + 1, decidedAt, sink);
+        }
+    }
+
+    /** Reports a beat whatever the rhythm, in place of the candidates that wait. */
+    void impose(long rSample, double quality, long decidedAt, QrsDetector.Sink sink) {
+        waiting.clear();
+        if (rSample > lastR) {
+            note(rSample);
+            sink.beat(rSample, decidedAt, quality);
         }
     }
 
@@ -74,7 +94,7 @@ final class BeatSequenceDecoder implements Stateful {
                 sink.beat(beat.rSample, decidedAt, beat.quality);
             }
         }
-        waiting.removeIf(candidate -> candidate.rSample < Math.max(sample, lastR + refractory));
+        waiting.removeIf(candidate -> candidate.rSample < Math.max(sample, lastR + refractory()));
     }
 
     private Deque<Candidate> likeliest() {
@@ -85,7 +105,7 @@ final class BeatSequenceDecoder implements Stateful {
             long r = waiting.get(i).rSample;
             scores[i] = fit(r - lastR);
             before[i] = -1;
-            for (int j = 0; j < i && r - waiting.get(j).rSample >= refractory; j++) {
+            for (int j = 0; j < i && r - waiting.get(j).rSample >= refractory(); j++) {
                 double score = scores[j] + fit(r - waiting.get(j).rSample);
                 if (score > scores[i]) {
                     scores[i] = score;
@@ -102,9 +122,19 @@ final class BeatSequenceDecoder implements Stateful {
         return beats;
     }
 
+    private long refractory() {
+        long scaled = known < 2 ? longestRefractory : Math.round(REFRACTORY_RR_RATIO * usual);
+        return Math.max(shortestRefractory, Math.min(longestRefractory, scaled));
+    }
+
     private double evidence(Candidate candidate) {
-        double penalty = confidence.penalty(candidate.rSample, candidate.conspicuous);
-        return candidate.evidence - penalty + (lastR < 0 && penalty == 0 ? FIRST_BEAT_BONUS : 0);
+        // A beat that is beyond doubt shows that there is a heart, and so vouches for the candidates just before it.
+        Candidate latest = waiting.get(waiting.size() - 1);
+        boolean vouched = latest.conspicuous && latest.evidence >= ACCEPT_LOG_ODDS;
+        double penalty = confidence.penalty(candidate.rSample, candidate.conspicuous || vouched);
+        // At the very start, the recording's edge can look like a complex.
+        boolean first = lastR < 0 && candidate.rSample >= shortestRefractory;
+        return candidate.evidence - penalty + (first && penalty == 0 ? FIRST_BEAT_BONUS : 0);
     }
 
     /** The log odds that an interval adds. */
@@ -112,10 +142,13 @@ final class BeatSequenceDecoder implements Stateful {
         if (known < 2) {
             return 0;
         }
+        boolean split = interval < adultRefractory && usual > 2 * adultRefractory;
         double share = interval / usual;
         double miss = (share - 1) / TOLERANCE;
         double crowding = CROWDING_COST * Math.max(0, 0.6 - share);
-        return regularity * (ON_TIME_BONUS * Math.max(0, 1 - miss * miss) - OFF_TIME_COST) - crowding;
+        return regularity * (ON_TIME_BONUS * Math.max(0, 1 - miss * miss) - OFF_TIME_COST)
+                - crowding
+                - (split ? SPLIT_COMPLEX_COST : 0);
     }
 
     private void note(long rSample) {

@@ -1,7 +1,9 @@
 package org.isoline.dsp.qrs;
 
 import java.util.Optional;
+import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
+import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.network.Features;
 
 /**
@@ -9,13 +11,18 @@ import org.isoline.dsp.network.Features;
  * and polarity do not matter, until the size comes near an amplifier's noise.
  */
 @SuppressWarnings("ArrayRecordComponent")
-record CandidateFeatures(int lead, float[] values, ShapeMemory.Match match, Background background) {
+record CandidateFeatures(int lead, float[] values, ShapeMemory.Match match, Background background, double rangeUv) {
     /** The envelope is read up to this many frames after the candidate. */
     static final int LOOK_AHEAD = 32;
 
     static final int SHAPE_BEFORE = 45;
-    static final int COUNT = 57;
+    static final int COUNT = 69;
 
+    /** No ordinary P wave is taller. */
+    static final double TALL_P_WAVE_UV = 350;
+
+    private static final int CORE_FRAMES = 7;
+    private static final int NEAREST_BEAT_FRAMES = 15;
     private static final double SILENT_UV = 1;
     private static final double CLEAR_SIZE_UV = 40;
     // The waveform is sampled densely across the complex, and sparsely over the P and T waves.
@@ -62,27 +69,39 @@ record CandidateFeatures(int lead, float[] values, ShapeMemory.Match match, Back
             double[] x = scratch.array();
             frames.smooth(lead).read(frame - SHAPE_BEFORE, x, SHAPE_BEFORE + KNOTS[KNOTS.length - 1] + 1);
             Features features = new Features(COUNT);
-            ShapeMemory.Match match = shapes.match(curvature(x), size);
+            ShapeMemory.Match match =
+                    shapes.match(ShapeMemory.curvature(x, SHAPE_BEFORE, new double[2 * ShapeMemory.REACH + 1]), size);
             shapes.describe(match, features);
             addWaveform(x, match, features);
             addNear(envelope, size, features);
-            Background background = addFar(envelope, size, (int) Math.min(at, frame), ahead, features);
+            int past = (int) Math.min(at, frame);
+            Recurrence recurrence = new Recurrence(frames.smooth(lead), moment, match);
+            addNeighbours(envelope, recurrence, features);
+            Background background = addFar(envelope, size, past, ahead, recurrence, features);
+            recurrence.describe(envelope, at, past, ahead, features);
+            long from = frames.sampleAt((double) (frame - CORE_FRAMES));
+            double range =
+                    addRange(frames.samples(lead), x, from, frames.sampleAt((double) (frame + CORE_FRAMES)), features);
             features.addRatio(Math.min(size, CLEAR_SIZE_UV), CLEAR_SIZE_UV);
             features.add(Math.min(moment.sinceBeat, 50) / 50.0);
             features.add(Math.min(moment.sinceBeat, 400) / 400.0);
             features.add(Math.min(frame, 40) / 40.0);
             features.add((double) Math.min(moment.left, LOOK_AHEAD) / LOOK_AHEAD);
-            return Optional.of(new CandidateFeatures(lead, features.values(), match, background));
+            return Optional.of(new CandidateFeatures(lead, features.values(), match, background, range));
         }
     }
 
-    private static double[] curvature(double[] x) {
-        double[] curvature = new double[2 * ShapeMemory.REACH + 1];
-        for (int i = 0; i < curvature.length; i++) {
-            int at = SHAPE_BEFORE - ShapeMemory.REACH + i;
-            curvature[i] = 2 * x[at] - x[at - 2] - x[at + 2];
+    /** Adds the size of the deflection, by which a P wave is known, and how much of it the frames have smoothed away. */
+    private static double addRange(SampleBuffer samples, double[] x, long from, long to, Features features) {
+        try (Scratch scratch = Scratch.open()) {
+            int n = (int) (to - from);
+            double sharp = Vectors.range(scratch.copyOf(samples, from, to), n);
+            double[] near = scratch.array();
+            System.arraycopy(x, SHAPE_BEFORE - CORE_FRAMES, near, 0, 2 * CORE_FRAMES + 1);
+            features.addRatio(sharp, Vectors.range(near, 2 * CORE_FRAMES + 1));
+            features.addRatio(Math.min(sharp, 2 * TALL_P_WAVE_UV), TALL_P_WAVE_UV);
+            return sharp;
         }
-        return curvature;
     }
 
     private static void addWaveform(double[] x, ShapeMemory.Match match, Features features) {
@@ -113,7 +132,21 @@ record CandidateFeatures(int lead, float[] values, ShapeMemory.Match match, Back
         features.addRatio(after / (LOOK_AHEAD + 1 - NEAR_BAND_FRAMES[0]), size);
     }
 
-    private static Background addFar(double[] envelope, double size, int past, int ahead, Features features) {
+    /** At a high rate, the beats before and after lie this near. */
+    private static void addNeighbours(double[] envelope, Recurrence recurrence, Features features) {
+        int at = Frames.HISTORY;
+        for (int side = -1; side <= 1; side += 2) {
+            int top = side * NEAREST_BEAT_FRAMES;
+            int last = side < 0 ? LOOK_AHEAD : LOOK_AHEAD + Frames.ENVELOPE_DELAY - Recurrence.REACH;
+            for (int i = NEAREST_BEAT_FRAMES; i <= last; i += 2) {
+                top = envelope[at + side * i] > envelope[at + top] ? side * i : top;
+            }
+            recurrence.compare(top, envelope[at + top], features);
+        }
+    }
+
+    private static Background addFar(
+            double[] envelope, double size, int past, int ahead, Recurrence recurrence, Features features) {
         int at = Frames.HISTORY;
         double sum = 0;
         int count = 0;
@@ -126,10 +159,12 @@ record CandidateFeatures(int lead, float[] values, ShapeMemory.Match match, Back
             int from = mirrored ? at + FAR_BAND_FRAMES[i - 1] : at - Math.min(past, FAR_BAND_FRAMES[i]);
             int to = mirrored ? at + Math.min(ahead, FAR_BAND_FRAMES[i]) : at - FAR_BAND_FRAMES[i - 1];
             double peak = 0;
+            int top = at;
             // The envelope is smooth enough to be read at every third frame.
             for (int j = from; j < to; j += 3) {
                 double value = envelope[j];
-                peak = Math.max(peak, value);
+                top = value > peak ? j : top;
+                peak = value > peak ? value : peak;
                 sum += value;
                 count++;
                 rivals += (int) (Double.doubleToRawLongBits(0.5 * size - value) >>> 63);
@@ -137,6 +172,7 @@ record CandidateFeatures(int lead, float[] values, ShapeMemory.Match match, Back
             }
             highest = Math.max(highest, peak);
             features.addRatio(peak, size);
+            recurrence.compare(top - at, peak, features);
             if (i == 3) {
                 features.addRatio(sum / Math.max(1, count), size);
             }

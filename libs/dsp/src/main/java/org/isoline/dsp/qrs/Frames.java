@@ -75,6 +75,15 @@ public final class Frames implements Stateful {
         return salience.end();
     }
 
+    /** The lead with the largest envelope at this frame. */
+    int largestLead(long frame) {
+        int largest = 0;
+        for (int lead = 1; lead < envelope.length; lead++) {
+            largest = envelope[lead].get(frame) > envelope[largest].get(frame) ? lead : largest;
+        }
+        return largest;
+    }
+
     long sampleAt(double frame) {
         return Math.round(frame * samplesPerFrame);
     }
@@ -111,7 +120,7 @@ public final class Frames implements Stateful {
     /** Forgets what no frame from this one on needs. */
     void discardFor(long frame) {
         SampleBuffer.discardBefore(samples, sampleAt(frame - 15.0));
-        SampleBuffer.discardBefore(smooth, frame - CandidateFeatures.SHAPE_BEFORE);
+        SampleBuffer.discardBefore(smooth, frame - HISTORY - Recurrence.REACH);
         SampleBuffer.discardBefore(envelope, frame - HISTORY);
         salience.discardBefore(frame - CandidateFeatures.SHAPE_BEFORE);
     }

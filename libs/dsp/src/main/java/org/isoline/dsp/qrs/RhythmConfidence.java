@@ -9,8 +9,8 @@ import org.isoline.dsp.value.Layout;
  * them in a row. Until that has happened of late, a candidate that does not stand out needs far more evidence.
  */
 final class RhythmConfidence implements Stateful {
-    private static final double PENALTY_LOG_ODDS = 8;
-    private static final double REQUIRED_EVIDENCE = 11;
+    private static final double PENALTY_LOG_ODDS = 4;
+    private static final double REQUIRED_EVIDENCE = 8;
     private static final double RR_TOLERANCE = 0.12;
 
     private final RegularRun run;

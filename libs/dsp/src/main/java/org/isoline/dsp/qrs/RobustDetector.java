@@ -14,7 +14,8 @@ import org.isoline.dsp.value.Layout;
 
 /**
  * Takes each peak of the leads' envelopes as a candidate, has a small network weigh its shape, its surroundings and
- * its likeness to earlier beats in every lead, and leaves the doubtful ones to the rhythm.
+ * its likeness to earlier beats in every lead, and leaves the doubtful ones to the rhythm. Two rules cover what the
+ * network does not know: {@link PeriodicShape} and {@link RapidRhythm}.
  */
 public final class RobustDetector implements QrsDetector {
     public static final Method<QrsDetector> METHOD = new Method<>(
@@ -27,15 +28,32 @@ public final class RobustDetector implements QrsDetector {
     // A peak this far below its neighbour is a P wave, a T wave or a ripple, and not worth the network's time.
     private static final double MIN_PEAK_RATIO = 0.02;
     private static final double SMALLEST_UV = 6;
+    // In a signal without noise, even what is left of an erased pacing pulse would stand out. So a faint candidate must
+    // have some height, and must not be dwarfed by the beats.
+    private static final double FAINT_UV = 14;
+    private static final double SMALLEST_RANGE_UV = 35;
+    private static final double SMALLEST_FAINT_RATIO = 0.1;
     private static final double LEARN_LOG_ODDS = 2;
     private static final double MIN_SIZE_RATIO = 0.35;
     private static final int MAX_SCORED_LEADS = 3;
+    private static final double CLEAR_LEAD_RATIO = 0.75;
     private static final double CREST_CEILING = 8;
     // The first candidates wait until there is enough signal to compare them with.
     private static final int WARM_UP_FRAMES = 180;
     private static final double MAX_WAIT_SECONDS = 1.8;
 
+    // Just after a clean beat, a doubtful deflection of full size is more often an ectopic beat than an artefact.
+    private static final float ECTOPIC_BONUS = 1.5f;
+    private static final double CLEAN_LOG_ODDS = 2.5;
+    private static final int CLEAN_FRAMES = 120;
+    // What a beat is given that a rule has found, and not the network.
+    private static final float RULE_LOG_ODDS = 6;
+    private static final float RULE_CLEAN_LOG_ODDS = 1;
+    private static final double RULE_QUALITY = probability(RULE_CLEAN_LOG_ODDS);
+
     private final Judge judge;
+    private final PeriodicShape periodic = new PeriodicShape();
+    private final RapidRhythm rapid = new RapidRhythm();
     private final Frames frames;
     private final ShapeMemory[] shapes;
     private final RPeakLocator apex = new RPeakLocator();
@@ -46,6 +64,8 @@ public final class RobustDetector implements QrsDetector {
     private long nextFrame;
     private long lastFullSize;
     private long endFrame = Long.MAX_VALUE;
+    private long lastClean = Long.MIN_VALUE / 2;
+    private long lastSure = Long.MIN_VALUE / 2;
     private long lastLikely = Long.MIN_VALUE / 2;
 
     /** Gives two log odds for a candidate: that it is a beat, and that the signal around it is clean. */
@@ -97,7 +117,9 @@ public final class RobustDetector implements QrsDetector {
                 int n = (int) Math.min(Block.MAX_LENGTH / 2, end - nextFrame);
                 frames.salience().read(nextFrame - before, salience, before + n + CandidateFeatures.LOOK_AHEAD);
                 for (int at = before; at < before + n; at++, nextFrame++) {
-                    if (isCandidate(salience, at)) {
+                    if (rapid.advance(frames, nextFrame)) {
+                        reportRapid(sink);
+                    } else if (isCandidate(salience, at)) {
                         examine(sink);
                     }
                     if (rhythm.oldest() != Long.MAX_VALUE && now() - rhythm.oldest() >= patience) {
@@ -105,6 +127,12 @@ public final class RobustDetector implements QrsDetector {
                     }
                 }
             }
+        }
+    }
+
+    private void reportRapid(Sink sink) {
+        if (rapid.isBeat(nextFrame)) {
+            rhythm.impose(rapid.apex(frames, nextFrame, samples), RULE_QUALITY, now(), sink);
         }
     }
 
@@ -135,11 +163,8 @@ public final class RobustDetector implements QrsDetector {
     }
 
     private void examine(Sink sink) {
-        double size = 0;
-        for (int lead = 0; lead < shapes.length; lead++) {
-            size = Math.max(size, frames.envelope(lead).get(nextFrame));
-        }
-        if (size < SMALLEST_UV) {
+        int largest = frames.largestLead(nextFrame);
+        if (frames.envelope(largest).get(nextFrame) < SMALLEST_UV) {
             return;
         }
         CandidateFeatures.Moment moment = new CandidateFeatures.Moment(
@@ -149,13 +174,33 @@ public final class RobustDetector implements QrsDetector {
         for (int lead = 0; lead < shapes.length; lead++) {
             CandidateFeatures.of(frames, lead, moment, shapes[lead]).ifPresent(leads::add);
         }
+        if (leads.stream().allMatch(this::isNegligible)) {
+            return;
+        }
         List<CandidateFeatures> heard = clearest(leads);
         heard.forEach(lead -> features.add(lead.values()));
         float[] odds = judge.weigh(nextFrame, features);
+        lastSure = odds[0] >= BeatSequenceDecoder.ACCEPT_LOG_ODDS ? nextFrame : lastSure;
+        for (CandidateFeatures lead : leads) {
+            // Where the network is sure of other beats, it knows the signal, and has its reasons to refuse this wave.
+            if (lead.lead() == largest
+                    && periodic.add(nextFrame, lead)
+                    && nextFrame - lastSure >= periodic.lastInterval() - PEAK_REACH / 2) {
+                odds = new float[] {RULE_LOG_ODDS, Math.max(odds[1], RULE_CLEAN_LOG_ODDS)};
+            }
+        }
+        if (Math.abs(odds[0]) < LEARN_LOG_ODDS
+                && nextFrame - lastClean <= CLEAN_FRAMES
+                && leads.stream().anyMatch(lead -> lead.conspicuous() && isFullSize(lead, 1))) {
+            odds = new float[] {odds[0] + ECTOPIC_BONUS, odds[1]};
+        }
+        lastClean = lastSure == nextFrame && odds[1] > CLEAN_LOG_ODDS ? nextFrame : lastClean;
         if (odds[0] < BeatSequenceDecoder.REJECT_LOG_ODDS) {
             return;
         }
-        boolean conspicuous = odds[1] > 0 && heard.stream().anyMatch(CandidateFeatures::conspicuous);
+        boolean conspicuous = odds[1] > 0
+                && odds[0] + odds[1] > LEARN_LOG_ODDS
+                && heard.stream().anyMatch(CandidateFeatures::conspicuous);
         boolean likely =
                 odds[0] - confidence.penalty(frames.sampleAt((double) nextFrame), conspicuous) > LEARN_LOG_ODDS;
         apex.chooseLead(leads, shapes);
@@ -175,12 +220,21 @@ public final class RobustDetector implements QrsDetector {
 
     /** A small wave among beats of full size may be a blocked P wave, and its template would let in all the others. */
     private void learn(List<CandidateFeatures> leads) {
-        if (leads.stream().anyMatch(lead -> lead.match().size() >= MIN_SIZE_RATIO * shapes[lead.lead()].level())) {
+        if (leads.stream().anyMatch(lead -> isFullSize(lead, MIN_SIZE_RATIO))) {
             lastFullSize = nextFrame;
         } else if (nextFrame - lastFullSize < Frames.HISTORY) {
             return;
         }
         leads.forEach(lead -> shapes[lead.lead()].learn(lead.match()));
+    }
+
+    private boolean isNegligible(CandidateFeatures lead) {
+        return lead.match().size() < FAINT_UV
+                && (lead.rangeUv() < SMALLEST_RANGE_UV || !isFullSize(lead, SMALLEST_FAINT_RATIO));
+    }
+
+    private boolean isFullSize(CandidateFeatures lead, double share) {
+        return lead.match().size() >= share * shapes[lead.lead()].level();
     }
 
     /** Many leads of noise would outvote one good lead by their number, so only the clearest few are scored. */
@@ -190,8 +244,14 @@ public final class RobustDetector implements QrsDetector {
         }
         ToDoubleFunction<CandidateFeatures> clarity = lead -> (0.3 + shapes[lead.lead()].agreement())
                 * Math.min(CREST_CEILING, lead.background().crest());
+        // Among leads that are about as clear, the largest count: an ectopic beat may hardly show in the others.
+        double clear =
+                CLEAR_LEAD_RATIO * leads.stream().mapToDouble(clarity).max().orElseThrow();
         return leads.stream()
-                .sorted(Comparator.comparingDouble(clarity).reversed())
+                .sorted(Comparator.<CandidateFeatures>comparingDouble(
+                                lead -> Math.min(clear, clarity.applyAsDouble(lead)))
+                        .thenComparingDouble(lead -> lead.match().size())
+                        .reversed())
                 .limit(MAX_SCORED_LEADS)
                 .toList();
     }
@@ -202,7 +262,7 @@ public final class RobustDetector implements QrsDetector {
 
     @Override
     public void persist(State state) {
-        int version = state.version(2);
+        int version = state.version(3);
         state.parts(frames, apex, confidence, rhythm);
         state.parts(shapes);
         samples = state.number(samples);
@@ -212,6 +272,11 @@ public final class RobustDetector implements QrsDetector {
         lastLikely = state.number(lastLikely);
         if (version >= 2) {
             confidence.persistRun(state);
+        }
+        if (version >= 3) {
+            state.parts(periodic, rapid);
+            lastSure = state.number(lastSure);
+            lastClean = state.number(lastClean);
         }
     }
 }

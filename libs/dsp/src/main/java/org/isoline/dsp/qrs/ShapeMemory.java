@@ -1,5 +1,6 @@
 package org.isoline.dsp.qrs;
 
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.network.Features;
 import org.isoline.dsp.state.State;
@@ -7,7 +8,6 @@ import org.isoline.dsp.state.Stateful;
 
 /** What one lead's recent beats looked like: a few templates of their curvature, each with its share of the beats. */
 final class ShapeMemory implements Stateful {
-    static final int FEATURES = 8;
     /** A candidate's curvature is given for this many frames on each side. */
     static final int REACH = 10;
 
@@ -27,6 +27,32 @@ final class ShapeMemory implements Stateful {
     @SuppressWarnings("ArrayRecordComponent")
     record Match(double[] curvature, double size, double norm, int best, int lag, double likeness, double usual) {}
 
+    /** Fills {@code curvature} from the frames around this index of {@code x}, and returns it. */
+    static double[] curvature(double[] x, int centre, double[] curvature) {
+        for (int i = 0; i <= 2 * REACH; i++) {
+            int at = centre - REACH + i;
+            curvature[i] = 2 * x[at] - x[at - 2] - x[at + 2];
+        }
+        return curvature;
+    }
+
+    /** From 0 to 1: the correlation of two curvatures, at the best of a few lags. */
+    static double likeness(double[] a, double[] b) {
+        double best;
+        try (Scratch scratch = Scratch.open()) {
+            double[] products = scratch.array();
+            correlate(a, LAGS / 2, b, products);
+            best = Vectors.max(products, 0, LAGS);
+        }
+        double energyA = 1e-6;
+        double energyB = 1e-6;
+        for (int i = LAGS / 2; i < LAGS / 2 + LENGTH; i++) {
+            energyA += a[i] * a[i];
+            energyB += b[i] * b[i];
+        }
+        return Math.max(0, Math.min(1, best / Math.sqrt(energyA * energyB)));
+    }
+
     Match match(double[] curvature, double size) {
         double energy = 1e-6;
         for (int i = 1; i < curvature.length - 1; i++) {
@@ -43,7 +69,7 @@ final class ShapeMemory implements Stateful {
             if (norms[t] == 0) {
                 continue;
             }
-            correlate(templates[t], curvature, products);
+            correlate(templates[t], 0, curvature, products);
             int lag = 0;
             for (int i = 1; i < LAGS; i++) {
                 lag = products[i] > products[lag] ? i : lag;
@@ -101,18 +127,19 @@ final class ShapeMemory implements Stateful {
         level = level == 0 ? match.size : level + 2 * GAIN * (Math.min(match.size, 2 * level) - level);
     }
 
-    private static void correlate(double[] template, double[] x, double[] products) {
+    private static void correlate(double[] template, int from, double[] x, double[] products) {
         double p0 = 0;
         double p1 = 0;
         double p2 = 0;
         double p3 = 0;
         double p4 = 0;
         for (int i = 0; i < LENGTH; i++) {
-            p0 += template[i] * x[i];
-            p1 += template[i] * x[i + 1];
-            p2 += template[i] * x[i + 2];
-            p3 += template[i] * x[i + 3];
-            p4 += template[i] * x[i + 4];
+            double value = template[from + i];
+            p0 += value * x[i];
+            p1 += value * x[i + 1];
+            p2 += value * x[i + 2];
+            p3 += value * x[i + 3];
+            p4 += value * x[i + 4];
         }
         products[0] = p0;
         products[1] = p1;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Random;
@@ -12,11 +13,13 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.isoline.dsp.PWave;
 import org.isoline.dsp.Results;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.catalogue.Catalogue;
 import org.isoline.dsp.detection.BeatTrain;
 import org.isoline.dsp.detection.BeatTrain.Bump;
+import org.isoline.dsp.state.State;
 import org.isoline.dsp.value.Layout;
 import org.isoline.dsp.value.Mains;
 import org.isoline.simulator.Patient;
@@ -101,6 +104,69 @@ class DelineationTest {
             assertThat((double) found.tPeakSample()).isCloseTo(truth.get(i).tPeak(), within(0.015 * rateHz));
             assertThat((double) found.tEndSample()).isCloseTo(truth.get(i).tEnd(), within(0.02 * rateHz));
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"-210, 120", "-170, -100", "-340, 150"})
+    void thePWaveIsMarkedWithItsPrInterval(int onsetMs, int uv) {
+        List<Bump> beat = Stream.concat(
+                        Stream.of(new Bump(onsetMs, onsetMs + 50, onsetMs + 100, uv), UPRIGHT),
+                        BeatTrain.NARROW_QRS.stream())
+                .toList();
+        for (String spec : List.of("profile=monitor", "profile=diagnostic")) {
+            assertThat(measure(spec, 60, number -> beat)).allSatisfy(marks -> {
+                PWave wave = marks.pWave().orElseThrow();
+                double r = (double) marks.rSample();
+                assertThat((wave.onsetSample() - r) * 1000 / HZ).isCloseTo(onsetMs, within(15.0));
+                assertThat((wave.peakSample() - r) * 1000 / HZ).isCloseTo(onsetMs + 50, within(10.0));
+                assertThat((wave.endSample() - r) * 1000 / HZ).isCloseTo(onsetMs + 100, within(15.0));
+                assertThat(wave.prMs()).isCloseTo(-onsetMs - 42, within(20.0));
+            });
+        }
+    }
+
+    @Test
+    void aVentricularBeatHasNoPWaveAndTheOthersKeepTheirs() {
+        Simulation simulation = new Patient(3).ectopicEvery(4).muscleUv(5).simulate();
+        List<TEnd> ends = Results.of("alerts=none", simulation.rateHz(), simulation.next(10_000)).tEnds;
+        List<TrueBeat> truth = simulation.takeBeats();
+        for (int i = 1; i < truth.size() - 1; i++) {
+            assertThat(ends.get(i).pWave().isEmpty())
+                    .as("beat " + i)
+                    .isEqualTo(truth.get(i).ectopic());
+        }
+    }
+
+    @Test
+    void aBeatWithNothingBeforeItHasNoPWave() {
+        List<Bump> beat =
+                Stream.concat(BeatTrain.NARROW_QRS.stream(), Stream.of(UPRIGHT)).toList();
+        assertThat(measure("profile=monitor", 50, number -> beat))
+                .allMatch(marks -> marks.pWave().isEmpty());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"320, 290", "320, 330", "-1, 300"})
+    void noMethodCanPutATEndIntoTheNextComplex(int nextMs, int endMs) {
+        float[] beats = new BeatTrain(HZ, 1.2)
+                .beats(187.5, 0.4, 1, number -> BeatTrain.NARROW_QRS)
+                .signal()[0];
+        double[] lead =
+                IntStream.range(0, beats.length).mapToDouble(i -> beats[i]).toArray();
+        TEndLocator late = new TEndLocator() {
+            @Override
+            public Result locate(BeatWindow beat, QrsBorders qrs) {
+                return new Marks(beat.r() + 80, beat.r() + endMs / 2, TEnd.Polarity.POSITIVE);
+            }
+
+            @Override
+            public void persist(State state) {}
+        };
+        OptionalInt next = nextMs < 0 ? OptionalInt.empty() : OptionalInt.of(200 + nextMs / 2);
+        assertThat(new Delineation(Optional.of(late), new Layout(HZ, 1, Mains.AUTO))
+                        .measure(new BeatWindow(new double[][] {lead}, 200, OptionalDouble.of(320), next), 0)
+                        .outcome())
+                .isEqualTo(new TEnd.Missing(TEnd.Reason.NEXT_BEAT_TOO_EARLY));
     }
 
     @Test

@@ -216,6 +216,65 @@ class RobustDetectorTest {
         }
     }
 
+    /** An infant's beat: a QRS complex of 40 ms, and P and T waves of half its height. */
+    @WithEachProfile
+    void narrowComplexesAreFollowedUpTo350(String spec) {
+        List<Bump> infant = List.of(
+                new Bump(-70, -52, -34, 120),
+                new Bump(-16, 0, 16, 700),
+                new Bump(8, 16, 24, -300),
+                new Bump(30, 65, 95, 350));
+        for (int bpm : new int[] {150, 220, 290, 350}) {
+            Recording.of(new BeatTrain(HZ, 10).beats(bpm, 0.3, 9.8, beat -> infant))
+                    .assertExact(spec);
+        }
+    }
+
+    @WithEachProfile
+    void aRateBeyondTheRangeIsNotGivenAsAFractionOfItself(String spec) {
+        List<Bump> mouse = List.of(new Bump(-40, -32, -24, 100), new Bump(-7, 0, 7, 1000), new Bump(12, 25, 38, 150));
+        for (int bpm : new int[] {400, 500, 600, 750}) {
+            BeatTrain train = new BeatTrain(1000, 10).beats(bpm, 0.06, 9.98, beat -> mouse);
+            Results results = Results.of(spec, 1000, train.noise(8, 1).signal());
+            assertThat(results.rWaves.size())
+                    .as(bpm + " bpm")
+                    .isBetween(train.rSamples().size() - 2, train.rSamples().size());
+            assertThat(results.vitals.get(6).heartRateBpm().orElseThrow()).isBetween(0.98 * bpm, 1.02 * bpm);
+        }
+    }
+
+    @Test
+    void aCleanPeriodicSignalHasBeatsEvenIfTheNetworkRefusesItButPWavesAloneHaveNone() {
+        for (int bpm : new int[] {20, 80, 200}) {
+            BeatTrain train = new BeatTrain(HZ, 30).beats(bpm, 0.5, 29.5, beat -> BeatTrain.NARROW_QRS);
+            assertThat(foundByTheRulesAlone(train)).isEqualTo(train.rSamples().size() - 3);
+        }
+        assertThat(foundByTheRulesAlone(new BeatTrain(HZ, 30).beats(80, 0.5, 29.5, beat -> List.of(BeatTrain.P))))
+                .isZero();
+        assertThat(foundByTheRulesAlone(new BeatTrain(HZ, 300).noise(1000, 3))).isZero();
+    }
+
+    private static int foundByTheRulesAlone(BeatTrain train) {
+        QrsDetector detector =
+                new RobustDetector(new Layout(HZ, 1, Mains.AUTO), (frame, leads) -> new float[] {-9, -9});
+        List<Long> beats = new ArrayList<>();
+        QrsDetector.Sink sink = (r, decidedAt, quality) -> beats.add(r);
+        for (float uv : train.noise(5, 1).signal()[0]) {
+            detector.process(new double[][] {{uv}}, 1, sink);
+        }
+        detector.finish(sink);
+        return beats.size();
+    }
+
+    @WithEachProfile
+    void aVentricularTachycardiaIsCountedOnceForEachComplex(String spec) {
+        List<Bump> wide = List.of(new Bump(-80, 0, 85, 1500), new Bump(60, 150, 225, -600));
+        BeatTrain train = new BeatTrain(HZ, 20)
+                .beats(70, 0.5, 8, beat -> BeatTrain.sinus(T_WAVE))
+                .beats(190, 7.95, 19.7, beat -> wide);
+        Recording.of(train).assertExact(spec);
+    }
+
     @WithEachProfile
     void pacedAndWideBeatsAreFoundOnTheirDominantDeflection(String spec) {
         List<Bump> paced =

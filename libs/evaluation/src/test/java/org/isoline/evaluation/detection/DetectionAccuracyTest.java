@@ -89,9 +89,9 @@ class DetectionAccuracyTest {
     }
 
     private static void assertEnds(Stream<MarkedRecord> records, double pooledSdMs) {
-        ScoreTable table = TEndProtocol.byRecord("", records.toList());
-        assertThat(table.figure(TEndProtocol.TOTAL, "Se %")).isGreaterThan(97);
-        assertThat(table.figure(TEndProtocol.TOTAL, "mean ms")).isBetween(-10.0, 10.0);
-        assertThat(table.figure(TEndProtocol.TOTAL, "pooled SD ms")).isLessThan(pooledSdMs);
+        ScoreTable table = WaveProtocol.byRecord("", Mark.T_END, records.toList());
+        assertThat(table.figure(WaveProtocol.TOTAL, "Se %")).isGreaterThan(97);
+        assertThat(table.figure(WaveProtocol.TOTAL, "mean ms")).isBetween(-10.0, 10.0);
+        assertThat(table.figure(WaveProtocol.TOTAL, "pooled SD ms")).isLessThan(pooledSdMs);
     }
 }

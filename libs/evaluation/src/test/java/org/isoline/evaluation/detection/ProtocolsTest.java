@@ -3,11 +3,16 @@ package org.isoline.evaluation.detection;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 import org.isoline.dsp.Beat;
+import org.isoline.dsp.BeatClass;
+import org.isoline.dsp.PWave;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
 import org.isoline.evaluation.BeatScore;
@@ -68,9 +73,53 @@ class ProtocolsTest {
     }
 
     @Test
+    void aTeleRecordingIsScoredOutsideItsMask() {
+        TeleRecord tele = TeleRecord.of(List.of("0.5,1,1,0", "0.25,0,1,0", "1.5,1,0,1", "0,0,0,0", "0,1,1,0"));
+        assertThat(tele.signal().microvolts()[0]).containsExactly(500, 250, 1500, 0, 0);
+        assertThat(QrsProtocol.score(new MarkedRecord("", 500, tele.labels(), List.of()), 0))
+                .isEqualTo(new BeatScore(0, 1, 0));
+    }
+
+    @Test
+    void eachMarkIsComparedWithItsOwnLabelAndFibrillationWithItsRhythm() {
+        List<Annotation> labels = new ArrayList<>(
+                marked("", "(800 p850 )900 (960 N1000 )1050 p1850").labels());
+        labels.add(new Annotation(2500, '+', "(AFIB"));
+        List<MarkedRecord> records = List.of(
+                new MarkedRecord("a", 1000, labels, List.of(beat(1000, true), beat(3000, true), beat(4000, false))));
+        ScoreTable table = WaveProtocol.byMark("", records);
+        assertThat(Stream.of("P onset", "P peak", "P end", "QRS onset", "QRS end")
+                        .map(mark -> table.figure(mark, "mean ms")))
+                .containsExactly(10.0, 5.0, -20.0, -10.0, -5.0);
+        assertThat(table.figure("P peak", "Se %")).isEqualTo(50);
+        assertThat(WaveProtocol.inFibrillation("", records).figure("a", "%")).isEqualTo(50);
+    }
+
+    private static Beat beat(long r, boolean withPWave) {
+        return new Beat(
+                new RWave(r, OptionalDouble.empty(), 1, r),
+                new TEnd(
+                        r,
+                        OptionalLong.of(r - 50),
+                        OptionalLong.of(r + 45),
+                        new TEnd.Missing(TEnd.Reason.FLAT),
+                        Optional.of(new PWave(r - 190, r - 145, r - 120, 140)).filter(wave -> withPWave),
+                        BeatClass.Q));
+    }
+
+    @Test
+    void theCommittedListDecidesWhatIsHeldOut() {
+        assertThat(FittedRecords.isHeldOut("mitdb", "101")).isFalse();
+        assertThat(FittedRecords.isHeldOut("mitdb", "100")).isTrue();
+        assertThat(FittedRecords.isHeldOut("ludb", "101")).isFalse();
+        assertThat(FittedRecords.isHeldOut("ludb", "2")).isTrue();
+    }
+
+    @Test
     void onlyABracketStraightAfterATIsAnEndAndTheDeviationsArePooledAndAveraged() {
-        ScoreTable table = TEndProtocol.byRecord(
+        ScoreTable table = WaveProtocol.byRecord(
                 "",
+                Mark.T_END,
                 List.of(
                         marked(
                                 "a",
@@ -80,10 +129,10 @@ class ProtocolsTest {
                                 2030,
                                 3151),
                         marked("b", "t900 )1000 t1900 )2000", 900, 980, 1980)));
-        assertThat(table.figure(TEndProtocol.TOTAL, "Se %")).isEqualTo(80);
+        assertThat(table.figure(WaveProtocol.TOTAL, "Se %")).isEqualTo(80);
         assertThat(table.figure("a", "mean ms")).isEqualTo(20);
-        assertThat(table.figure(TEndProtocol.TOTAL, "mean ms")).isZero();
-        assertThat(table.figure(TEndProtocol.TOTAL, "pooled SD ms")).isCloseTo(Math.sqrt(1800 / 3.0), within(1e-9));
-        assertThat(table.figure(TEndProtocol.TOTAL, "record SD ms")).isCloseTo(Math.sqrt(200) / 2, within(1e-9));
+        assertThat(table.figure(WaveProtocol.TOTAL, "mean ms")).isZero();
+        assertThat(table.figure(WaveProtocol.TOTAL, "pooled SD ms")).isCloseTo(Math.sqrt(1800 / 3.0), within(1e-9));
+        assertThat(table.figure(WaveProtocol.TOTAL, "record SD ms")).isCloseTo(Math.sqrt(200) / 2, within(1e-9));
     }
 }
