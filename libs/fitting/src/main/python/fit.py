@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Fits the networks of detection, and writes them into the library. See docs/models.md."""
+"""Fits the networks of detection and of the rhythm step, and writes them into the library. See docs/models.md."""
 import argparse
 import os
 import tempfile
@@ -12,12 +12,15 @@ import torch
 
 import fit_pulses
 import fit_qrs
+import fit_rhythm
 import fit_waves
+import fit_window
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=["pulses", "qrs", "waves"], help="fit these networks alone")
+    parser.add_argument("--only", choices=["pulses", "qrs", "waves", "window", "rhythm"],
+                        help="fit these networks alone")
     parser.add_argument("--folds", type=int, default=0, help="also cross-validate T ends and P onsets over records")
     options = parser.parse_args()
     if "ISOLINE_DATA" not in os.environ:
@@ -27,7 +30,8 @@ def main() -> None:
     torch.set_num_threads(1)
     # In this order, for each takes its input from the library, with the ones before it in place.
     fits: dict[str, Callable[[np.random.Generator, Path], None]] = {
-        "pulses": fit_pulses.fit, "qrs": fit_qrs.fit, "waves": partial(fit_waves.fit, folds=options.folds)}
+        "pulses": fit_pulses.fit, "qrs": fit_qrs.fit, "waves": partial(fit_waves.fit, folds=options.folds),
+        "window": fit_window.fit, "rhythm": fit_rhythm.fit}
     for name in [options.only] if options.only else fits:
         with tempfile.TemporaryDirectory() as folder:
             fits[name](np.random.default_rng(1), Path(folder))

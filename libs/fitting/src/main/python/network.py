@@ -8,8 +8,8 @@ from numpy.random import Generator
 from torch import Tensor, nn
 
 CREDIT = """\
-# Written by libs/fitting; do not edit. Fitted to the records in fitted-records.txt, which are the work of others.
-# docs/models.md has the model's card and the credits.
+# Written by libs/fitting; do not edit. Fitted to records that are the work of others.
+# docs/models.md has the model's card, its list of records and the credits.
 """
 
 
@@ -87,6 +87,11 @@ class Network(nn.Module):
         layers = [(layer.weight, layer.bias) for layer in [*self.lead[::2], *self.head[::2]]]
         first = layers[0][0] * self.scale
         layers[0] = (first, layers[0][1] - first @ self.mean)
-        tables = [torch.column_stack([bias, weight]).tolist() for weight, bias in layers]
-        paragraphs = ["\n".join(" ".join(f"{value:.4f}" for value in row) for row in table) for table in tables]
-        file.write_text(CREDIT + "\n\n".join(paragraphs) + "\n")
+        write_layers(file, layers)
+
+
+def write_layers(file: Path, layers: list[tuple[Tensor, Tensor]]) -> None:
+    """Each layer's weights and biases, as Dense.java reads them."""
+    tables = [torch.column_stack([bias, weight]).tolist() for weight, bias in layers]
+    paragraphs = ["\n".join(" ".join(f"{value:.4f}" for value in row) for row in table) for table in tables]
+    file.write_text(CREDIT + "\n\n".join(paragraphs) + "\n")

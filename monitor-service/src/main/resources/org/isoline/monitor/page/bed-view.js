@@ -93,8 +93,8 @@ export class BedView {
     this.#boxes.find((box) => box.value === 'averaged').disabled = this.#live?.averages === false;
     setText(byId('pause'), held ? 'Resume' : 'Pause');
     const offset = held ? this.#offset() : 0;
-    const after = held && (outdated ? 'not live' : `${span(performance.now() - held.since - 1000 * offset)} back`);
-    const position = held ? `Paused, ${after}` : outdated ? 'Not live' : 'Live';
+    const behind = held && (outdated ? 'not live' : `${span(performance.now() - held.since - 1000 * offset)} back`);
+    const position = held ? `Paused, ${behind}` : outdated ? 'Not live' : 'Live';
     setText(byId('position'), position);
     Object.assign(this.#slider, { min: held?.complete ? this.#earliest() : -120, value: offset, ariaValueText: position });
   }
