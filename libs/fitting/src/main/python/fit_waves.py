@@ -80,7 +80,8 @@ def fit_borders(rng: Generator, beats: Beats) -> Network:
     def loss(step: int) -> Tensor:
         batch = rng.integers(len(x), size=384)
         onset, end = network(x[batch]).split(list(BORDER_STEPS), 1)
-        return nn.functional.cross_entropy(onset, bells[0][batch]) + nn.functional.cross_entropy(end, bells[1][batch])
+        rows = torch.from_numpy(batch)
+        return nn.functional.cross_entropy(onset, bells[0][rows]) + nn.functional.cross_entropy(end, bells[1][rows])
 
     network.fit(loss, 5000, 0.008, 0.15)
     return network

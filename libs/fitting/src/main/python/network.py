@@ -40,7 +40,7 @@ class Network(nn.Module):
 
     def fit(self, loss: Callable[[int], Tensor], steps: int, rate: float, decay: float) -> None:
         """Takes the loss of each step's batch."""
-        optimiser = torch.optim.AdamW(self.parameters(), rate, (0.9, 0.99), weight_decay=decay, foreach=True)
+        optimiser = torch.optim.AdamW(self.parameters(), rate, (0.9, 0.99), weight_decay=decay)
         schedule = torch.optim.lr_scheduler.OneCycleLR(
             optimiser, rate, total_steps=steps, pct_start=0.05, cycle_momentum=False)
         for step in range(steps):
@@ -53,7 +53,7 @@ class Network(nn.Module):
                     size: int, rate: float = 0.006) -> None:
         """Fits yes-or-no outputs. Most cases are easy, so hard ones are drawn more often, and weigh as much less."""
         period = steps // 4 + 1
-        batches, chance = np.zeros(0), np.zeros(0)
+        batches, chance = np.zeros(0, dtype=np.int64), np.zeros(0)
 
         def loss(step: int) -> Tensor:
             nonlocal batches, chance

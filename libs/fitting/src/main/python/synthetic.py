@@ -69,7 +69,7 @@ def rhythm(rng: Generator, seconds: float, rate: float, bpm: float,
     blocked = rng.uniform(3, seconds) + np.array([0, rng.uniform(1, 15)]) if rng.random() < 0.25 else np.zeros(2)
     dropped = rng.choice([0, 0, 0, 0, 0.15, 0.5])
     dissociated = rr > 1 and rng.random() < 0.3
-    for at in np.arange(rng.random(), seconds, rng.uniform(0.55, 1)) if dissociated else []:
+    for at in np.arange(rng.random(), seconds, rng.uniform(0.55, 1)) if dissociated else np.zeros(0):
         draw(signal, rate, at, (-0.055, 0.0, 0.055, power, p_size))
     beats: list[tuple[float, ...]] = []
     r = rng.uniform(-0.3, 0.8)

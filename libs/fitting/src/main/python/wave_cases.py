@@ -126,7 +126,7 @@ def from_cinc(rng: Generator, record: str) -> Case | None:
         return None
     found = by_threshold(record)
     rate, signal = found.segment.rate, found.segment.signal
-    start = int(rng.integers(max(1, signal.shape[1] - 10 * rate)))
+    start = int(rng.integers(max(1, int(signal.shape[1] - 10 * rate))))
     marks = shifted(around(found.beats, float(kind == "N")), -start / rate)
     return Case(Segment(rate, signal[:, start:start + int(10 * rate)], NONE), marks, record)
 
