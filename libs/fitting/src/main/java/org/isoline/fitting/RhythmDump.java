@@ -7,7 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import org.isoline.dsp.Chunk;
 import org.isoline.dsp.catalogue.Catalogue;
 import org.isoline.dsp.detection.DetectionStage;
 import org.isoline.dsp.method.Step;
@@ -15,7 +14,6 @@ import org.isoline.dsp.rhythm.CurrentLimits;
 import org.isoline.dsp.rhythm.RhythmModels;
 import org.isoline.dsp.rhythm.VitalsStage;
 import org.isoline.dsp.stage.Output;
-import org.isoline.dsp.stage.Stage;
 import org.isoline.dsp.value.Layout;
 
 /**
@@ -39,16 +37,28 @@ public final class RhythmDump implements RhythmModels {
     }
 
     /** Takes the filtered segments, and the two files to write. */
-public static void main(String[] args) throws IOException {
-try (OutputStream atria = new BufferedOutputStream(Files.newOutputStream(Path.of(args[2])))) {
-Segments.dump(args[0], args[1], (index, segment, beats) -> {
-Layout layout = segment.layout();
-RhythmDump dump = new RhythmDump(beats, atria, index, layout.rateHz());
-segment.through(new VitalsStage(
-classifier -> new DetectionStage(Catalogue.QRS.build(Step.DEFAULT, layout).orElseThrow(), Optional.empty(), classifier, layout, 0),
-new VitalsStage.Settings(layout, Optional.of(dump), new CurrentLimits(Optional.empty()), true), 0), Output.of(chunk -> {}, event -> {}));
-});
-}}
+    public static void main(String[] args) throws IOException {
+        try (OutputStream atria = new BufferedOutputStream(Files.newOutputStream(Path.of(args[2])))) {
+            Segments.dump(args[0], args[1], (index, segment, beats) -> {
+                Layout layout = segment.layout();
+                RhythmDump dump = new RhythmDump(beats, atria, index, layout.rateHz());
+                segment.through(
+                        new VitalsStage(
+                                classifier -> new DetectionStage(
+                                        Catalogue.QRS
+                                                .build(Step.DEFAULT, layout)
+                                                .orElseThrow(),
+                                        Optional.empty(),
+                                        classifier,
+                                        layout,
+                                        0),
+                                new VitalsStage.Settings(
+                                        layout, Optional.of(dump), new CurrentLimits(Optional.empty()), true),
+                                0),
+                        Output.of(chunk -> {}, event -> {}));
+            });
+        }
+    }
 
     @Override
     public float[] beat(long rSample, List<float[]> leads) {

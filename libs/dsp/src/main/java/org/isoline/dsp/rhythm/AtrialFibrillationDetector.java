@@ -19,18 +19,18 @@ public final class AtrialFibrillationDetector implements Stateful {
     private static final int BEATS_TO_NEXT_LOOK = 4;
 
     // P waves speak against it, beyond the share that the waves of fibrillation pass for.
-private static final double P_WAVE_LOG_ODDS = 8;
-private static final double CHANCE_P_WAVE_SHARE = 0.25;
-private static final int P_WAVE_BEATS = 8;
+    private static final double P_WAVE_LOG_ODDS = 8;
+    private static final double CHANCE_P_WAVE_SHARE = 0.25;
+    private static final int P_WAVE_BEATS = 8;
 
-private static final double RAISE_EVIDENCE = 8;
+    private static final double RAISE_EVIDENCE = 8;
     private static final double CLEAR_EVIDENCE = 20;
 
     private final RhythmModels models;
     private final BeatHistory history = new BeatHistory();
     private double evidence;
     private int skipping;
-private double pWaveShare;
+    private double pWaveShare;
     private boolean fibrillating;
 
     public AtrialFibrillationDetector(RhythmModels models) {
@@ -52,15 +52,18 @@ private double pWaveShare;
     }
 
     /** Says whether delineation has found a P wave before a conducted beat. */
-void notePWave(boolean found) { pWaveShare += ((found ? 1 : 0) - pWaveShare) / P_WAVE_BEATS; }
+    void notePWave(boolean found) {
+        pWaveShare += ((found ? 1 : 0) - pWaveShare) / P_WAVE_BEATS;
+    }
 
-/** Weighs the history, to which this beat has just been added. */
+    /** Weighs the history, to which this beat has just been added. */
     void judge(long rSample) {
         skipping = Math.max(0, skipping - 1);
         if (history.count() < FEWEST_BEATS || skipping > 0) {
             return;
         }
-        double logOdds = models.atrialFibrillation(rSample, history.describeRhythm()) - P_WAVE_LOG_ODDS * Math.max(0, pWaveShare - CHANCE_P_WAVE_SHARE);
+        double logOdds = models.atrialFibrillation(rSample, history.describeRhythm())
+                - P_WAVE_LOG_ODDS * Math.max(0, pWaveShare - CHANCE_P_WAVE_SHARE);
         skipping = !fibrillating && logOdds < PLAINLY_ABSENT ? BEATS_TO_NEXT_LOOK : 0;
         double bounded = Math.max(LEAST_LOG_ODDS, Math.min(MOST_LOG_ODDS, logOdds));
         evidence = Math.max(0, evidence + (fibrillating ? CLEAR_BELOW - bounded : bounded - RAISE_ABOVE));
@@ -81,7 +84,7 @@ void notePWave(boolean found) { pWaveShare += ((found ? 1 : 0) - pWaveShare) / P
         history.persist(state);
         evidence = state.number(evidence);
         skipping = state.number(skipping);
-pWaveShare = state.number(pWaveShare);
+        pWaveShare = state.number(pWaveShare);
         fibrillating = state.flag(fibrillating);
     }
 }

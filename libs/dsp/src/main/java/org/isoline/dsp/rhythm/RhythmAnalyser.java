@@ -32,10 +32,10 @@ final class RhythmAnalyser implements BeatClassifier, Stateful {
     private static final int MOST_JUDGED_LEADS = 4;
     private static final double LIKELY = 0.5;
 
-/** An early beat of another shape is far more often ventricular than the network's aberrant examples make it seem. */
-private static final double VENTRICULAR_PREFERENCE = 10;
+    /** An early beat of another shape is far more often ventricular than the network's aberrant examples make it seem. */
+    private static final double VENTRICULAR_PREFERENCE = 10;
 
-private static final double UNKNOWN_WIDTH_MS = 110;
+    private static final double UNKNOWN_WIDTH_MS = 110;
     private static final double SAME_SHAPE_CORRELATION = 0.85;
     private static final double OTHER_SHAPE_CORRELATION = 0.7;
     private static final double RELIABLE_CORRELATION = 0.85;
@@ -117,7 +117,11 @@ private static final double UNKNOWN_WIDTH_MS = 110;
                         .noneMatch(view ->
                                 view.reliability() > RELIABLE_CORRELATION && view.likeness() < OTHER_SHAPE_CORRELATION);
         boolean paced = isPaced(marks);
-        followAtria(beat, timing, clearest, dominant && !paced && p[OUTPUTS.indexOf(BeatClass.V)] + p[OUTPUTS.indexOf(BeatClass.F)] < LIKELY);
+        followAtria(
+                beat,
+                timing,
+                clearest,
+                dominant && !paced && p[OUTPUTS.indexOf(BeatClass.V)] + p[OUTPUTS.indexOf(BeatClass.F)] < LIKELY);
         BeatClass beatClass = paced ? BeatClass.P : likeliest(p);
         noteWhetherOrdinary(
                 r, dominant && timing.rrMs() > ORDINARY_RR_MS && beatClass != BeatClass.V && beatClass != BeatClass.Q);
@@ -164,8 +168,10 @@ private static final double UNKNOWN_WIDTH_MS = 110;
         for (int i = 1; i < p.length; i++) {
             best = p[i] > p[best] ? i : best;
         }
-        if (OUTPUTS.get(best) == BeatClass.S && VENTRICULAR_PREFERENCE * p[OUTPUTS.indexOf(BeatClass.V)] > p[best]) { return BeatClass.V; }
-// Every interval is irregular in atrial fibrillation, and no beat is early.
+        if (OUTPUTS.get(best) == BeatClass.S && VENTRICULAR_PREFERENCE * p[OUTPUTS.indexOf(BeatClass.V)] > p[best]) {
+            return BeatClass.V;
+        }
+        // Every interval is irregular in atrial fibrillation, and no beat is early.
         return OUTPUTS.get(best) == BeatClass.S && atrial.fibrillating() ? BeatClass.N : OUTPUTS.get(best);
     }
 
@@ -201,8 +207,10 @@ private static final double UNKNOWN_WIDTH_MS = 110;
                                 .max()
                                 .orElseThrow(),
                         leads.get(0).pSizeRatio());
-        if (conducted) { atrial.notePWave(beat.tEnd().pWave().isPresent()); }
-atrial.judge(beat.rSample());
+        if (conducted) {
+            atrial.notePWave(beat.tEnd().pWave().isPresent());
+        }
+        atrial.judge(beat.rSample());
     }
 
     private void addToSt(TEnd marks, List<Optional<LeadShapes.View>> views, long limit) {

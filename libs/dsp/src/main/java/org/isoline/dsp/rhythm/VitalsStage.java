@@ -24,12 +24,14 @@ import org.isoline.dsp.value.Layout;
 public final class VitalsStage implements Stage {
     private static final int TICKS_A_SECOND = 4;
     private static final int SLICE = 4096;
+    private static final double PULSE_TAIL_SECONDS = 0.1;
 
     private final Stage detection;
     private final Layout layout;
     private final RhythmSignal signal;
     private final Optional<RhythmAnalyser> analyser;
     private final Deque<Beat> beats = new ArrayDeque<>();
+    private final Deque<Long> pulses = new ArrayDeque<>();
     private final VitalsMeter meter;
     private final CurrentLimits limits;
     private final AlertRules alerts;
@@ -63,6 +65,7 @@ public final class VitalsStage implements Stage {
         for (long from = chunk.firstSample(); from < chunk.endSample(); from += SLICE) {
             Chunk slice = chunk.slice(from, Math.min(from + SLICE, chunk.endSample()));
             signal.append(slice);
+            pulses.addAll(slice.pacingSamples());
             analyser.ifPresent(rhythm -> rhythm.addPulses(slice.pacingSamples()));
             detection.push(slice, following(out));
         }
@@ -117,7 +120,16 @@ public final class VitalsStage implements Stage {
         long to = signal.completeAt(now);
         // A state of 0.1.0 has no frames for the samples that detection was holding back.
         boolean framed = signal.started() && signal.frameAt(measuredUntil) >= 0;
-        meter.add(framed ? SignalActivity.of(signal, signal.completeAt(measuredUntil), to) : SignalActivity.QUIET, now);
+        while (!pulses.isEmpty() && pulses.getFirst() < measuredUntil - layout.samples(PULSE_TAIL_SECONDS)) {
+            pulses.removeFirst();
+        }
+        // A pacing pulse shows that the leads are on, and its tail is no noise.
+        boolean paced = !pulses.isEmpty() && pulses.getFirst() < now;
+        meter.add(
+                framed && !paced
+                        ? SignalActivity.of(signal, signal.completeAt(measuredUntil), to)
+                        : SignalActivity.QUIET,
+                now);
         if (framed) {
             signal.discardBefore(to - WindowClassifier.FRAMES - RhythmSignal.LAG);
         }
@@ -153,6 +165,7 @@ public final class VitalsStage implements Stage {
         state.parts(meter, alerts, signal);
         analyser.ifPresent(state::parts);
         state.each(beats, Codecs::beat);
+        state.eachNumber(pulses);
         measuredUntil = state.number(measuredUntil);
         handedOnUntil = state.number(handedOnUntil);
     }
