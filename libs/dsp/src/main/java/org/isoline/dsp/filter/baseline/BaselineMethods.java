@@ -21,7 +21,8 @@ public final class BaselineMethods {
                     AdaptiveLynn.METHOD,
                     LinearHighPasses.LYNN_MULTIRATE,
                     MedianFir.METHOD,
-                    BeatAware.METHOD));
+                    BeatAware.METHOD,
+                    BeatAware.MOTION));
 
     private BaselineMethods() {}
 }

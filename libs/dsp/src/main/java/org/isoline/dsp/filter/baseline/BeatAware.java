@@ -19,12 +19,24 @@ import org.isoline.dsp.value.Layout;
  * small constant weight remains, which makes it a plain high-pass much like {@code lynn}, and there is no switch.
  */
 final class BeatAware implements Windowed.Estimator {
-    static final Method<Filter> METHOD = new Method<>(
-            "beat-aware",
-            "Subtracts the running beat templates, and estimates the wander from the rest.",
-            List.of(Parameter.number("cutoffHz", 2.5, 0.5, 4, "the frequency of half gain between the beats")),
-            (spec, layout) -> Windowed.removingOffset(
-                    layout, Heartbeats.span(layout), new BeatAware(layout, spec.number("cutoffHz"))));
+    static final Method<Filter> METHOD = method(
+            "beat-aware", "Subtracts the running beat templates, and estimates the wander from the rest.", false);
+    static final Method<Filter> MOTION = method(
+            "beat-aware-motion",
+            "The same, and where the electrodes move it follows the wander faster, and through ST and T as well.",
+            true);
+
+    private static final int MEMORY_BEATS = 48;
+    // During motion a change of ST or T shows only as the template takes it in, so that must be quick.
+    private static final int MOTION_MEMORY_BEATS = 16;
+    private static final double MOTION_ABOVE_HZ = 0.6;
+    private static final double MOTION_REACH_SECONDS = 1;
+    // ST and T vary by this much themselves, or by this share of the beats. Motion counts from there on.
+    private static final double LEAST_MOTION_UV = 22;
+    private static final double LEAST_MOTION_SHARE = 0.05;
+    private static final double FULL_MOTION_TO_LEAST = 2;
+    // This raises the cut-off by two thirds. More would take the waves of atrial fibrillation and flutter.
+    private static final double MOST_WEIGHT = 8;
 
     private static final double GRID_SECONDS = 0.02;
     // Half gain here is 0.5 dB down at 0.67 Hz.
@@ -43,11 +55,27 @@ final class BeatAware implements Windowed.Estimator {
     private final double cutoff;
     private final double leastWeight;
 
-    private BeatAware(Layout layout, double cutoffHz) {
+    private final boolean followsMotion;
+    private final double gridRateHz;
+
+    private static Method<Filter> method(String name, String summary, boolean followsMotion) {
+        return new Method<>(
+                name,
+                summary,
+                List.of(Parameter.number("cutoffHz", 2.5, 0.5, 4, "the frequency of half gain between the beats")),
+                (spec, layout) -> Windowed.removingOffset(
+                        layout,
+                        Heartbeats.span(layout),
+                        new BeatAware(layout, spec.number("cutoffHz"), followsMotion)));
+    }
+
+    private BeatAware(Layout layout, double cutoffHz, boolean followsMotion) {
+        this.followsMotion = followsMotion;
         heartbeats = new Heartbeats(layout);
         levels = new LevelSampler(layout);
-        model = new BeatModel(layout, levels);
+        model = new BeatModel(layout, levels, followsMotion ? MOTION_MEMORY_BEATS : MEMORY_BEATS);
         step = layout.samples(GRID_SECONDS);
+        gridRateHz = layout.rateHz() / step;
         cutoff = cutoffHz * step / layout.rateHz();
         leastWeight = StrictMath.pow(BEATLESS_CUTOFF_HZ / cutoffHz, 4);
     }
@@ -61,13 +89,45 @@ final class BeatAware implements Windowed.Estimator {
             try (Scratch scratch = Scratch.open()) {
                 double[] rest = levels.read(scratch, window[lead], first, step, count);
                 double[] weights = scratch.zeros(count);
-                model.subtract(lead, first, step, rest, count, weights);
+                double[] modelled = scratch.zeros(count);
+                double beatUv = model.subtract(lead, first, step, rest, count, weights, modelled);
                 distrustRoughPlaces(scratch, rest, count, weights);
+                if (followsMotion) {
+                    trustTemplatesInMotion(scratch, rest, count, weights, modelled, beatUv);
+                }
                 WeightedSmoother.smooth(rest, count, weights, cutoff);
                 for (int i = 0; i < to - from; i++) {
                     wander[lead][i] = interpolate(rest, count, (double) (from + i - first) / step);
                 }
             }
+        }
+    }
+
+    /**
+     * Where the wander between the beats is fast and far larger than ST and T vary, what their template leaves is more
+     * likely motion than a change. Their weight rises with it. Without motion, and for beats without a template, nothing
+     * changes.
+     */
+    private void trustTemplatesInMotion(
+            Scratch scratch, double[] rest, int n, double[] weights, double[] modelled, double beatUv) {
+        double[] motion = scratch.copyOf(rest, n);
+        WeightedSmoother.smooth(motion, n, weights, cutoff);
+        double[] slow = scratch.copyOf(rest, n);
+        WeightedSmoother.smooth(slow, n, weights, MOTION_ABOVE_HZ / gridRateHz);
+        double[] powers = scratch.zeros(n + 1);
+        double[] shares = scratch.zeros(n + 1);
+        for (int i = 0; i < n; i++) {
+            powers[i + 1] = powers[i] + weights[i] * (motion[i] - slow[i]) * (motion[i] - slow[i]);
+            shares[i + 1] = shares[i] + weights[i];
+        }
+        int reach = (int) (MOTION_REACH_SECONDS * gridRateHz);
+        double leastUv = Math.max(LEAST_MOTION_UV, LEAST_MOTION_SHARE * beatUv);
+        for (int i = 0; i < n; i++) {
+            int from = Math.max(0, i - reach);
+            int to = Math.min(n, i + reach + 1);
+            double level = Math.sqrt((powers[to] - powers[from]) / (shares[to] - shares[from] + 1)) / leastUv;
+            double share = Math.max(0, Math.min(1, (level - 1) / (FULL_MOTION_TO_LEAST - 1)));
+            weights[i] = Math.max(weights[i], MOST_WEIGHT * share * share * modelled[i]);
         }
     }
 

@@ -36,10 +36,10 @@ final class BeatModel implements Stateful {
     private double meanRrSeconds = 0.8;
     private int intervals;
 
-    BeatModel(Layout layout, LevelSampler levels) {
+    BeatModel(Layout layout, LevelSampler levels, int memoryBeats) {
         this.layout = layout;
         this.levels = levels;
-        shapes = new BeatShapes(layout, levels);
+        shapes = new BeatShapes(layout, levels, memoryBeats);
     }
 
     void update(SampleBuffer[] window, long[] rSamples, boolean ended) {
@@ -124,8 +124,11 @@ final class BeatModel implements Stateful {
      * Subtracts the templates from {@code n} levels of one lead, which lie {@code step} samples apart from {@code first} on.
      *
      * @param weights holds zeros, and takes a weight for each level: up to 1 for one that should now hold nothing but wander
+     * @param modelled the same for a level from which its own beat's template was taken, be it in ST or T
+     * @return the root mean square of what was subtracted
      */
-    void subtract(int lead, long first, int step, double[] x, int n, double[] weights) {
+    double subtract(int lead, long first, int step, double[] x, int n, double[] weights, double[] modelled) {
+        double squares = 0;
         double steep = STEEP_UV_PER_SECOND * shapes.step / layout.rateHz();
         for (int index = 0; index < beats.size(); index++) {
             ModelledBeat beat = beats.get(index);
@@ -144,8 +147,13 @@ final class BeatModel implements Stateful {
                 double misfit = 1 + square(value / TALL_UV) + square(shape.rise(lead, position) / steep);
                 x[i] -= value;
                 weights[i] = weight(beat, tEnd, sample) * sure / misfit * (own.isPresent() ? 1 : OTHER_SHAPE_WEIGHT);
+                boolean outsideQrs =
+                        sample <= beat.knot ? !beat.early : sample >= beat.r + layout.samples(QRS_TAIL_SECONDS);
+                modelled[i] = own.isPresent() && outsideQrs && sample < beat.r + shapes.tail ? sure : 0;
+                squares += value * value;
             }
         }
+        return Math.sqrt(squares / n);
     }
 
     /** A template whose T wave peaks late, as with a long QT, moves the end that the heart rate predicts. */

@@ -7,8 +7,7 @@ import org.isoline.dsp.state.Stateful;
 
 /** The running mean of the beats that share one QRS shape, with the PQ segment as its zero. */
 final class BeatShape implements Stateful {
-    private static final int MEMORY_BEATS = 48;
-
+    private final int memoryBeats;
     private final double[] qrs;
     private final double[][] template;
     private final double[] counts;
@@ -18,7 +17,8 @@ final class BeatShape implements Stateful {
     long lastR;
     int members;
 
-    BeatShape(int leadCount, int qrsLength, int length) {
+    BeatShape(int leadCount, int qrsLength, int length, int memoryBeats) {
+        this.memoryBeats = memoryBeats;
         qrs = new double[qrsLength];
         template = new double[leadCount][length];
         counts = new double[length];
@@ -33,7 +33,7 @@ final class BeatShape implements Stateful {
     void join(long r, double[] complex) {
         id = members == 0 ? r : id;
         lastR = r;
-        members = Math.min(MEMORY_BEATS, members + 1);
+        members = Math.min(memoryBeats, members + 1);
         Arrays.setAll(qrs, i -> qrs[i] + (complex[i] - qrs[i]) / members);
     }
 
@@ -41,7 +41,7 @@ final class BeatShape implements Stateful {
     void learn(int first, int count, double[][] points) {
         int end = first + count;
         for (int i = first; i < end; i++) {
-            counts[i] = Math.min(MEMORY_BEATS, counts[i] + 1);
+            counts[i] = Math.min(memoryBeats, counts[i] + 1);
         }
         for (int lead = 0; lead < template.length; lead++) {
             double[] mean = template[lead];

@@ -30,9 +30,11 @@ final class BeatShapes implements Stateful {
     private final Layout layout;
     private final LevelSampler levels;
     private final int qrsHalf;
+    private final int memoryBeats;
     private final List<BeatShape> shapes = new ArrayList<>();
 
-    BeatShapes(Layout layout, LevelSampler levels) {
+    BeatShapes(Layout layout, LevelSampler levels, int memoryBeats) {
+        this.memoryBeats = memoryBeats;
         this.layout = layout;
         this.levels = levels;
         step = layout.samples(POINT_SECONDS);
@@ -100,7 +102,8 @@ final class BeatShapes implements Stateful {
     }
 
     private BeatShape blank() {
-        return new BeatShape(layout.leadCount(), layout.leadCount() * (2 * qrsHalf + 1), (head + tail) / step + 1);
+        return new BeatShape(
+                layout.leadCount(), layout.leadCount() * (2 * qrsHalf + 1), (head + tail) / step + 1, memoryBeats);
     }
 
     @Override

@@ -27,7 +27,12 @@ public final class EmgMethods {
             "emg",
             "muscle noise",
             "adaptive-wiener",
-            List.of(LOW_PASS, WaveletShrinkage.METHOD, WaveletWiener.METHOD, WaveletWiener.ADAPTIVE));
+            List.of(
+                    LOW_PASS,
+                    WaveletShrinkage.METHOD,
+                    WaveletWiener.METHOD,
+                    WaveletWiener.ADAPTIVE,
+                    WaveletWiener.TILTED));
 
     private EmgMethods() {}
 }

@@ -31,7 +31,14 @@ final class WaveletWiener implements Block {
             "adaptive-wiener",
             "The same, following the running SNR: deep in heavy noise, and leaving a clean signal alone.",
             parameters("8"),
-            (spec, layout) -> create(spec, layout, Bands.levels(spec, layout, 2), () -> new SnrAdaptation(layout)));
+            (spec, layout) ->
+                    create(spec, layout, Bands.levels(spec, layout, 2), () -> new SnrAdaptation(layout, false)));
+    static final Method<Filter> TILTED = new Method<>(
+            "tilted-wiener",
+            "The same, also following the tilt of the noise's spectrum, for recorded muscle noise lies lower.",
+            parameters("8"),
+            (spec, layout) ->
+                    create(spec, layout, Bands.levels(spec, layout, 2), () -> new SnrAdaptation(layout, true)));
 
     private final Design design;
     private final Adaptation adaptation;
