@@ -138,6 +138,7 @@ final class RecordingView {
         }
         templates.values().removeIf(old -> template.atSample() - old.atSample() > TEMPLATE_SECONDS * rateHz);
         templates.put(template.shape(), template);
+        templates.values().removeIf(Template::isMerged);
         if (templates.size() > MOST_TEMPLATES) {
             // The commonest shape stays, even if others have changed since.
             List<Template> known = templates();

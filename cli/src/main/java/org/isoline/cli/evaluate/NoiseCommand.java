@@ -2,6 +2,7 @@ package org.isoline.cli.evaluate;
 
 import java.util.List;
 import org.isoline.evaluation.filter.NoiseProtocol;
+import org.isoline.evaluation.filter.StShiftProtocol;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -10,7 +11,7 @@ import picocli.CommandLine.Option;
         name = "noise",
         header = "What each profile gains on recorded muscle noise, electrode motion and wander.",
         description = "Adds the noise at 0 dB to two minutes of records in sinus rhythm, and scores the last signal of"
-                + " the whole pipeline. Needs qtdb and nstdb.")
+                + " the whole pipeline. Then shifts their ST segment. Needs qtdb and nstdb.")
 final class NoiseCommand implements Runnable {
     @Mixin
     private EvaluationOptions options;
@@ -31,6 +32,7 @@ final class NoiseCommand implements Runnable {
     @Override
     public void run() {
         NoiseProtocol protocol = new NoiseProtocol(options.database("qtdb"), options.database("nstdb"), records);
-        options.print(List.of(protocol.gains(pipelines)));
+        StShiftProtocol shift = new StShiftProtocol(options.database("qtdb"), options.database("nstdb"), records);
+        options.print(List.of(protocol.gains(pipelines), shift.shares(pipelines)));
     }
 }

@@ -8,7 +8,7 @@ import java.util.OptionalDouble;
  *
  * @param shape tells the shapes apart; the numbers start again after a long hole
  * @param atSample how far the recording had got; of two templates of a shape, the later one is current
- * @param beatCount the beats of this shape so far
+ * @param beatCount the beats of this shape so far; 0 once it {@link #isMerged}
  * @param rIndex where the R lies in {@code microvolts}
  * @param microvolts one array for each lead
  * @param noiseUv an estimate of the noise that is left, as the root mean square over all leads
@@ -62,6 +62,11 @@ public record Template(
                 OptionalDouble.empty(),
                 BeatClass.Q,
                 List.of());
+    }
+
+    /** Whether this shape has become like another, which has taken over its beats. It is then to be shown no more. */
+    public boolean isMerged() {
+        return beatCount == 0;
     }
 
     public OptionalDouble qtMs() {

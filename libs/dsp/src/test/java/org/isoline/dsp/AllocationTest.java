@@ -20,6 +20,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class AllocationTest {
     private static final int SECONDS = 40;
+    // The many buffers of weighted averaging take longer to reach their sizes.
+    private static final int WEIGHTED_SECONDS = 160;
     // Filtering and detection each hand on a float. Averaging does too, and keeps a float of each beat and of each
     // template. One more double for each sample, anywhere, would pass these bounds.
     private static final int MOST_BYTES = 12;
@@ -29,14 +31,18 @@ class AllocationTest {
     @MethodSource("org.isoline.dsp.Variants#all")
     void aMethodAllocatesNothingForEachSample(String spec) {
         boolean averages = !Step.NONE.equals(Results.spec(spec).settings().get("averaging"));
-        assertThat(bytesASample(rateHz ->
-                        Results.chain(new Plan(Results.spec(spec), rateHz, 1), new Pipeline.Listener() {})::ordered))
+        boolean weighted =
+                String.valueOf(Results.spec(spec).settings().get("averaging")).startsWith("weighted");
+        assertThat(bytesASample(
+                        weighted ? WEIGHTED_SECONDS : SECONDS,
+                        rateHz -> Results.chain(new Plan(Results.spec(spec), rateHz, 1), new Pipeline.Listener() {})
+                                ::ordered))
                 .isLessThan(averages ? MOST_BYTES_WITH_AVERAGING : MOST_BYTES);
     }
 
     @Test
     void alertsAllocateNothingForEachSample() {
-        assertThat(bytesASample(rateHz -> {
+        assertThat(bytesASample(SECONDS, rateHz -> {
                     Stage stage = new Plan(Results.spec("profile=monitor"), rateHz, 1).detection(AlertLimits.DEFAULT);
                     Output ignored = Output.of(annotated -> {}, event -> {});
                     return chunk -> stage.push(chunk, ignored);
@@ -45,12 +51,13 @@ class AllocationTest {
     }
 
     /** What beats and chunks cost is the same at any rate, so the difference between two rates is what samples cost. */
-    private static double bytesASample(IntFunction<Consumer<Chunk>> atRate) {
-        return (allocated(atRate.apply(1250), 1250) - allocated(atRate.apply(250), 250)) / (1000.0 * SECONDS / 2);
+    private static double bytesASample(int seconds, IntFunction<Consumer<Chunk>> atRate) {
+        return (allocated(atRate.apply(1250), 1250, seconds) - allocated(atRate.apply(250), 250, seconds))
+                / (1000.0 * seconds / 2);
     }
 
     /** The bytes of the second half of a recording, when the buffers have grown. */
-    private static long allocated(Consumer<Chunk> chain, int rateHz) {
+    private static long allocated(Consumer<Chunk> chain, int rateHz, int seconds) {
         Chunk whole = new Chunk(
                 0,
                 new Patient(1)
@@ -59,14 +66,14 @@ class AllocationTest {
                         .humUv(20, 50)
                         .muscleUv(10)
                         .simulate()
-                        .next(SECONDS * rateHz));
-        List<Chunk> chunks = LongStream.range(0, SECONDS)
+                        .next(seconds * rateHz));
+        List<Chunk> chunks = LongStream.range(0, seconds)
                 .mapToObj(second -> whole.slice(second * rateHz, (second + 1) * rateHz))
                 .toList();
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        chunks.subList(0, SECONDS / 2).forEach(chain);
+        chunks.subList(0, seconds / 2).forEach(chain);
         long before = threads.getCurrentThreadAllocatedBytes();
-        chunks.subList(SECONDS / 2, SECONDS).forEach(chain);
+        chunks.subList(seconds / 2, seconds).forEach(chain);
         return threads.getCurrentThreadAllocatedBytes() - before;
     }
 }

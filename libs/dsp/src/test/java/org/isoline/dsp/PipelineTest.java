@@ -30,7 +30,7 @@ class PipelineTest {
                 "profile=fast                  | choose monitor, diagnostic, exercise or none",
                 "mains=55                      | choose 50, 60 or auto",
                 "colour=red                    | unknown pipeline setting 'colour'",
-                "averaging=median              | choose fixed, sliding, exponential, default or none",
+                "averaging=median              | choose fixed, sliding, exponential, weighted, default or none",
                 "averaging=fixed:n=3           | has no parameter 'n'; it takes m, align",
                 "averaging=fixed:m=2.5         | m cannot be '2.5'; valid: a whole number from 1 to 1000",
                 "averaging=fixed:m=NaN         | m cannot be 'NaN'",

@@ -3,16 +3,35 @@ package org.isoline.dsp.averaging;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.cluster.BeatCluster;
 import org.isoline.dsp.cluster.TemplateGeometry;
+import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.Layout;
 
 /** Adds each beat to the mean of its shape, and blends that mean into the output where the beat was. */
-final class AlignedBeats {
-    private final TemplateGeometry geometry;
+final class AlignedBeats implements Stateful {
+    /** The P wave of an early beat may begin this long before its R, on the T wave before. */
+    private static final double EARLY_P_SECONDS = 0.3;
 
+    /** From R to the T end at 60 beats a minute; it shrinks with the root of the interval. */
+    private static final double T_END_SECONDS = 0.42;
+
+    private final TemplateGeometry geometry;
+    private final QrsSpan qrs;
+    private final double rateHz;
+    private final int earlyP;
+    private final boolean followsNoise;
+    private final BeatWeights weights;
+    private final AtrialActivity atria;
     private final boolean keepLevels;
 
-    AlignedBeats(TemplateGeometry geometry, boolean keepLevels) {
-        this.geometry = geometry;
-
+    AlignedBeats(Layout layout, boolean keepLevels, boolean followsNoise) {
+        geometry = TemplateGeometry.of(layout);
+        qrs = QrsSpan.of(layout);
+        rateHz = layout.rateHz();
+        earlyP = layout.samples(EARLY_P_SECONDS);
+        weights = new BeatWeights(layout);
+        atria = new AtrialActivity(layout);
+        this.followsNoise = followsNoise;
         this.keepLevels = keepLevels;
     }
 
@@ -25,11 +44,20 @@ final class AlignedBeats {
             ClassifiedBeat next,
             boolean blend) {
         try (Scratch scratch = Scratch.open()) {
-
             long r = beat.rSample();
             long start = r - (previous.rSample() == r ? geometry.before() : geometry.lead(r - previous.rSample()));
             long interval = next.rSample() - r;
             long end = r + Math.min(geometry.after(), interval - geometry.lead(interval));
+            if (followsNoise && previous.rSample() != r) {
+                // The stretch where an early beat has its own P wave passes through.
+                start = atria.isEarly(beat.beatClass(), r - previous.rSample())
+                        ? Math.max(start, r - qrs.before())
+                        : start;
+                atria.add(previous, beat);
+            }
+            if (followsNoise && atria.isEarly(next.beatClass(), interval)) {
+                end = Math.min(end, Math.max(r + qrs.after(), next.rSample() - earlyP));
+            }
             long from = start - geometry.margin() - TemplateGeometry.KERNEL;
             int firstIndex = (int) Math.floor(geometry.rIndex() + (start - r) - beat.shift()) - geometry.overhang();
             int count = (int) (end - start) + 2 * geometry.overhang() + 1;
@@ -48,7 +76,13 @@ final class AlignedBeats {
                 aligned[lead] = TemplateGeometry.resample(
                         scratch, x, n, (double) (r - from + firstIndex - geometry.rIndex()) + beat.shift(), count);
             }
-            shape.add(firstIndex, aligned, count, beat.levels());
+            if (followsNoise) {
+                shape.add(firstIndex, aligned, count, beat.levels(), weights.weigh(shape, firstIndex, aligned, count));
+            } else {
+                shape.add(firstIndex, aligned, count, beat.levels());
+            }
+            double tEnd = T_END_SECONDS * Math.sqrt(rateHz * interval);
+            double atrial = followsNoise && atria.isDissociated(shape) ? 1 : 0;
             for (int lead = 0; blend && lead < aligned.length; lead++) {
                 long first = start - geometry.fade();
                 double firstAt = (double) (geometry.rIndex() + first - r) - beat.shift();
@@ -60,14 +94,25 @@ final class AlignedBeats {
                             : shape.mean().level(lead);
                     double weight = Math.min(1, (i + 0.5) / (2 * geometry.fade()))
                             - Math.max(0, 1 - (blended - i - 0.5) / (2 * geometry.fade()));
-                    overlapAdd.blend(
-                            lead,
-                            first + i,
-                            average[i] + level,
-                            shape.mean().noiseShare(lead, (int) Math.round(firstAt) + i),
-                            weight);
+                    double noiseShare = shape.mean().noiseShare(lead, (int) Math.round(firstAt) + i);
+                    overlapAdd.blend(lead, first + i, average[i] + level, noiseShare, weight);
+                    // A beat that is its own mean leaves no residue, and so says nothing of the noise.
+                    if (followsNoise && shape.beatCount() > 1) {
+                        long afterR = first + i - r;
+                        double share =
+                                qrs.holds(afterR) ? 0 : afterR > 0 && afterR < tEnd ? Recombination.ST_T_SHARE : 1;
+                        double between = share * weight * (1 - noiseShare);
+                        overlapAdd.describe(lead, first + i, between, weight * atrial);
+                    }
                 }
             }
+        }
+    }
+
+    @Override
+    public void persist(State state) {
+        if (followsNoise) {
+            state.parts(weights, atria);
         }
     }
 }

@@ -12,13 +12,18 @@ import org.isoline.dsp.method.Step;
 import org.isoline.dsp.value.Decimals;
 import org.isoline.dsp.value.Layout;
 
-/** The catalogue's averaging methods. They differ in their window alone. */
+/** The catalogue's averaging methods. */
 public final class AveragingMethods {
     /** Beats times shapes times samples a second over all leads: about 50 MB of float32 at 60 bpm. */
     private static final long MOST_SLIDING_VALUES = 12_000_000;
 
+    private static final Parameter BEATS =
+            Parameter.whole("m", 50, 1, 1000, "the number of beats, by which the noise power falls");
+    private static final Parameter SHAPES = Parameter.whole("shapes", 5, 2, 16, "the most templates that are kept");
+    private static final Parameter TEMPLATE_SECONDS =
+            Parameter.number("templateSeconds", 10, 1, 3600, "how often the templates are put out");
     private static final List<Parameter> PARAMETERS = List.of(
-            Parameter.whole("m", 50, 1, 1000, "the number of beats, by which the noise power falls"),
+            BEATS,
             Parameter.word(
                     "align",
                     List.of("r", "warp"),
@@ -31,8 +36,19 @@ public final class AveragingMethods {
                             "what is added back of the rest: all that stands out from the noise, nothing, or the band below this many Hz")
                     .or("auto", "none")
                     .byDefault("auto"),
-            Parameter.whole("shapes", 5, 2, 16, "the most templates that are kept"),
-            Parameter.number("templateSeconds", 10, 1, 3600, "how often the templates are put out"));
+            SHAPES,
+            TEMPLATE_SECONDS);
+
+    private static final Method<Averager> WEIGHTED = new Method<>(
+            "weighted",
+            "Exponential, with the weights and the residue following the noise; for motion and muscle noise.",
+            List.of(BEATS.byDefault("26"), SHAPES.byDefault("8"), TEMPLATE_SECONDS),
+            (spec, layout) -> {
+                AveragingWindow window = new AveragingWindow(AveragingWindow.Kind.EXPONENTIAL, spec.whole("m"));
+                AveragingStage.Settings settings = new AveragingStage.Settings(
+                        window, false, false, true, spec.whole("shapes"), spec.number("templateSeconds"));
+                return first -> new AveragingStage(settings, () -> new FollowingResidue(layout), layout, first);
+            });
 
     public static final Step<Averager> STEP = new Step<>(
             "averaging",
@@ -44,7 +60,8 @@ public final class AveragingMethods {
                     method(
                             "exponential",
                             "Weights that fall by (m - 1) / (m + 1) with each beat.",
-                            AveragingWindow.Kind.EXPONENTIAL)));
+                            AveragingWindow.Kind.EXPONENTIAL),
+                    WEIGHTED));
 
     private AveragingMethods() {}
 
@@ -63,7 +80,12 @@ public final class AveragingMethods {
             }
             Supplier<Filter> recombination = recombination(spec, layout);
             AveragingStage.Settings settings = new AveragingStage.Settings(
-                    window, warp, !spec.is("residue", "none"), spec.whole("shapes"), spec.number("templateSeconds"));
+                    window,
+                    warp,
+                    !spec.is("residue", "none"),
+                    false,
+                    spec.whole("shapes"),
+                    spec.number("templateSeconds"));
             return first -> new AveragingStage(settings, recombination, layout, first);
         });
     }

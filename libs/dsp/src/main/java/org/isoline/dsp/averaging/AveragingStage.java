@@ -5,7 +5,10 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.isoline.dsp.Beat;
+import org.isoline.dsp.BeatClass;
 import org.isoline.dsp.Chunk;
+import org.isoline.dsp.TEnd;
 import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.cluster.AveragingWindow;
 import org.isoline.dsp.cluster.BeatCluster;
@@ -18,6 +21,7 @@ import org.isoline.dsp.stage.Stage;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.value.Event;
 import org.isoline.dsp.value.Layout;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Replaces each beat by the average of its shape, and adds the filtered residue back. A beat is sorted shortly after its
@@ -40,25 +44,50 @@ final class AveragingStage implements Stage {
     private final AlignedBeats aligned;
     private final WarpedIntervals warped;
     private final AlignedFilter[] recombinations;
-    private final Deque<Long> unsorted = new ArrayDeque<>();
+    private final Deque<Mark> unsorted = new ArrayDeque<>();
+    private final ShapeHistory history = new ShapeHistory();
     private final Deque<Long> intervals = new ArrayDeque<>();
     /** The sorted beat that awaits its averaging, and before it its neighbour, if it has one. */
     private final Deque<ClassifiedBeat> open = new ArrayDeque<>();
 
     private long reportedAt;
+    private int newestReportedId = -1;
 
     /** {@code keepLevels} is false where no residue is added back, so that the beats' levels are averaged too. */
-    record Settings(AveragingWindow window, boolean warp, boolean keepLevels, int shapes, double templateSeconds) {}
+    record Settings(
+            AveragingWindow window,
+            boolean warp,
+            boolean keepLevels,
+            boolean followsNoise,
+            int shapes,
+            double templateSeconds) {}
+
+    /** What detection says of a beat. One that is no more than a wave of ventricular fibrillation is never averaged. */
+    private record Mark(long rSample, BeatClass beatClass, boolean fibrillation) {
+        static Mark of(Beat beat) {
+            TEnd marks = beat.tEnd();
+            boolean noise = marks.outcome().equals(new TEnd.Missing(TEnd.Reason.NOISE));
+            return new Mark(beat.rSample(), marks.beatClass(), noise && marks.beatClass() == BeatClass.Q);
+        }
+
+        static Mark persist(State state, @Nullable Mark value, boolean withClass) {
+            Mark mark = value == null ? new Mark(0, BeatClass.Q, false) : value;
+            long rSample = state.number(mark.rSample);
+            return withClass
+                    ? new Mark(rSample, state.choice(mark.beatClass), state.flag(mark.fibrillation))
+                    : new Mark(rSample, BeatClass.Q, false);
+        }
+    }
 
     AveragingStage(Settings settings, Supplier<Filter> recombination, Layout layout, long firstSample) {
         this.settings = settings;
         this.layout = layout;
         geometry = TemplateGeometry.of(layout);
-        overlapAdd = new OverlapAdd(layout.leadCount(), firstSample);
+        overlapAdd = new OverlapAdd(layout.leadCount(), firstSample, settings.followsNoise);
         clusters = new BeatClusters(settings.window, settings.shapes, layout);
-        aligned = new AlignedBeats(geometry, settings.keepLevels);
+        aligned = new AlignedBeats(layout, settings.keepLevels, settings.followsNoise);
         warped = new WarpedIntervals(settings.window, layout, settings.shapes, settings.keepLevels);
-        Layout channels = new Layout(layout.rateHz(), Recombination.CHANNELS, layout.mains());
+        Layout channels = new Layout(layout.rateHz(), overlapAdd.channelCount(), layout.mains());
         recombinations = Stream.generate(() -> new AlignedFilter(recombination.get(), channels, firstSample))
                 .limit(layout.leadCount())
                 .toArray(AlignedFilter[]::new);
@@ -71,7 +100,7 @@ final class AveragingStage implements Stage {
         for (long from = chunk.firstSample(); from < chunk.endSample(); from += SLICE) {
             Chunk slice = chunk.slice(from, Math.min(from + SLICE, chunk.endSample()));
             overlapAdd.append(slice);
-            slice.beats().forEach(beat -> unsorted.add(beat.rSample()));
+            slice.beats().forEach(beat -> unsorted.add(Mark.of(beat)));
             long sortedUntil = overlapAdd.end() - layout.samples(SORT_AFTER_SECONDS);
             advance(sortedUntil, out);
             long earliestR = open.isEmpty() ? sortedUntil : open.getLast().rSample();
@@ -96,9 +125,9 @@ final class AveragingStage implements Stage {
     private void advance(long until, Output out) {
         int overdue = layout.samples(OVERDUE_SECONDS);
         while (true) {
-            boolean nextKnown = !unsorted.isEmpty() && unsorted.getFirst() < until;
+            boolean nextKnown = !unsorted.isEmpty() && unsorted.getFirst().rSample < until;
             if (!open.isEmpty()
-                    && (nextKnown ? unsorted.getFirst() : until)
+                    && (nextKnown ? unsorted.getFirst().rSample : until)
                                     - open.getLast().rSample()
                             > overdue) {
                 average(open.getLast(), out);
@@ -111,16 +140,33 @@ final class AveragingStage implements Stage {
         }
     }
 
-    private void sort(long rSample, Output out) {
-        double[] levels = ClassifiedBeat.levelsBefore(rSample, overlapAdd, layout);
+    private void sort(Mark mark, Output out) {
+        long rSample = mark.rSample;
+        ClassifiedBeat unsortedBeat = ClassifiedBeat.unsorted(rSample, mark.beatClass, overlapAdd, layout);
+        if (mark.fibrillation) {
+            if (!open.isEmpty()) {
+                average(unsortedBeat, out);
+            }
+            open.clear();
+            return;
+        }
         if (!open.isEmpty()) {
-
             // The beat before goes into its template first, since this one may have the same shape.
-            average(new ClassifiedBeat(rSample, -1, 0, levels), out);
+            average(unsortedBeat, out);
             intervals.add(rSample - open.getLast().rSample());
         }
-        BeatClusters.Match match = clusters.classify(overlapAdd, rSample);
-        ClassifiedBeat beat = new ClassifiedBeat(rSample, match.shapeId(), match.shift(), levels);
+        long interval = open.isEmpty() ? 0 : rSample - open.getLast().rSample();
+        BeatClass previousClass = open.isEmpty() ? BeatClass.Q : open.getLast().beatClass();
+        BeatClusters.Match match = settings.followsNoise
+                ? clusters.classify(
+                        overlapAdd,
+                        rSample,
+                        shape -> history.tolerance(shape.id(), mark.beatClass, interval, previousClass))
+                : clusters.classify(overlapAdd, rSample);
+        history.add(match.shapeId(), mark.beatClass, interval);
+        history.retain(id -> clusters.shapes().stream().anyMatch(shape -> shape.id() == id));
+        ClassifiedBeat beat =
+                new ClassifiedBeat(rSample, match.shapeId(), match.shift(), unsortedBeat.levels(), mark.beatClass);
         if (settings.warp && !open.isEmpty()) {
             warped.average(overlapAdd, open.getLast(), beat);
         }
@@ -140,13 +186,18 @@ final class AveragingStage implements Stage {
         ClassifiedBeat bound = next;
         if (next.rSample() == beat.rSample() || next.rSample() - beat.rSample() > longest) {
             // A beat may have been missed, so this one ends as if that had come, and the rest passes through.
-            bound = new ClassifiedBeat(
-                    beat.rSample() + longest,
-                    -1,
-                    0,
-                    ClassifiedBeat.levelsBefore(beat.rSample() + longest, overlapAdd, layout));
+            bound = ClassifiedBeat.unsorted(beat.rSample() + longest, BeatClass.Q, overlapAdd, layout);
         }
-        aligned.average(overlapAdd, clusters.shape(beat.shapeId()), open.getFirst(), beat, bound, !settings.warp);
+        BeatCluster shape = clusters.shape(beat.shapeId());
+        aligned.average(overlapAdd, shape, open.getFirst(), beat, bound, !settings.warp);
+        // Warping keeps a mean of its own for each pair of shapes.
+        if (!settings.warp) {
+            BeatClass own = history.classOf(shape.id());
+            clusters.merge(shape, other -> (own == BeatClass.V) == (history.classOf(other.id()) == BeatClass.V))
+                    .filter(gone -> gone.id() <= newestReportedId && gone.beatCount() > 1)
+                    .ifPresent(gone -> out.emit(
+                            Event.of(TemplateMaker.merged(gone, history.classOf(gone.id()), beat.rSample(), layout))));
+        }
         if (beat.rSample() - reportedAt >= settings.templateSeconds * layout.rateHz()) {
             report(beat.rSample(), false, out);
         }
@@ -166,7 +217,8 @@ final class AveragingStage implements Stage {
         for (BeatCluster shape : clusters.shapes()) {
             // One beat is no average, and most such shapes are artefacts.
             if (shape.beatCount() > 1 && (shape.takeChanged() || all)) {
-                out.emit(Event.of(TemplateMaker.of(shape, atSample, layout)));
+                newestReportedId = Math.max(newestReportedId, shape.id());
+                out.emit(Event.of(TemplateMaker.of(shape, history.classOf(shape.id()), atSample, layout)));
             }
         }
     }
@@ -185,12 +237,19 @@ final class AveragingStage implements Stage {
 
     @Override
     public void persist(State state) {
-        state.version(1);
+        boolean withClasses = state.version(2) >= 2;
         state.parts(overlapAdd, clusters, warped);
         state.parts(recombinations);
-        state.eachNumber(unsorted);
+        state.each(unsorted, (s, mark) -> Mark.persist(s, mark, withClasses));
         state.eachNumber(intervals);
-        state.each(open, (s, beat) -> ClassifiedBeat.persist(s, beat, layout.leadCount()));
+        state.each(open, (s, beat) -> ClassifiedBeat.persist(s, beat, layout.leadCount(), withClasses));
         reportedAt = state.number(reportedAt);
+        if (withClasses) {
+            state.parts(history, aligned);
+            newestReportedId = state.number(newestReportedId);
+        } else {
+            newestReportedId =
+                    clusters.shapes().stream().mapToInt(BeatCluster::id).max().orElse(-1);
+        }
     }
 }

@@ -1,6 +1,7 @@
 package org.isoline.dsp.averaging;
 
 import java.util.Arrays;
+import org.isoline.dsp.BeatClass;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.cluster.TemplateGeometry;
@@ -15,8 +16,13 @@ import org.jspecify.annotations.Nullable;
  *     wander stays out of the templates.
  */
 @SuppressWarnings("ArrayRecordComponent")
-record ClassifiedBeat(long rSample, int shapeId, double shift, double[] levels) {
-    static double[] levelsBefore(long rSample, OverlapAdd overlapAdd, Layout layout) {
+record ClassifiedBeat(long rSample, int shapeId, double shift, double[] levels, BeatClass beatClass) {
+    /** A beat that has no shape yet, or the place where one would come. */
+    static ClassifiedBeat unsorted(long rSample, BeatClass beatClass, OverlapAdd overlapAdd, Layout layout) {
+        return new ClassifiedBeat(rSample, -1, 0, levelsBefore(rSample, overlapAdd, layout), beatClass);
+    }
+
+    private static double[] levelsBefore(long rSample, OverlapAdd overlapAdd, Layout layout) {
         long centre = rSample - TemplateGeometry.of(layout).levelLead();
         int reach = layout.samples(0.07);
         double[] levels = new double[overlapAdd.leadCount()];
@@ -29,11 +35,15 @@ record ClassifiedBeat(long rSample, int shapeId, double shift, double[] levels) 
         return levels;
     }
 
-    static ClassifiedBeat persist(State state, @Nullable ClassifiedBeat value, int leadCount) {
-        ClassifiedBeat beat = value == null ? new ClassifiedBeat(0, 0, 0, new double[leadCount]) : value;
+    static ClassifiedBeat persist(State state, @Nullable ClassifiedBeat value, int leadCount, boolean withClass) {
+        ClassifiedBeat beat = value == null ? new ClassifiedBeat(0, 0, 0, new double[leadCount], BeatClass.Q) : value;
         state.values(beat.levels);
         return new ClassifiedBeat(
-                state.number(beat.rSample), state.number(beat.shapeId), state.number(beat.shift), beat.levels);
+                state.number(beat.rSample),
+                state.number(beat.shapeId),
+                state.number(beat.shift),
+                beat.levels,
+                withClass ? state.choice(beat.beatClass) : BeatClass.Q);
     }
 
     /** The line from this beat's level to a neighbour's, with each level laid on its R; flat where the neighbour has none. */

@@ -5,6 +5,7 @@ import org.isoline.dsp.Chunk;
 import org.isoline.dsp.block.Block;
 import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
+import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.cluster.SampleSource;
 import org.isoline.dsp.filter.AlignedFilter;
 import org.isoline.dsp.state.State;
@@ -18,9 +19,15 @@ final class OverlapAdd implements SampleSource, Stateful {
     private final SampleBuffer[] signal;
     private final SampleBuffer[] model;
     private final SampleBuffer[] removedNoise;
+    /** These two are empty unless the averaging follows the noise. */
+    private final SampleBuffer[] between;
+
+    private final SampleBuffer[] atrial;
     private long taken;
 
-    OverlapAdd(int leadCount, long firstSample) {
+    OverlapAdd(int leadCount, long firstSample, boolean followsNoise) {
+        between = SampleBuffer.of(followsNoise ? leadCount : 0, firstSample);
+        atrial = SampleBuffer.of(between.length, firstSample);
         signal = SampleBuffer.of(leadCount, firstSample);
         model = SampleBuffer.of(leadCount, firstSample);
         removedNoise = SampleBuffer.of(leadCount, firstSample);
@@ -41,6 +48,10 @@ final class OverlapAdd implements SampleSource, Stateful {
             signal[lead].append(chunk.microvolts()[lead], 0, chunk.length());
             model[lead].append(chunk.microvolts()[lead], 0, chunk.length());
             removedNoise[lead].appendZeros(chunk.length());
+        }
+        for (int lead = 0; lead < between.length; lead++) {
+            between[lead].appendZeros(chunk.length());
+            atrial[lead].appendZeros(chunk.length());
         }
     }
 
@@ -72,6 +83,19 @@ final class OverlapAdd implements SampleSource, Stateful {
         }
     }
 
+    /** Adds to the channels {@link Recombination#BETWEEN} and {@link Recombination#ATRIAL}. */
+    void describe(int lead, long sample, double betweenShare, double atrialShare) {
+        if (sample >= signal[lead].start() && sample < end()) {
+            between[lead].set(sample, between[lead].get(sample) + betweenShare);
+            atrial[lead].set(sample, atrial[lead].get(sample) + atrialShare);
+        }
+    }
+
+    /** Those that each lead's filter gets. */
+    int channelCount() {
+        return between.length == 0 ? Recombination.CHANNELS : Recombination.FOLLOWING_CHANNELS;
+    }
+
     /**
      * Ramps the model from this value at this sample back to the signal, so that it does not jump where blending stops.
      *
@@ -95,13 +119,19 @@ final class OverlapAdd implements SampleSource, Stateful {
     /** Hands each lead's filter the samples that will not be blended any more, and keeps the signal from {@code keepFrom} on. */
     void handOver(long until, long keepFrom, AlignedFilter[] filters) {
         try (Scratch scratch = Scratch.open()) {
-            double[][] channels = scratch.arrays(Recombination.CHANNELS);
+            double[][] channels = scratch.arrays(channelCount());
             while (taken < until) {
                 int n = (int) Math.min(Block.MAX_LENGTH, until - taken);
                 for (int lead = 0; lead < signal.length; lead++) {
                     signal[lead].read(taken, channels[Recombination.SIGNAL], n);
                     model[lead].read(taken, channels[Recombination.MODEL], n);
                     removedNoise[lead].read(taken, channels[Recombination.REMOVED_NOISE], n);
+                    if (between.length > 0) {
+                        signal[lead].read(taken, channels[Recombination.RESIDUE], n);
+                        Vectors.addScaled(channels[Recombination.RESIDUE], channels[Recombination.MODEL], -1, n);
+                        between[lead].read(taken, channels[Recombination.BETWEEN], n);
+                        atrial[lead].read(taken, channels[Recombination.ATRIAL], n);
+                    }
                     filters[lead].push(channels, n);
                 }
                 taken += n;
@@ -110,6 +140,8 @@ final class OverlapAdd implements SampleSource, Stateful {
         SampleBuffer.discardBefore(signal, Math.min(taken, keepFrom));
         SampleBuffer.discardBefore(model, taken);
         SampleBuffer.discardBefore(removedNoise, taken);
+        SampleBuffer.discardBefore(between, taken);
+        SampleBuffer.discardBefore(atrial, taken);
     }
 
     @Override
@@ -117,6 +149,8 @@ final class OverlapAdd implements SampleSource, Stateful {
         state.parts(signal);
         state.parts(model);
         state.parts(removedNoise);
+        state.parts(between);
+        state.parts(atrial);
         taken = state.number(taken);
     }
 }

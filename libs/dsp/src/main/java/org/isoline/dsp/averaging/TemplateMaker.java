@@ -1,8 +1,12 @@
 package org.isoline.dsp.averaging;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.stream.LongStream;
+import org.isoline.dsp.BeatClass;
+import org.isoline.dsp.PWave;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.Template;
 import org.isoline.dsp.cluster.BeatCluster;
@@ -22,7 +26,16 @@ final class TemplateMaker {
 
     private TemplateMaker() {}
 
-    static Template of(BeatCluster shape, long atSample, Layout layout) {
+    static Template of(BeatCluster shape, BeatClass beatClass, long atSample, Layout layout) {
+        return of(shape, shape.beatCount(), beatClass, atSample, layout);
+    }
+
+    /** The last one of a shape whose beats now count for another. */
+    static Template merged(BeatCluster shape, BeatClass beatClass, long atSample, Layout layout) {
+        return of(shape, 0, beatClass, atSample, layout);
+    }
+
+    private static Template of(BeatCluster shape, long beatCount, BeatClass beatClass, long atSample, Layout layout) {
         TemplateGeometry geometry = TemplateGeometry.of(layout);
         RunningMean mean = shape.mean();
 
@@ -62,16 +75,23 @@ final class TemplateMaker {
         return new Template(
                 shape.id(),
                 atSample,
-                shape.beatCount(),
+                beatCount,
                 rIndex,
                 microvolts,
                 shape.noiseUv(noiseShare),
-                marks.qrsOnsetSample().stream()
-                        .mapToDouble(sample -> layout.milliseconds((double) sample))
-                        .findFirst(),
-                marks.found().stream()
-                        .mapToDouble(found -> layout.milliseconds((double) found.tEndSample()))
-                        .findFirst());
+                milliseconds(marks.qrsOnsetSample().stream(), layout),
+                milliseconds(marks.found().stream().mapToLong(TEnd.Found::tEndSample), layout),
+                milliseconds(marks.pWave().stream().mapToLong(PWave::onsetSample), layout),
+                milliseconds(marks.pWave().stream().mapToLong(PWave::peakSample), layout),
+                milliseconds(marks.pWave().stream().mapToLong(PWave::endSample), layout),
+                beatClass,
+                List.of());
+    }
+
+    private static OptionalDouble milliseconds(LongStream sampleIfAny, Layout layout) {
+        return sampleIfAny
+                .mapToDouble(sample -> layout.milliseconds((double) sample))
+                .findFirst();
     }
 
     /** The leads at a greater length, with their last values held. */

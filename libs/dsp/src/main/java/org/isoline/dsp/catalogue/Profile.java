@@ -14,10 +14,10 @@ public enum Profile {
             Map.of("baseline", "median-fir", "hum", "lynn-blanked", "emg", "wavelet:family=db2,window=trailing")),
     DIAGNOSTIC(
             "for the truest shape: the filtered signal is held back by 6 s at most",
-            Map.of("baseline", "default", "hum", "default", "emg", "default")),
+            Map.of("baseline", "beat-aware-motion", "hum", "default", "emg", "tilted-wiener")),
     EXERCISE(
             "for heavy noise: the only profile that averages beats",
-            Map.of("baseline", "default", "hum", "default", "emg", "default", "averaging", "default")),
+            Map.of("baseline", "default", "hum", "default", "emg", "tilted-wiener", "averaging", "weighted")),
     NONE("detection alone, on the unfiltered signal", Map.of());
 
     private static final Set<String> ON_UNLESS_NAMED = Set.of("qrs", "t-end", "rhythm", "alerts");

@@ -41,10 +41,22 @@ public final class BeatCluster implements Stateful {
 
     /** Adds a beat to the mean, as {@link RunningMean#add} takes it. */
     public void add(int firstIndex, double[][] aligned, int count, double[] levels) {
-        mean.add(firstIndex, aligned, count, levels);
+        add(firstIndex, aligned, count, levels, mean.unitWeights);
+    }
+
+    /** The same with a weight for each lead. */
+    public void add(int firstIndex, double[][] aligned, int count, double[] levels, double[] weights) {
+        mean.add(firstIndex, aligned, count, levels, weights);
         beatCount++;
         changed = true;
-        noteScatter(firstIndex, aligned, count);
+        noteScatter(firstIndex, aligned, count, weights);
+    }
+
+    /** Counts the beats of a shape that has become like this one as its own. The mean, which is the surer, stays. */
+    void absorb(BeatCluster other) {
+        beatCount += other.beatCount;
+        recentBeats += other.recentBeats;
+        changed = true;
     }
 
     /** The noise in a mean that keeps this share of one beat's noise power; empty until two beats show it. */
@@ -61,17 +73,18 @@ public final class BeatCluster implements Stateful {
         return was;
     }
 
-    private void noteScatter(int firstIndex, double[][] aligned, int count) {
+    private void noteScatter(int firstIndex, double[][] aligned, int count, double[] weights) {
         double squares = 0;
         double freedom = 0;
         for (int lead = 0; lead < aligned.length; lead++) {
             for (int i = 0; i < count; i++) {
                 double rest = aligned[lead][i] - mean.mean(lead, firstIndex + i);
                 if (!Double.isNaN(rest)) {
-                    squares += rest * rest;
-                    freedom += 1
-                            - 2 * mean.taper(i, count) / mean.weight(lead, firstIndex + i)
-                            + mean.noiseShare(lead, firstIndex + i);
+                    squares += weights[lead] * rest * rest;
+                    freedom += weights[lead]
+                            * (1
+                                    - 2 * weights[lead] * mean.taper(i, count) / mean.weight(lead, firstIndex + i)
+                                    + mean.noiseShare(lead, firstIndex + i));
                 }
             }
         }

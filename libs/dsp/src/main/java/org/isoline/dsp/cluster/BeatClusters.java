@@ -6,6 +6,8 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.isoline.dsp.block.MedianMagnitude;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Vectors;
@@ -15,8 +17,8 @@ import org.isoline.dsp.value.Layout;
 
 /** Sorts beats by the shape of their QRS, and finds the one shift that lines all leads of a beat up with its shape. */
 public final class BeatClusters implements Stateful {
-    private static final double SAME_SHAPE_CORRELATION = 0.88;
-    private static final double MOST_GAIN = 2.5;
+    // Two means hold less noise than a beat and a mean, so they must agree better.
+    private static final Tolerance ALIKE = new Tolerance(0.92, 1.5, false);
     private static final double RECENT_BEATS_DECAY = 0.98;
 
     /** What a well-established cluster adds to its correlation, and the recent beats at which it has half of that. */
@@ -63,6 +65,11 @@ public final class BeatClusters implements Stateful {
 
     /** The shape that the beat fits best. A beat that fits none starts a shape, and so is its own average. */
     public Match classify(SampleSource signal, long rSample) {
+        return classify(signal, rSample, shape -> Optional.of(Tolerance.USUAL));
+    }
+
+    /** The same with a tolerance for each shape, which is empty for one that the beat may not join. */
+    public Match classify(SampleSource signal, long rSample, Function<BeatCluster, Optional<Tolerance>> tolerances) {
         try (Scratch scratch = Scratch.open()) {
             long from = rSample - before - geometry.mostShift();
             double[][] beat = new double[signal.leadCount()][];
@@ -75,7 +82,11 @@ public final class BeatClusters implements Stateful {
                             geometry.before() + length));
             // Of two shapes that fit about as well, the commoner takes the beat, or noise would split a shape.
             Match match = shapes.stream()
-                    .flatMap(shape -> fit(scratch, shape, beat, noise).stream())
+                    .flatMap(shape ->
+                            tolerances
+                                    .apply(shape)
+                                    .flatMap(tolerance -> fit(scratch, shape, beat, noise, tolerance))
+                                    .stream())
                     .max(Comparator.comparingDouble(m -> m.correlation
                             + ESTABLISHED_BONUS
                                     * shape(m.shapeId).recentBeats
@@ -87,6 +98,34 @@ public final class BeatClusters implements Stateful {
         }
     }
 
+    /**
+     * Merges a shape with another whose mean has become like its own. The one with more beats goes on.
+     *
+     * @return the one that is gone
+     */
+    public Optional<BeatCluster> merge(BeatCluster shape, Predicate<BeatCluster> eligible) {
+        try (Scratch scratch = Scratch.open()) {
+            int from = geometry.rIndex() - before - geometry.mostShift();
+            double[][] qrs = new double[layout.leadCount()][];
+            for (int lead = 0; lead < qrs.length; lead++) {
+                qrs[lead] = shape.mean.mean(scratch, lead);
+                System.arraycopy(qrs[lead], from, qrs[lead], 0, length + 2 * geometry.mostShift());
+            }
+            double[] noNoise = new double[qrs.length];
+            for (BeatCluster other : shapes) {
+                if (other != shape
+                        && eligible.test(other)
+                        && fit(scratch, other, qrs, noNoise, ALIKE).isPresent()) {
+                    BeatCluster smaller = shape.beatCount() <= other.beatCount() ? shape : other;
+                    (smaller == shape ? other : shape).absorb(smaller);
+                    shapes.remove(smaller);
+                    return Optional.of(smaller);
+                }
+            }
+            return Optional.empty();
+        }
+    }
+
     private Match newShape() {
         if (shapes.size() == capacity) {
             shapes.remove(Collections.min(shapes, Comparator.comparingDouble(shape -> shape.recentBeats)));
@@ -95,7 +134,8 @@ public final class BeatClusters implements Stateful {
         return new Match(nextId++, 0, 1);
     }
 
-    private Optional<Match> fit(Scratch scratch, BeatCluster shape, double[][] beat, double[] noise) {
+    private Optional<Match> fit(
+            Scratch scratch, BeatCluster shape, double[][] beat, double[] noise, Tolerance tolerance) {
         int lags = 2 * geometry.mostShift() + 1;
         double[] products = scratch.zeros(lags);
         double[] part = scratch.array(length);
@@ -107,7 +147,7 @@ public final class BeatClusters implements Stateful {
             for (int i = 0; i < length; i++) {
                 part[i] = shape.mean.mean(lead, geometry.rIndex() - before + i);
             }
-            double power = centre(part);
+            double power = centre(part, tolerance.ignoresSlope());
             if (Double.isNaN(power) || Double.isNaN(Vectors.sum(beat[lead], length + lags - 1))) {
                 continue;
             }
@@ -133,7 +173,7 @@ public final class BeatClusters implements Stateful {
         double beatNoise = 0;
         for (int lead : leads) {
             System.arraycopy(beat[lead], best, part, 0, length);
-            beatPower += centre(part);
+            beatPower += centre(part, tolerance.ignoresSlope());
             beatNoise += length * noise[lead];
         }
         // Noise lowers a correlation without changing the shape, so its power is taken off, as far as that is safe.
@@ -145,20 +185,25 @@ public final class BeatClusters implements Stateful {
         double peak = products[best] + slope * fraction / 2;
         double correlation = peak / Math.sqrt(templatePower * beatPower);
         double gain = peak / templatePower;
-        return correlation >= SAME_SHAPE_CORRELATION && gain <= MOST_GAIN && gain >= 1 / MOST_GAIN
+        return tolerance.admits(correlation, gain)
                 ? Optional.of(new Match(shape.id, best - geometry.mostShift() + fraction, Math.min(1, correlation)))
                 : Optional.empty();
     }
 
-    /** Takes the mean off, and returns the sum of the squares. */
-    private double centre(double[] x) {
+    /** Takes the mean off, and the slope if that is ignored, and returns the sum of the squares. */
+    private double centre(double[] x, boolean ignoresSlope) {
         double mean = 0;
         for (int i = 0; i < length; i++) {
             mean += x[i] / length;
         }
+        double middle = (length - 1) / 2.0;
+        double slope = 0;
+        for (int i = 0; ignoresSlope && i < length; i++) {
+            slope += x[i] * (i - middle) * 12 / (length * (length * length - 1.0));
+        }
         double squares = 0;
         for (int i = 0; i < length; i++) {
-            x[i] -= mean;
+            x[i] -= mean + slope * (i - middle);
             squares += x[i] * x[i];
         }
         return squares;

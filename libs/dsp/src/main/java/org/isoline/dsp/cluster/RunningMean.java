@@ -1,6 +1,7 @@
 package org.isoline.dsp.cluster;
 
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.block.Scratch;
@@ -21,6 +22,7 @@ public final class RunningMean implements Stateful {
     private final double[][] sums;
     private final double[][] weights;
     private final double[][] squaredWeights;
+    final double[] unitWeights;
     private final Deque<Chunk> held = new ArrayDeque<>();
     private long added;
 
@@ -28,6 +30,8 @@ public final class RunningMean implements Stateful {
     public RunningMean(AveragingWindow window, int leadCount, int length, int taper) {
         this.taper = taper;
         this.window = window;
+        unitWeights = new double[leadCount];
+        Arrays.fill(unitWeights, 1);
         sums = new double[leadCount][length + 1];
         weights = new double[leadCount][length + 1];
         squaredWeights = new double[leadCount][length + 1];
@@ -39,6 +43,14 @@ public final class RunningMean implements Stateful {
 
     /** Adds a repetition whose {@code n} samples start at index {@code from}, and whose level has been taken off. */
     public void add(int from, double[][] samples, int n, double[] levels) {
+        add(from, samples, n, levels, unitWeights);
+    }
+
+    /** The same with a weight for each lead, which must be 1 in a sliding window. */
+    public void add(int from, double[][] samples, int n, double[] levels, double[] leadWeights) {
+        if (window.kind() == AveragingWindow.Kind.SLIDING && !Arrays.equals(leadWeights, unitWeights)) {
+            throw new IllegalArgumentException("a sliding window does not keep weights");
+        }
         float[][] values = new float[sums.length][n + 1];
         for (int lead = 0; lead < values.length; lead++) {
             for (int i = 0; i < n; i++) {
@@ -49,7 +61,7 @@ public final class RunningMean implements Stateful {
         Chunk repetition = new Chunk(from, values);
         boolean lapped = added++ % window.beats() == 0;
         if (window.kind() == AveragingWindow.Kind.SLIDING && held.size() == window.beats()) {
-            accumulate(held.removeFirst(), -1);
+            accumulate(held.removeFirst(), -1, unitWeights);
         }
         if (window.kind() == AveragingWindow.Kind.EXPONENTIAL) {
             fade(window.decay());
@@ -57,9 +69,9 @@ public final class RunningMean implements Stateful {
             // A fixed window starts again here. A sliding one adds its beats up afresh, so that rounding cannot pile
             // up.
             fade(0);
-            held.forEach(earlier -> accumulate(earlier, 1));
+            held.forEach(earlier -> accumulate(earlier, 1, unitWeights));
         }
-        accumulate(repetition, 1);
+        accumulate(repetition, 1, leadWeights);
         if (window.kind() == AveragingWindow.Kind.SLIDING) {
             held.add(repetition);
         }
@@ -111,23 +123,28 @@ public final class RunningMean implements Stateful {
 
     private void fade(double factor) {
         for (int lead = 0; lead < sums.length; lead++) {
-            for (int i = 0; i < sums[lead].length; i++) {
-                boolean kept = weights[lead][i] * factor > NEGLIGIBLE_WEIGHT;
-                sums[lead][i] = kept ? sums[lead][i] * factor : 0;
-                weights[lead][i] = kept ? weights[lead][i] * factor : 0;
-                squaredWeights[lead][i] = kept ? squaredWeights[lead][i] * factor * factor : 0;
-            }
+            fade(lead, factor);
         }
     }
 
-    private void accumulate(Chunk repetition, int sign) {
+    /** Lowers the weights of all repetitions so far in one lead. Not for a sliding window, which takes them off whole. */
+    public void fade(int lead, double factor) {
+        for (int i = 0; i < sums[lead].length; i++) {
+            boolean kept = weights[lead][i] * factor > NEGLIGIBLE_WEIGHT;
+            sums[lead][i] = kept ? sums[lead][i] * factor : 0;
+            weights[lead][i] = kept ? weights[lead][i] * factor : 0;
+            squaredWeights[lead][i] = kept ? squaredWeights[lead][i] * factor * factor : 0;
+        }
+    }
+
+    private void accumulate(Chunk repetition, int sign, double[] leadWeights) {
         int last = repetition.length() - 1;
         for (int lead = 0; lead < sums.length; lead++) {
             float[] values = repetition.microvolts()[lead];
             for (int i = 0; i <= last; i++) {
                 int index = i == last ? length() : (int) repetition.firstSample() + i;
                 if (Float.isFinite(values[i])) {
-                    double weight = i == last ? 1 : taper(i, last);
+                    double weight = leadWeights[lead] * (i == last ? 1 : taper(i, last));
                     sums[lead][index] += sign * weight * values[i];
                     weights[lead][index] += sign * weight;
                     squaredWeights[lead][index] += sign * weight * weight;

@@ -11,7 +11,16 @@ public final class Analysis implements Stateful {
     private final Fir[] highs;
 
     public Analysis(Wavelet wavelet, int levels) {
-        lows = new Fir[levels - 1];
+        this(wavelet, levels, levels - 1);
+    }
+
+    /** One that fills a further row, after the details, with the approximation. */
+    public static Analysis withApproximation(Wavelet wavelet, int levels) {
+        return new Analysis(wavelet, levels, levels);
+    }
+
+    private Analysis(Wavelet wavelet, int levels, int lowPasses) {
+        lows = new Fir[lowPasses];
         highs = new Fir[levels];
         Arrays.setAll(lows, level -> new Fir(wavelet.analysisLow, 1 << level));
         Arrays.setAll(highs, level -> new Fir(wavelet.analysisHigh, 1 << level));

@@ -20,9 +20,18 @@ public final class Synthesis implements Stateful {
     private final DelayLine[] awaitCoarser;
 
     public Synthesis(Wavelet wavelet, int levels) {
+        this(wavelet, levels, levels - 1);
+    }
+
+    /** One that takes the approximation too, in a row after the details. */
+    public static Synthesis withApproximation(Wavelet wavelet, int levels) {
+        return new Synthesis(wavelet, levels, levels);
+    }
+
+    private Synthesis(Wavelet wavelet, int levels, int lowPasses) {
         double[] low = halved(wavelet.synthesisLow);
         double[] high = halved(wavelet.synthesisHigh);
-        lows = new Fir[levels - 1];
+        lows = new Fir[lowPasses];
         highs = new Fir[levels];
         awaitCoarser = new DelayLine[levels];
         Arrays.setAll(lows, level -> new Fir(low, 1 << level));

@@ -13,7 +13,7 @@ import org.isoline.evaluation.WholeSignal;
 
 /** Measures whole pipelines, averaging included, on real ECG with recorded noise at 0 dB. */
 public final class NoiseProtocol {
-    /** Records of the QT Database in sinus rhythm. No constant was tuned on them, nor on the noise that they get. */
+    /** Records of the QT Database in sinus rhythm. The designs were worked out on others, and on other noise. */
     public static final List<String> RECORDS = List.of(
             "sel100",
             "sel114",

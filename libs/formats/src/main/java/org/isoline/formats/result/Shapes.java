@@ -16,6 +16,7 @@ public final class Shapes {
 
     public void add(Template template) {
         latest.put(template.shape(), template);
+        latest.values().removeIf(Template::isMerged);
         if (latest.size() > MAX_SHAPES) {
             latest.remove(Collections.min(latest.values(), Comparator.comparingLong(Template::beatCount))
                     .shape());

@@ -1,0 +1,35 @@
+package org.isoline.evaluation.filter;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.isoline.evaluation.ScoreTable;
+import org.isoline.formats.ReferenceData;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The profiles' targets in recorded noise. */
+class NoiseTargetsTest {
+    @ParameterizedTest
+    @CsvSource({"diagnostic,10", "exercise,14"})
+    void aProfileRemovesMuscleNoiseAndMotionAndKeepsACleanSignal(String profile, double leastGainDb) {
+        ScoreTable table = new NoiseProtocol(
+                        ReferenceData.path("qtdb"), ReferenceData.path("nstdb"), NoiseProtocol.RECORDS)
+                .gains(List.of(profile));
+        assertThat(table.figure(profile, "ma")).isGreaterThan(leastGainDb);
+        assertThat(table.figure(profile, "em")).isGreaterThan(leastGainDb);
+        assertThat(table.figure(profile, "bw")).isGreaterThan(19);
+        assertThat(table.figure(profile, "fidelity")).isGreaterThan(24);
+    }
+
+    @Test
+    void anStShiftComesThroughAveraging() {
+        ScoreTable table = new StShiftProtocol(
+                        ReferenceData.path("qtdb"), ReferenceData.path("nstdb"), NoiseProtocol.RECORDS.subList(0, 6))
+                .shares(List.of("exercise"));
+        for (String signal : List.of("clean", "ma", "em")) {
+            assertThat(table.figure("exercise", signal)).as(signal).isGreaterThan(80);
+        }
+    }
+}
