@@ -50,7 +50,7 @@ class ArchitectureTest {
         "evaluation, dsp formats simulator",
         "streaming,  dsp schemas",
         "storage,    dsp schemas streaming formats",
-        "service,    dsp streaming",
+        "service,    dsp schemas streaming",
         "ingest,     dsp schemas streaming service formats",
         "filter,     dsp schemas streaming service",
         "detection,  dsp schemas streaming service",

@@ -47,7 +47,8 @@ public final class AveragingMethods {
                 AveragingWindow window = new AveragingWindow(AveragingWindow.Kind.EXPONENTIAL, spec.whole("m"));
                 AveragingStage.Settings settings = new AveragingStage.Settings(
                         window, false, false, true, spec.whole("shapes"), spec.number("templateSeconds"));
-                return first -> new AveragingStage(settings, () -> new FollowingResidue(layout), layout, first);
+                return (first, calibrated) ->
+                        new AveragingStage(settings, () -> new FollowingResidue(layout), layout, first, calibrated);
             });
 
     public static final Step<Averager> STEP = new Step<>(
@@ -86,7 +87,7 @@ public final class AveragingMethods {
                     false,
                     spec.whole("shapes"),
                     spec.number("templateSeconds"));
-            return first -> new AveragingStage(settings, recombination, layout, first);
+            return (first, calibrated) -> new AveragingStage(settings, recombination, layout, first, calibrated);
         });
     }
 

@@ -39,6 +39,7 @@ final class AveragingStage implements Stage {
     private final Settings settings;
     private final Layout layout;
     private final TemplateGeometry geometry;
+    private final TemplateMaker templates;
     private final OverlapAdd overlapAdd;
     private final BeatClusters clusters;
     private final AlignedBeats aligned;
@@ -79,8 +80,10 @@ final class AveragingStage implements Stage {
         }
     }
 
-    AveragingStage(Settings settings, Supplier<Filter> recombination, Layout layout, long firstSample) {
+    AveragingStage(
+            Settings settings, Supplier<Filter> recombination, Layout layout, long firstSample, boolean calibrated) {
         this.settings = settings;
+        templates = new TemplateMaker(layout, calibrated);
         this.layout = layout;
         geometry = TemplateGeometry.of(layout);
         overlapAdd = new OverlapAdd(layout.leadCount(), firstSample, settings.followsNoise);
@@ -195,8 +198,8 @@ final class AveragingStage implements Stage {
             BeatClass own = history.classOf(shape.id());
             clusters.merge(shape, other -> (own == BeatClass.V) == (history.classOf(other.id()) == BeatClass.V))
                     .filter(gone -> gone.id() <= newestReportedId && gone.beatCount() > 1)
-                    .ifPresent(gone -> out.emit(
-                            Event.of(TemplateMaker.merged(gone, history.classOf(gone.id()), beat.rSample(), layout))));
+                    .ifPresent(gone ->
+                            out.emit(Event.of(templates.merged(gone, history.classOf(gone.id()), beat.rSample()))));
         }
         if (beat.rSample() - reportedAt >= settings.templateSeconds * layout.rateHz()) {
             report(beat.rSample(), false, out);
@@ -218,7 +221,7 @@ final class AveragingStage implements Stage {
             // One beat is no average, and most such shapes are artefacts.
             if (shape.beatCount() > 1 && (shape.takeChanged() || all)) {
                 newestReportedId = Math.max(newestReportedId, shape.id());
-                out.emit(Event.of(TemplateMaker.of(shape, history.classOf(shape.id()), atSample, layout)));
+                out.emit(Event.of(templates.of(shape, history.classOf(shape.id()), atSample)));
             }
         }
     }

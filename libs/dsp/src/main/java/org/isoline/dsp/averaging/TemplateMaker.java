@@ -14,6 +14,7 @@ import org.isoline.dsp.cluster.RunningMean;
 import org.isoline.dsp.cluster.TemplateGeometry;
 import org.isoline.dsp.delineation.BeatWindow;
 import org.isoline.dsp.delineation.Delineation;
+import org.isoline.dsp.delineation.StLevel;
 import org.isoline.dsp.delineation.TEndMethods;
 import org.isoline.dsp.method.Step;
 import org.isoline.dsp.value.Layout;
@@ -24,18 +25,24 @@ final class TemplateMaker {
     private static final double MIN_COVERAGE = 0.3;
     private static final double WINDOW_BEFORE_R_SECONDS = 0.4;
 
-    private TemplateMaker() {}
+    private final Layout layout;
+    private final boolean calibrated;
 
-    static Template of(BeatCluster shape, BeatClass beatClass, long atSample, Layout layout) {
-        return of(shape, shape.beatCount(), beatClass, atSample, layout);
+    TemplateMaker(Layout layout, boolean calibrated) {
+        this.layout = layout;
+        this.calibrated = calibrated;
+    }
+
+    Template of(BeatCluster shape, BeatClass beatClass, long atSample) {
+        return of(shape, shape.beatCount(), beatClass, atSample);
     }
 
     /** The last one of a shape whose beats now count for another. */
-    static Template merged(BeatCluster shape, BeatClass beatClass, long atSample, Layout layout) {
-        return of(shape, 0, beatClass, atSample, layout);
+    Template merged(BeatCluster shape, BeatClass beatClass, long atSample) {
+        return of(shape, 0, beatClass, atSample);
     }
 
-    private static Template of(BeatCluster shape, long beatCount, BeatClass beatClass, long atSample, Layout layout) {
+    private Template of(BeatCluster shape, long beatCount, BeatClass beatClass, long atSample) {
         TemplateGeometry geometry = TemplateGeometry.of(layout);
         RunningMean mean = shape.mean();
 
@@ -85,7 +92,38 @@ final class TemplateMaker {
                 milliseconds(marks.pWave().stream().mapToLong(PWave::peakSample), layout),
                 milliseconds(marks.pWave().stream().mapToLong(PWave::endSample), layout),
                 beatClass,
-                List.of());
+                stLevels(microvolts, rIndex, marks, beatClass));
+    }
+
+    /** None for raw counts, nor for a beat that was not conducted, whose ST segment says nothing of ischaemia. */
+    private List<OptionalDouble> stLevels(float[][] leads, int rIndex, TEnd marks, BeatClass beatClass) {
+        boolean conducted = beatClass == BeatClass.N || beatClass == BeatClass.S;
+        if (!calibrated
+                || !conducted
+                || marks.qrsOnsetSample().isEmpty()
+                || marks.qrsEndSample().isEmpty()) {
+            return List.of();
+        }
+        double onset = (rIndex + marks.qrsOnsetSample().getAsLong()) / layout.rateHz();
+        double end = (rIndex + marks.qrsEndSample().getAsLong()) / layout.rateHz();
+        return Arrays.stream(leads)
+                .map(lead -> StLevel.microvolts(seconds -> meanAround(lead, seconds), onset, end))
+                .map(level -> Double.isNaN(level) ? OptionalDouble.empty() : OptionalDouble.of(level))
+                .toList();
+    }
+
+    /** NaN where the template does not reach. */
+    private double meanAround(float[] lead, double seconds) {
+        int centre = (int) Math.round(seconds * layout.rateHz());
+        int half = layout.samples(StLevel.MEAN_SECONDS / 2);
+        if (centre < half || centre + half >= lead.length) {
+            return Double.NaN;
+        }
+        double sum = 0;
+        for (int i = centre - half; i <= centre + half; i++) {
+            sum += lead[i];
+        }
+        return sum / (2 * half + 1);
     }
 
     private static OptionalDouble milliseconds(LongStream sampleIfAny, Layout layout) {

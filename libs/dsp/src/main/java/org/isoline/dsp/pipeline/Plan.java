@@ -85,7 +85,7 @@ public final class Plan {
     /** Samples with their beats in; averaged samples and templates out. */
     public Stage averaging() {
         return build(Catalogue.AVERAGING)
-                .<Stage>map(averager -> new Restarting(averager::startAt))
+                .<Stage>map(averager -> new Restarting(first -> averager.startAt(first, calibrated)))
                 .orElseGet(PassThrough::new);
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
@@ -12,6 +13,7 @@ import org.isoline.dsp.Alert;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.Results;
+import org.isoline.dsp.Template;
 import org.isoline.dsp.Vitals;
 import org.isoline.dsp.pipeline.Plan;
 import org.isoline.dsp.stage.Output;
@@ -48,13 +50,18 @@ class StLevelTest {
             double expected = lead[(int) Math.round(beat.qrsEnd() + 0.06 * RATE_HZ)]
                     - lead[(int) Math.round(beat.qrsOnset() - 0.02 * RATE_HZ)];
 
-            Vitals vitals = Results.of("profile=" + profile, RATE_HZ, signal(seconds -> shift, 45))
-                    .vitals
-                    .get(40);
+            Results results =
+                    Results.of("profile=" + profile + ";averaging=exponential", RATE_HZ, signal(seconds -> shift, 45));
 
-            assertThat(vitals.stUv().get(0))
+            Template template = results.templates.stream()
+                    .max(Comparator.comparingLong(Template::beatCount))
+                    .orElseThrow();
+            assertThat(List.of(
+                            results.vitals.get(40).stUv().get(0),
+                            template.stUv().get(0)))
                     .as("a shift of " + shift)
-                    .hasValueCloseTo(expected, within(Math.max(20, Math.abs(expected) / 10)));
+                    .allSatisfy(level ->
+                            assertThat(level).hasValueCloseTo(expected, within(Math.max(20, Math.abs(expected) / 10))));
         }
     }
 
