@@ -9,7 +9,12 @@ final class FibrillationDetector implements Stateful {
     private static final double NEUTRAL = 0.2;
 
     private static final double BEATS_WEIGHT = 0.7;
-    private static final double RAISE_EVIDENCE = 1.5;
+    private static final double RAISE_EVIDENCE = 1.4;
+
+    /** Fibrillation follows beats, and what only looks like it follows noise. So after noise it takes more evidence. */
+    private static final double EVIDENCE_AFTER_NOISE = 3;
+
+    private static final double NOISE_MEMORY = 0.88;
 
     /** In fibrillation, only beats and a flat line speak against it, and noise hardly does. */
     private static final double CLEAR_EVIDENCE = 2.5;
@@ -19,6 +24,7 @@ final class FibrillationDetector implements Stateful {
 
     private WindowClassifier.Verdict verdict = WindowClassifier.Verdict.ORDINARY;
     private double evidence;
+    private double recentNoise;
     private boolean fibrillating;
 
     boolean fibrillating() {
@@ -42,7 +48,9 @@ final class FibrillationDetector implements Stateful {
                 - next.fibrillation();
         evidence = Math.max(
                 0, evidence + (fibrillating ? against : next.fibrillation() - BEATS_WEIGHT * next.beats() - NEUTRAL));
-        if (evidence >= (fibrillating ? CLEAR_EVIDENCE : RAISE_EVIDENCE)) {
+        double heart = next.beats() + next.wideTachycardia();
+        recentNoise = Math.max(1 - heart - next.fibrillation(), NOISE_MEMORY * (1 - heart) * recentNoise);
+        if (evidence >= (fibrillating ? CLEAR_EVIDENCE : RAISE_EVIDENCE + EVIDENCE_AFTER_NOISE * recentNoise)) {
             fibrillating = !fibrillating;
             evidence = 0;
         }
@@ -52,6 +60,7 @@ final class FibrillationDetector implements Stateful {
     public void persist(State state) {
         verdict = WindowClassifier.Verdict.persist(state, verdict);
         evidence = state.number(evidence);
+        recentNoise = state.number(recentNoise);
         fibrillating = state.flag(fibrillating);
     }
 }

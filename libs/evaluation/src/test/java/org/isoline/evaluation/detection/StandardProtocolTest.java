@@ -18,7 +18,6 @@ class StandardProtocolTest {
     /** The cases that are still wrong, as docs/detection.md lists them. Every other row has none. */
     private static final Map<String, Integer> KNOWN_WRONG = Map.of(
             "pacing pulses alone", 3,
-            "pacing pulses alone, alerts", 68,
             "pacing without capture", 6,
             "pacing with capture", 2,
             "real records at an infant's rate", 4);

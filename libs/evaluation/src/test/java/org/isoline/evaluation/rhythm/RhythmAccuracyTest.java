@@ -33,9 +33,10 @@ class RhythmAccuracyTest {
         assertThat(episodes.figure("both", "later time as fibrillation %")).isGreaterThanOrEqualTo(80);
     }
 
-    @Test
-    void electrodeMotionIsNoFibrillation() {
-        assertThat(analysed("nstdb/118e00").standing(Alert.Kind.VENTRICULAR_FIBRILLATION))
+    @ParameterizedTest
+    @CsvSource({"nstdb/118e00", "nstdb/em", "mitdb/105"})
+    void electrodeMotionIsNoFibrillation(String record) {
+        assertThat(analysed(record).standing(Alert.Kind.VENTRICULAR_FIBRILLATION))
                 .isEmpty();
     }
 
