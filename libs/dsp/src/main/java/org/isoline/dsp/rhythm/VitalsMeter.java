@@ -28,8 +28,8 @@ final class VitalsMeter implements Stateful {
     /** The ST level is unknown this long after the last normal beat. */
     private static final double OLDEST_ST_SECONDS = 15;
 
-    /** The probability from which the signal itself counts as showing something, whatever the beats say. */
-    private static final double LIKELY = 0.5;
+    /** Asystole is held back while fine fibrillation is this probable, for then its own alert is seconds away. */
+    private static final double LIKELY = 0.8;
 
     private static final int STANDARD_RUN_BEATS =
             (int) AlertLimits.DEFAULT.get(AlertLimit.VENTRICULAR_TACHYCARDIA_BEATS);

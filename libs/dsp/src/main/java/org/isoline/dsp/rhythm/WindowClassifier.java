@@ -20,6 +20,11 @@ final class WindowClassifier {
     private static final double USUAL_SIZE_UV = 40;
     private static final double LARGEST_SCALED = 6;
 
+    // A tremor over a still heart looks like fine fibrillation. Between these sizes, about 0.1 mV from peak to peak,
+    // such a signal turns into a flat line.
+    private static final double FINE_UV = 40;
+    private static final double STILL_UV = 20;
+
     /** One lead may show a wide tachycardia while another fibrillates, so that counts little against fibrillation. */
     private static final double WIDE_TACHYCARDIA_WEIGHT = 0.3;
 
@@ -58,9 +63,13 @@ final class WindowClassifier {
                 if (holdMissing(x) > MOST_MISSING) {
                     continue;
                 }
-                double root = Math.sqrt(scale(scratch, x, scaled) / USUAL_SIZE_UV);
+                double size = scale(scratch, x, scaled);
+                double root = Math.sqrt(size / USUAL_SIZE_UV);
                 double[] p = Softmax.of(models.window(signal.sampleCompleting(endFrame), lead, scaled, FRAMES, (float)
                         (3 * (root - 1) / (root + 1))));
+                double tooFine = Math.max(0, Math.min(1, (FINE_UV - size) / (FINE_UV - STILL_UV))) * p[FIBRILLATION];
+                p[FIBRILLATION] -= tooFine;
+                p[FLAT] += tooFine;
                 double weight = p[BEATS] + p[FIBRILLATION] + WIDE_TACHYCARDIA_WEIGHT * p[WIDE_TACHYCARDIA];
                 Vectors.addScaled(sums, p, weight, sums.length);
                 weights += weight;

@@ -7,9 +7,11 @@ import java.lang.annotation.RetentionPolicy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
+import org.isoline.dsp.Alert;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.Results;
 import org.isoline.dsp.catalogue.Catalogue;
@@ -239,7 +241,13 @@ class RobustDetectorTest {
             assertThat(results.rWaves.size())
                     .as(bpm + " bpm")
                     .isBetween(train.rSamples().size() - 2, train.rSamples().size());
-            assertThat(results.vitals.get(6).heartRateBpm().orElseThrow()).isBetween(0.98 * bpm, 1.02 * bpm);
+            // The rhythm step knows no such heart, and may take its beats for artefacts. Then it must say so.
+            OptionalDouble rate = results.vitals.get(6).heartRateBpm();
+            if (rate.isPresent()) {
+                assertThat(rate.getAsDouble()).isBetween(0.98 * bpm, 1.02 * bpm);
+            } else {
+                assertThat(results.alerts).extracting(Alert::kind).contains(Alert.Kind.UNREADABLE);
+            }
         }
     }
 

@@ -160,10 +160,14 @@ class WfdbReferenceTest {
     @ParameterizedTest
     @CsvSource({"ann-1, 100.atr", "ann-2, 12726.anI", "ann-3, 1003.atr"})
     void theAnnotationsAreThoseThatRdannPrints(String expected, String file) throws IOException {
-        assertThat(AnnotationFile.read(ReferenceData.path("formats/wfdb/" + file)))
+        assertThat(AnnotationFile.read(ReferenceData.path("formats/wfdb/" + file)).stream()
+                        .map(read -> new Annotation(
+                                read.sample(), read.symbol(), read.note().strip()))
+                        .toList())
                 .isEqualTo(lines(expected).stream()
-                        .map(line -> line.strip().split("\\s+", -1))
-                        .map(cells -> new Annotation(Long.parseLong(cells[1]), cells[2].charAt(0)))
+                        .map(line -> line.strip().split("\\s+", 7))
+                        .map(cells -> new Annotation(
+                                Long.parseLong(cells[1]), cells[2].charAt(0), cells.length == 7 ? cells[6] : ""))
                         .toList());
     }
 }
