@@ -12,6 +12,7 @@ public final class BeatCheckedResults implements ResultWriter {
     private final BeatCheck check;
     private final Consumer<String> warnings;
     private long samples;
+    private boolean answered;
 
     public BeatCheckedResults(ResultWriter results, double rateHz, Consumer<String> warnings) {
         this.results = results;
@@ -27,6 +28,7 @@ public final class BeatCheckedResults implements ResultWriter {
 
     @Override
     public void filtered(Chunk chunk) {
+        answered = true;
         results.filtered(chunk);
     }
 
@@ -40,12 +42,16 @@ public final class BeatCheckedResults implements ResultWriter {
         if (event instanceof Event.OfRWave beat) {
             check.add(beat.rWave().rSample());
         }
+        answered = true;
         results.emit(event);
     }
 
     @Override
     public void close() {
-        check.warning(samples).ifPresent(warnings);
+        // Where no result has come at all, the services are at fault, and not the file.
+        if (answered) {
+            check.warning(samples).ifPresent(warnings);
+        }
         results.close();
     }
 }

@@ -75,6 +75,15 @@ public final class Frames implements Stateful {
         return salience.end();
     }
 
+    /** The largest envelope of any lead from one frame to another, both included. */
+    double largestEnvelope(long from, long to) {
+        double largest = 0;
+        for (long frame = Math.max(0, from); frame <= to; frame++) {
+            largest = Math.max(largest, envelope[largestLead(frame)].get(frame));
+        }
+        return largest;
+    }
+
     /** The lead with the largest envelope at this frame. */
     int largestLead(long frame) {
         int largest = 0;

@@ -26,6 +26,7 @@ final class RapidRhythm implements Stateful {
     // The peak's square over the mean square. A sine, as of tremor or fibrillation, has 2.
     private static final double LEAST_PEAKEDNESS = 2.7;
     private static final double LEAST_CORRELATION = 0.8;
+    private static final double LEAST_SHARE_OF_LARGEST = 0.35;
     // Both limits are lowered to this share while the rhythm lasts.
     private static final double HYSTERESIS = 0.75;
 
@@ -48,8 +49,17 @@ final class RapidRhythm implements Stateful {
                             scratch.copyOf(smooth, from, from + LENGTH + 4), (int) (frame - from) - 2, strictness);
                 }
             }
+            if (peaks != 0 && isDwarfed(frames, frame)) {
+                peaks = 0;
+            }
         }
         return peaks != 0;
+    }
+
+    /** A tremor can be as even and as peaked as a mouse's heart, but then there are larger complexes beside it. */
+    private boolean isDwarfed(Frames frames, long frame) {
+        return frames.envelope(lead).get(frame)
+                < LEAST_SHARE_OF_LARGEST * frames.largestEnvelope(frame - Frames.HISTORY, frame);
     }
 
     boolean isBeat(long frame) {

@@ -50,6 +50,17 @@ class RhythmAccuracyTest {
     }
 
     @Test
+    void anEvenTremorInTheSecondLeadIsNoRapidHeart() {
+        // Its 1,860 normal beats lie beside an oscillation of 8 Hz, for minutes.
+        AnalysedRecord record = analysed("mitdb/101");
+
+        assertThat(BeatClassProtocol.score(record, BeatClass.N, "N").sensitivityPercent())
+                .isGreaterThan(99);
+        assertThat(record.standing(Alert.Kind.UNREADABLE, Alert.Kind.TACHYCARDIA))
+                .isEmpty();
+    }
+
+    @Test
     void atrialFibrillationStandsWhileItIsLabelledAndNotBefore() {
         AnalysedRecord record = analysed("mitdb/202");
         List<Span> labelled = record.labelled("(AFIB");
