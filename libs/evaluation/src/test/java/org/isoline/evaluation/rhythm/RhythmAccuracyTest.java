@@ -6,7 +6,6 @@ import java.util.List;
 import org.isoline.dsp.Alert;
 import org.isoline.dsp.BeatClass;
 import org.isoline.dsp.PipelineSpec;
-import org.isoline.evaluation.BeatScore;
 import org.isoline.evaluation.ScoreTable;
 import org.isoline.formats.Input;
 import org.isoline.formats.ReferenceData;
@@ -40,13 +39,16 @@ class RhythmAccuracyTest {
                 .isEmpty();
     }
 
-    @ParameterizedTest
-    @CsvSource({"mitdb/233, V, VE, 95, 95", "svdb/881, S, AaJS, 60, 65"})
-    void ectopicBeatsGetTheirClass(String record, BeatClass wanted, String symbols, double sensitivity, double ppv) {
-        BeatScore score = BeatClassProtocol.score(analysed(record), wanted, symbols);
+    @Test
+    void ectopicBeatsGetTheirClass() {
+        ScoreTable classes = BeatClassProtocol.run(heldOut, MONITOR).get(0);
 
-        assertThat(score.sensitivityPercent()).isGreaterThanOrEqualTo(sensitivity);
-        assertThat(score.ppvPercent()).isGreaterThanOrEqualTo(ppv);
+        assertThat(classes.figure("mitdb DS2", "V Se %")).isGreaterThanOrEqualTo(95);
+        assertThat(classes.figure("mitdb DS2", "V PPV %")).isGreaterThanOrEqualTo(95);
+        assertThat(classes.figure("svdb", "V Se %")).isGreaterThanOrEqualTo(88);
+        assertThat(classes.figure("svdb", "V PPV %")).isGreaterThanOrEqualTo(85);
+        assertThat(classes.figure("svdb", "S Se %")).isGreaterThanOrEqualTo(70);
+        assertThat(classes.figure("svdb", "S PPV %")).isGreaterThanOrEqualTo(65);
     }
 
     @Test

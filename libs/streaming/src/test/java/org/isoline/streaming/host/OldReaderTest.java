@@ -18,6 +18,7 @@ import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.io.DecoderFactory;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
+import org.isoline.schemas.avro.Placement;
 import org.isoline.streaming.wire.Action;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.SignalTopic;
@@ -45,6 +46,21 @@ class OldReaderTest {
                                 "",
                                 Optional.empty())
                         .encode());
+        WRITTEN.get(Topics.PLACEMENTS)
+                .add(Topics.PLACEMENTS.encode(new Placement(
+                        "a",
+                        Instant.EPOCH,
+                        250.0,
+                        List.of("II"),
+                        "",
+                        true,
+                        Instant.EPOCH,
+                        500L,
+                        250,
+                        7,
+                        false,
+                        9L,
+                        3L)));
         for (StageDefinition stage : List.of(Bench.FILTER, Bench.DETECTION, Bench.AVERAGING)) {
             Bench bench = new Bench(stage);
             input.subList(0, 9).forEach(bench::send);
