@@ -106,6 +106,11 @@ public final class Sequencer implements Stateful {
         return coverage;
     }
 
+    /** Whether the chunk begins with the next sample, and no chunk waits after a hole. */
+    public boolean isNextInOrder(Chunk chunk) {
+        return chunk.firstSample() == coverage.nextSample() && waiting.isEmpty();
+    }
+
     public void offer(Arrival arrival, Sink sink) {
         Chunk chunk = arrival.chunk();
         if (chunk.firstSample() <= coverage.nextSample()) {

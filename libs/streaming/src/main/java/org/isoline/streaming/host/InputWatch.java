@@ -8,6 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 final class InputWatch {
     private final Map<Integer, Position> positions = new ConcurrentHashMap<>();
     private final Map<Integer, Loss> losses = new ConcurrentHashMap<>();
+    private final Map<Integer, PolledRecords> polled = new ConcurrentHashMap<>();
     private volatile int partitionCount;
 
     /**
@@ -41,6 +42,10 @@ final class InputWatch {
 
     void moved(int partition, Position position) {
         positions.put(partition, position);
+    }
+
+    PolledRecords polled(int partition) {
+        return polled.computeIfAbsent(partition, unused -> new PolledRecords());
     }
 
     void lost(int partition, Loss loss) {

@@ -79,6 +79,11 @@ final class LiveRecording implements Stateful {
         return stage instanceof PassThrough && !definition.facesDevices();
     }
 
+    /** Without a journal, it could not tell after a crash which of the joined records it has had. */
+    boolean mayJoin(Envelope envelope) {
+        return !needsNoJournal() && sequencer.isNextInOrder(envelope.chunk());
+    }
+
     void markSilent(boolean silent, Outbox outbox) {
         if (progress.changes(Alert.Kind.SILENT, silent && !recording.isOff(Catalogue.ALERTS))) {
             long atSample = sequencer.coverage().nextSample();
@@ -141,7 +146,12 @@ final class LiveRecording implements Stateful {
         @Override
         public void ordered(Chunk chunk) {
             reachedSample = chunk.endSample();
-            stage.push(chunk, output);
+            // Longer chunks come from files. Those are few at a time, and quicker in one piece.
+            if (stage instanceof PassThrough || chunk.length() > JoinedChunks.LONGEST_SECONDS * recording.rateHz()) {
+                stage.push(chunk, output);
+            } else {
+                SlicedPush.push(stage, chunk, output);
+            }
         }
 
         @Override

@@ -21,11 +21,11 @@ import org.isoline.schemas.UndecodableException;
 import org.isoline.schemas.avro.RejectionReason;
 import org.isoline.streaming.ServiceException;
 import org.isoline.streaming.host.EndedRecordings.Ending;
+import org.isoline.streaming.host.PolledRecords.Polled;
 import org.isoline.streaming.wire.Action;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.ImpossibleException;
 import org.isoline.streaming.wire.InputRecord;
-import org.isoline.streaming.wire.PacingHeader;
 import org.isoline.streaming.wire.Recording;
 import org.isoline.streaming.wire.SignalTopic;
 import org.slf4j.Logger;
@@ -61,11 +61,9 @@ final class Recordings implements AutoCloseable {
     }
 
     /** Returns whether the record is a chunk, under the key of its stream. */
-    boolean accept(InputRecord original, Headers headers, Outbox outbox) {
+    boolean accept(InputRecord original, Headers headers, Optional<Polled> polled, Outbox outbox) {
         try {
-            Envelope decoded = definition.input().decode(original.value());
-            Envelope envelope =
-                    definition.input() == SignalTopic.FILTERED ? PacingHeader.addTo(decoded, headers) : decoded;
+            Envelope envelope = definition.input().decode(original.value(), headers);
             if (!Arrays.equals(original.key(), envelope.recording().key())) {
                 throw new ImpossibleException(
                         "the key must be the streamId, " + envelope.recording().streamId());
@@ -76,7 +74,7 @@ final class Recordings implements AutoCloseable {
                                 change(recording, List.of(new BedChange(0, Map.of(), true)), original, outbox));
             } else {
                 recordingOf(envelope, original, outbox)
-                        .ifPresent(recording -> take(recording, envelope, original, outbox));
+                        .ifPresent(recording -> take(recording, envelope, original, polled, outbox));
             }
             return true;
         } catch (UndecodableException e) {
@@ -108,6 +106,13 @@ final class Recordings implements AutoCloseable {
             outbox.reject(original, RejectionReason.UNDECODABLE, ServiceException.rootMessage(e));
         } catch (ImpossibleException e) {
             outbox.reject(original, RejectionReason.IMPOSSIBLE, ServiceException.rootMessage(e));
+        }
+    }
+
+    /** Takes the turn of a record that was joined to an earlier one. */
+    void heard(String streamId) {
+        if (live.containsKey(streamId)) {
+            silence.heard(streamId);
         }
     }
 
@@ -189,8 +194,12 @@ final class Recordings implements AutoCloseable {
         return same;
     }
 
-    private void take(LiveRecording recording, Envelope envelope, InputRecord original, Outbox outbox) {
+    private void take(
+            LiveRecording recording, Envelope arrived, InputRecord original, Optional<Polled> polled, Outbox outbox) {
         silence.heard(recording.recording.streamId());
+        JoinedChunks joined =
+                new JoinedChunks(definition.input(), arrived, polled.filter(record -> recording.mayJoin(arrived)));
+        Envelope envelope = joined.envelope();
         boolean fresh = recording.journal.generation == 0 && definition.takesActions();
         List<BedChange> first = fresh ? changes.of(recording.recording) : List.of();
         if (!survives(recording, original, outbox, () -> {
@@ -199,6 +208,7 @@ final class Recordings implements AutoCloseable {
         })) {
             return;
         }
+        joined.markProcessed();
         if (recording.sequencer.ended()) {
             free(recording, Ending.ENDED);
         } else if (outbox.statesLimits()) {

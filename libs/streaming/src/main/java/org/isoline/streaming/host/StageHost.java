@@ -131,9 +131,11 @@ public final class StageHost implements AutoCloseable {
         defaults.put("task.assignor.class", WarmUpAssignor.class.getName());
         // About a second of a full partition's changelog.
         defaults.put("acceptable.recovery.lag", 2000L);
-        // Work is bounded by the bytes of a fetch; this many large chunks still fit one transaction's time.
-        defaults.put("max.poll.records", 500);
+        // Only chunks of one poll are joined, so a poll takes a whole fetch: seconds of a full partition.
+        defaults.put("max.poll.records", 10_000);
         defaults.put("main.consumer.fetch.max.bytes", 4 << 20);
+        defaults.put("max.partition.fetch.bytes", 4 << 20);
+        defaults.put("consumer.receive.buffer.bytes", 1 << 20);
         defaults.put("restore.consumer.fetch.max.wait.ms", 50);
         defaults.put(
                 "group.instance.id",

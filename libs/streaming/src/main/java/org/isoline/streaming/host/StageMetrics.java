@@ -16,6 +16,7 @@ final class StageMetrics {
     final Counter samples;
     final Counter beats;
     final Counter inputBytes;
+    final Counter joined;
     final Counter storedBytes;
     final Counter lostOffsets;
     final Counter misplaced;
@@ -33,6 +34,9 @@ final class StageMetrics {
         inputBytes = Counter.builder("isoline.input")
                 .baseUnit("bytes")
                 .description("Records read")
+                .register(registry);
+        joined = Counter.builder("isoline.joined.records")
+                .description("Chunks that had to wait, and were processed as one with an earlier chunk")
                 .register(registry);
         storedBytes = Counter.builder("isoline.stored")
                 .baseUnit("bytes")

@@ -2,6 +2,7 @@ package org.isoline.streaming.host;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -28,7 +29,8 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
             ProcessorContext<byte[], byte[]> context,
             Recordings recordings,
             SilenceClock silence,
-            InputChecks checks) {}
+            InputChecks checks,
+            PolledRecords polled) {}
 
     StageProcessor(StageContext stageContext) {
         this.stageContext = stageContext;
@@ -43,7 +45,9 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
         int partition = context.taskId().partition();
         InputChecks checks = new InputChecks(stageContext, partition);
         stageContext.input().moved(partition, InputWatch.Position.UNKNOWN);
-        task = new Task(context, recordings, silence, checks);
+        task = new Task(
+                context, recordings, silence, checks, stageContext.input().polled(partition));
+        task.polled.clear();
         context.schedule(EXPIRY_INTERVAL, PunctuationType.WALL_CLOCK_TIME, now -> recordings.expireNotes());
         context.schedule(SilenceClock.TICK, PunctuationType.WALL_CLOCK_TIME, now -> {
             post(checks::reportLoss);
@@ -71,6 +75,7 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
                 .isPresent()) {
             InputRecord action = new InputRecord(
                     Topics.ACTIONS.name(), running.context.taskId().partition(), offset, record.key(), record.value());
+            running.polled.takeAction(offset);
             post(outbox -> running.recordings.act(action, outbox));
             return;
         }
@@ -78,10 +83,16 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
         metrics.latency.record(Math.max(0, waitedMs), TimeUnit.MILLISECONDS);
         metrics.inputBytes.increment(record.value() == null ? 0 : record.value().length);
         running.silence.processed(offset);
+        Optional<PolledRecords.Polled> polled = running.polled.takeChunk(offset, record.value());
+        if (polled.isPresent() && polled.get().joined) {
+            metrics.joined.increment();
+            running.recordings.heard(new String(record.key(), StandardCharsets.UTF_8));
+            return;
+        }
         post(outbox -> {
             running.checks.reportLoss(outbox);
             boolean sound = running.recordings.accept(
-                    outbox.original(offset, record.key(), record.value()), record.headers(), outbox);
+                    outbox.original(offset, record.key(), record.value()), record.headers(), polled, outbox);
             if (sound && stageContext.definition().facesDevices()) {
                 running.checks.checkPartition(record.key(), offset, outbox);
             }
@@ -104,6 +115,7 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
     public void close() {
         if (task != null) {
             task.recordings.close();
+            task.polled.clear();
             task = null;
         }
     }

@@ -30,11 +30,20 @@ final class WatchedConsumer extends KafkaConsumer<byte[], byte[]> {
             assignment().stream()
                     .filter(this::isInput)
                     .forEach(partition -> notePosition(partition, records.records(partition)));
+            records.partitions().forEach(partition -> noteRecords(partition, records.records(partition)));
             return records;
         } catch (InvalidOffsetException e) {
             noteLosses(e);
             // Kafka Streams now moves to the oldest record.
             throw e;
+        }
+    }
+
+    private void noteRecords(TopicPartition partition, List<ConsumerRecord<byte[], byte[]>> records) {
+        if (isInput(partition)) {
+            watch.polled(partition.partition()).addChunks(records);
+        } else {
+            watch.polled(partition.partition()).addActions(records);
         }
     }
 

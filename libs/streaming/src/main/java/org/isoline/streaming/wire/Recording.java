@@ -4,7 +4,6 @@ import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.method.Step;
 import org.isoline.dsp.pipeline.Plan;
@@ -20,7 +19,7 @@ import org.isoline.dsp.value.Layout;
  */
 public record Recording(
         String streamId, Instant startedAt, double rateHz, List<String> leads, String pipeline, boolean calibrated) {
-    private static final Pattern STREAM_ID = Pattern.compile("[A-Za-z0-9_-][A-Za-z0-9._-]{0,127}");
+    private static final int LONGEST_STREAM_ID = 128;
     private static final int LONGEST_LEAD_NAME = 80;
     private static final Instant EARLIEST = Instant.parse("0001-01-01T00:00:00Z");
     private static final Instant LATEST = Instant.parse("9999-12-31T23:59:59Z");
@@ -46,7 +45,13 @@ public record Recording(
     }
 
     public static void checkStreamId(String streamId) {
-        if (!STREAM_ID.matcher(streamId).matches()) {
+        // A loop, because every reader checks every record, and a pattern is several times slower.
+        boolean valid = !streamId.isEmpty() && streamId.length() <= LONGEST_STREAM_ID && streamId.charAt(0) != '.';
+        for (int i = 0; valid && i < streamId.length(); i++) {
+            char c = streamId.charAt(i);
+            valid = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || "._-".indexOf(c) >= 0;
+        }
+        if (!valid) {
             throw new ImpossibleException(
                     "a stream id must be 1 to 128 characters of A-Za-z0-9._- with no leading dot");
         }
@@ -60,7 +65,15 @@ public record Recording(
 
     /** Whether the pipeline, once resolved, sets this step to {@code none}. It may be another release's. */
     public boolean isOff(Step<?> step) {
-        return (";" + pipeline + ";").contains(";" + step.name() + "=" + Step.NONE + ";");
+        String off = step.name() + "=" + Step.NONE;
+        for (int at = pipeline.indexOf(off); at >= 0; at = pipeline.indexOf(off, at + 1)) {
+            int end = at + off.length();
+            if ((at == 0 || pipeline.charAt(at - 1) == ';')
+                    && (end == pipeline.length() || pipeline.charAt(end) == ';')) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** The Kafka key. */

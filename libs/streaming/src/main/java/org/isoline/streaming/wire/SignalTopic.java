@@ -3,6 +3,7 @@ package org.isoline.streaming.wire;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.apache.kafka.common.header.Headers;
 import org.isoline.dsp.Beat;
 import org.isoline.dsp.Chunk;
 import org.isoline.schemas.Topic;
@@ -62,6 +63,11 @@ public enum SignalTopic {
         }
         AnnotatedChunk annotated = Topics.ANNOTATED.decode(value);
         return envelope(annotated.getChunk(), BeatCodec.beatsOf(annotated));
+    }
+
+    /** The same with the pacing pulses, which {@code ecg.filtered} has in a header. */
+    public Envelope decode(byte @Nullable [] value, Headers headers) {
+        return this == FILTERED ? PacingHeader.addTo(decode(value), headers) : decode(value);
     }
 
     private Envelope envelope(SignalChunk record, List<Beat> beats) {

@@ -9,10 +9,14 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecordBase;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.record.TimestampType;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -127,6 +131,42 @@ final class Bench {
         context.setRecordMetadata(Topics.ACTIONS.name(), 0, 0);
         processor.process(new Record<>(action.key(), action.encode(), nowMs));
         collect();
+    }
+
+    /** A record as the consumer gets it, at the next offset. Each has a later time than the one before. */
+    ConsumerRecord<byte[], byte[]> onTopic(Topic<?> topic, byte[] key, byte[] value, Headers headers) {
+        long at = offset++;
+        return new ConsumerRecord<>(
+                topic.name(), 0, at, at, TimestampType.LOG_APPEND_TIME, 0, 0, key, value, headers, Optional.empty());
+    }
+
+    ConsumerRecord<byte[], byte[]> onTopic(Envelope envelope) {
+        return onTopic(
+                definition.input().topic(),
+                envelope.recording().key(),
+                definition.input().encode(envelope),
+                PacingHeader.of(envelope.chunk()));
+    }
+
+    /** What another stage has written to this one's input. */
+    List<ConsumerRecord<byte[], byte[]>> onTopic(Bench earlier) {
+        Topic<?> topic = definition.input().topic();
+        return earlier.written.get(topic.name()).stream()
+                .map(record -> onTopic(topic, record.key(), record.value(), record.headers()))
+                .toList();
+    }
+
+    /** Polls all of these records at once, as a stage that lags does, and processes the first {@code count}. */
+    void poll(List<ConsumerRecord<byte[], byte[]>> records, int count) {
+        Map<Boolean, List<ConsumerRecord<byte[], byte[]>>> isAction = records.stream()
+                .collect(Collectors.partitioningBy(record -> record.topic().equals(Topics.ACTIONS.name())));
+        input.polled(0).addActions(isAction.get(true));
+        input.polled(0).addChunks(isAction.get(false));
+        for (ConsumerRecord<byte[], byte[]> record : records.subList(0, count)) {
+            context.setRecordMetadata(record.topic(), 0, record.offset());
+            processor.process(new Record<>(record.key(), record.value(), record.timestamp(), record.headers()));
+            collect();
+        }
     }
 
     /** Sends what another stage has written to this one's input, with its headers. */

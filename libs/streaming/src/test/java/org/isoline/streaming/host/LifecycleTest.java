@@ -301,7 +301,7 @@ class LifecycleTest {
         assertThat(bench.records(Topics.REJECTED).get(0).getDetail()).contains("unlucky");
     }
 
-    private static StageDefinition failingOn(SignalTopic input, Predicate<Chunk> bad) {
+    static StageDefinition failingOn(SignalTopic input, Predicate<Chunk> bad) {
         return new StageDefinition(
                 "filter",
                 input,
