@@ -6,18 +6,30 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.utils.Utils;
 import org.isoline.cli.Invocation;
 import org.isoline.cli.SimulatedFiles;
 import org.isoline.cli.local.LocalSystem;
+import org.isoline.dsp.Chunk;
+import org.isoline.schemas.Topics;
 import org.isoline.simulator.Patient;
 import org.isoline.storage.ArchiveFolder;
+import org.isoline.storage.ArchiveWriter;
 import org.isoline.storage.ArchivedRecording;
 import org.isoline.streaming.host.StageHost;
+import org.isoline.streaming.wire.Envelope;
+import org.isoline.streaming.wire.Recording;
+import org.isoline.streaming.wire.SignalTopic;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -40,7 +52,7 @@ class ArchiveIT {
     private static final List<StageHost> STAGES = new ArrayList<>();
 
     @BeforeAll
-    static void start() {
+    static void start() throws IOException {
         archive = folder.resolve("archive");
         trial = new Trial(folder);
         trial.broker("kafka");
@@ -48,7 +60,10 @@ class ArchiveIT {
         LocalSystem.STAGES.forEach(stage -> STAGES.add(new StageHost(stage, trial.cluster, new SimpleMeterRegistry())));
         trial.environment.putAll(
                 Map.of("ISOLINE_ARCHIVE_DIR", archive.toString(), "ISOLINE_ARCHIVE_COMMIT_SECONDS", "1"));
+        archiveAnEndedRecording("old", Duration.ofHours(49));
+        archiveAnEndedRecording("recent", Duration.ofHours(47));
         trial.serveAndAwait(List.of("archive-1"));
+        trial.environment.put("ISOLINE_ARCHIVE_RETENTION_DAYS", "2");
         trial.serveAndAwait(List.of("archive-2"));
         STAGES.forEach(stage -> stage.running().join());
     }
@@ -57,6 +72,21 @@ class ArchiveIT {
     static void stop() throws Exception {
         STAGES.parallelStream().forEach(StageHost::close);
         trial.close();
+    }
+
+    private static void archiveAnEndedRecording(String streamId, Duration ago) throws IOException {
+        Instant then = Instant.now().minus(ago);
+        Recording recording = new Recording(streamId, then, 250, List.of("II"), "profile=none", true);
+        byte[] chunk = SignalTopic.RAW.encode(new Envelope(recording, new Chunk(0, new float[1][100]), false, true));
+        try (ArchiveWriter writer = new ArchiveWriter(ArchiveFolder.create(archive))) {
+            writer.take(Topics.RAW.name(), recording.key(), chunk, then);
+            writer.commit(Map.of(), then, true);
+        }
+        try (Stream<Path> files = Files.walk(archive.resolve("streams").resolve(streamId))) {
+            for (Path file : files.toList()) {
+                Files.setLastModifiedTime(file, FileTime.from(then));
+            }
+        }
     }
 
     private static String state(String instance) {
@@ -125,6 +155,9 @@ class ArchiveIT {
                 "--bootstrap",
                 trial.cluster.bootstrap()));
         trial.processes.awaitThat("the first samples", () -> archivedSamples("bed") > 0);
+        assertThat(archivedSamples("old"))
+                .as("kept by a writer without a retention")
+                .isEqualTo(100);
         trial.processes.kill("archive-1");
         // No commit can write its file while a folder that is not empty has its name.
         Path obstacle = archive.resolve("checkpoint.new/in-the-way");
@@ -142,6 +175,8 @@ class ArchiveIT {
                 .content()
                 .contains("ASYSTOLE");
         assertThat(state("archive-2")).contains("writing");
+        trial.processes.awaitThat("the retention", () -> !Files.exists(archive.resolve("streams/old")));
+        assertThat(archivedSamples("recent")).isEqualTo(100);
 
         for (Path part : List.of(
                 export("bed", "part", "--archive", archive, "--from", 4, "--to", 26.5),
@@ -169,6 +204,26 @@ class ArchiveIT {
         Invocation.of("export", "bed", "--archive", archive, "--out", folder)
                 .failsInOneLine(1, "no recording of 'bed'");
         assertThat(archivedSamples("bed.replay")).isEqualTo(15_000);
+    }
+
+    @Test
+    void exportFindsARecordingThatItsProducerSentToAnotherPartition() throws Exception {
+        Chunk signal = new Chunk(0, new Patient(6).rateHz(250).simulate().next(10_000));
+        Recording recording = new Recording("astray", Instant.EPOCH, 250, List.of("II", "V5"), Trial.AVERAGING, true);
+        int ownPartition = Utils.toPositive(Utils.murmur2(recording.key())) % 4;
+        try (KafkaProducer<byte[], byte[]> producer = trial.cluster.producer(Map.of())) {
+            producer.send(new ProducerRecord<>(
+                            Topics.RAW.name(),
+                            (ownPartition + 1) % 4,
+                            recording.key(),
+                            SignalTopic.RAW.encode(new Envelope(recording, signal, false, true))))
+                    .get();
+        }
+
+        Path exported = export("astray", "scanned", "--bootstrap", trial.cluster.bootstrap());
+
+        assertThat(rows(exported.resolve("raw.csv"), 0, Long.MAX_VALUE)).hasSize(10_000);
+        SimulatedFiles.assertSameFiles(exported, export("astray", "archived", "--archive", archive), FILES);
     }
 
     @Test

@@ -141,10 +141,15 @@ public final class ArchiveFolder {
         }
     }
 
-    /** By name. A folder that is not there, perhaps since a moment ago, is empty. */
+    /** By name. */
     static List<Path> list(Path folder) {
+        return names(folder).stream().sorted().map(folder::resolve).toList();
+    }
+
+    /** In any order. A folder that is not there, perhaps since a moment ago, is empty. */
+    static List<String> names(Path folder) {
         try (Stream<Path> entries = Files.list(folder)) {
-            return entries.sorted().toList();
+            return entries.map(entry -> entry.getFileName().toString()).toList();
         } catch (NoSuchFileException e) {
             return List.of();
         } catch (IOException e) {

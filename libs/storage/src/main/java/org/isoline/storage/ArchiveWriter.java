@@ -32,6 +32,7 @@ public final class ArchiveWriter implements AutoCloseable {
     private static final int SINGLE_OBJECT_HEADER_BYTES = 10;
 
     private final ArchiveFolder folder;
+    private final CommitLog log;
     private final RawRecordings raw;
     private final ContainerEncoder encoder = new ContainerEncoder();
     private final Map<Key, SeriesWriter> writers = new LinkedHashMap<>();
@@ -46,11 +47,10 @@ public final class ArchiveWriter implements AutoCloseable {
     /** Finishes the last commit, and closes the files that were open. Throws {@link FormatException} if it cannot. */
     public ArchiveWriter(ArchiveFolder folder) {
         this.folder = folder;
+        this.log = new CommitLog(folder);
         this.raw = new RawRecordings(folder, this::add);
         folder.exclusively(() -> {
-            Checkpoint checkpoint = Checkpoint.load(folder);
-            checkpoint.closeOpenFiles();
-            checkpoint.apply(folder);
+            Checkpoint checkpoint = log.recover();
             offsets.putAll(checkpoint.offsets);
             if (checkpoint.recordings.length > 0) {
                 State.load(raw, checkpoint.recordings);
@@ -129,8 +129,9 @@ public final class ArchiveWriter implements AutoCloseable {
             if (pendingBytes > 0 || !checkpoint.appends.isEmpty() || !reached.equals(offsets)) {
                 checkpoint.offsets.putAll(reached);
                 checkpoint.recordings = State.save(raw);
-                checkpoint.store(folder);
-                checkpoint.apply(folder);
+                log.commit(checkpoint);
+            } else {
+                log.sync();
             }
         });
         offsets.clear();

@@ -73,7 +73,7 @@ public final class ArchivedRecording {
     /** The raw samples from {@code from} up to, and without, {@code to}. The index jumps across a long hole. */
     public Stream<Chunk> raw(long from, long to) {
         long until = Math.min(to, endSample());
-        return samples.from(stored -> stored.envelope().chunk().firstSample() <= from)
+        return samples.fromPeeking(shareBefore(from), in -> SampleCodec.readFirstSample(in) <= from)
                 .map(stored -> stored.content().envelope().chunk())
                 .takeWhile(chunk -> chunk.firstSample() < until)
                 .filter(chunk -> Math.min(until, chunk.endSample()) > Math.max(from, chunk.firstSample()))
@@ -84,9 +84,11 @@ public final class ArchivedRecording {
     public Stream<Event> events(FileSeries series, long from, long to) {
         long disorder = (long) (EVENT_DISORDER_SECONDS * recording().rateHz());
         return SeriesReader.ofEvents(folder, series)
-                .from(record -> record.event()
-                        .filter(event -> EventSamples.of(event) + disorder < from)
-                        .isPresent())
+                .from(
+                        shareBefore(from - disorder),
+                        record -> record.event()
+                                .filter(event -> EventSamples.of(event) + disorder < from)
+                                .isPresent())
                 .map(stored -> stored.content().event())
                 .filter(Optional::isPresent)
                 .map(Optional::orElseThrow)
@@ -112,6 +114,10 @@ public final class ArchivedRecording {
         return events(FileSeries.LIMITS, 0, Long.MAX_VALUE)
                 .map(event -> ((Event.OfLimits) event).limits().asChange())
                 .toList();
+    }
+
+    private double shareBefore(long sample) {
+        return (double) sample / Math.max(1, endSample());
     }
 
     /** The samples at which the services ended the recording: at its end, and wherever its device fell silent. */

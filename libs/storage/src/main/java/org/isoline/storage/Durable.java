@@ -3,20 +3,41 @@ package org.isoline.storage;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Queue;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import org.isoline.streaming.ServiceException;
 
 /** Writes that outlast a power cut. */
 final class Durable {
+    private static final int SYNCING_THREADS = 8;
+    private static final int PIECE_BYTES = 1 << 18;
+
     private Durable() {}
 
-    /** Afterwards the file has these bytes. If this fails, or the machine does, it has all of its old ones. */
-    static void replace(Path file, byte[] bytes) throws IOException {
+    /** Afterwards the file has these parts. If this fails, or the machine does, it has all of its old ones. */
+    static void replace(Path file, byte[]... parts) throws IOException {
         Path next = file.resolveSibling(file.getFileName() + ".new");
         try {
-            Files.write(next, bytes);
+            try (OutputStream out = Files.newOutputStream(next)) {
+                for (byte[] part : parts) {
+                    // In pieces, or the JVM would copy all of it to a native buffer first.
+                    for (int from = 0; from < part.length; from += PIECE_BYTES) {
+                        out.write(part, from, Math.min(PIECE_BYTES, part.length - from));
+                    }
+                }
+            }
             force(next);
             Files.move(next, file, StandardCopyOption.ATOMIC_MOVE);
         } finally {
@@ -29,6 +50,34 @@ final class Durable {
     static void force(Path path) throws IOException {
         try (FileChannel channel = FileChannel.open(path)) {
             channel.force(true);
+        }
+    }
+
+    /** Several at a time, since each waits for the disk. One that has been renamed or removed is passed over. */
+    static void forceAll(Collection<Path> paths) throws IOException {
+        Queue<Path> left = new ConcurrentLinkedQueue<>(paths);
+        Callable<Boolean> forcing = () -> {
+            for (Path path = left.poll(); path != null; path = left.poll()) {
+                if (Files.exists(path)) {
+                    force(path);
+                }
+            }
+            return true;
+        };
+        ExecutorService pool =
+                Executors.newFixedThreadPool(SYNCING_THREADS, work -> new Thread(work, "isoline-archive-sync"));
+        try {
+            for (Future<Boolean> done :
+                    pool.invokeAll(Collections.nCopies(Math.min(SYNCING_THREADS, paths.size()), forcing))) {
+                done.get();
+            }
+        } catch (ExecutionException e) {
+            throw new IOException(ServiceException.rootMessage(e), e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IOException("interrupted", e);
+        } finally {
+            pool.shutdown();
         }
     }
 }

@@ -1,9 +1,13 @@
 package org.isoline.storage;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
@@ -29,9 +33,12 @@ public enum FileSeries {
     public static final List<Topic<?>> TOPICS =
             Arrays.stream(values()).<Topic<?>>map(series -> series.topic).toList();
 
+    private static final Map<String, FileSeries> BY_TOPIC =
+            Arrays.stream(values()).collect(Collectors.toMap(series -> series.topic.name(), series -> series));
     private static final String ARRIVED_AT = "arrivedAt";
 
     private final Topic<?> topic;
+    private final Optional<EventTopic> eventTopic;
     private final Schema schema;
 
     FileSeries(Topic<?> topic) {
@@ -40,6 +47,7 @@ public enum FileSeries {
 
     FileSeries(Topic<?> topic, Schema content) {
         this.topic = topic;
+        this.eventTopic = EventTopic.named(topic.name());
         List<Schema.Field> fields = contentFields(content);
         fields.add(new Schema.Field(
                 ARRIVED_AT,
@@ -49,7 +57,7 @@ public enum FileSeries {
     }
 
     static FileSeries of(String topic) {
-        return values()[TOPICS.indexOf(Topics.named(topic).orElseThrow())];
+        return requireNonNull(BY_TOPIC.get(topic), topic);
     }
 
     /** The schema of a file's records, without the field that the archive has added. */
@@ -62,7 +70,7 @@ public enum FileSeries {
     }
 
     EventTopic eventTopic() {
-        return EventTopic.named(topic.name()).orElseThrow();
+        return eventTopic.orElseThrow();
     }
 
     Schema schema() {

@@ -3,6 +3,7 @@ package org.isoline.storage;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -157,7 +158,10 @@ final class RawRecordings implements Stateful {
         Instant arrivedAt = Instant.EPOCH;
         long heardAtNanos = System.nanoTime();
         private final int longestRecord;
-        private final List<Chunk> run = new ArrayList<>();
+        /** The samples for the next record. It is reused, since keeping the chunks would have the collector copy them. */
+        private final float[][] run;
+
+        private long runStart;
         private int runLength;
         private boolean mayResume;
         private Optional<String> failure = Optional.empty();
@@ -168,6 +172,7 @@ final class RawRecordings implements Stateful {
             this.description = SignalTopic.RAW.encode(Envelope.marker(recording, 0, Optional.empty()));
             this.sequencer = before.map(coverage -> Sequencer.resuming(recording.rateHz(), leads, coverage))
                     .orElseGet(() -> Sequencer.forDevice(recording.rateHz(), leads));
+            this.run = new float[leads][0];
             this.longestRecord =
                     Math.min(Envelope.MAX_VALUES / leads, (int) (LONGEST_RECORD_SECONDS * recording.rateHz()));
         }
@@ -186,14 +191,20 @@ final class RawRecordings implements Stateful {
 
         @Override
         public void ordered(Chunk chunk) {
-            if (!run.isEmpty() && run.get(run.size() - 1).endSample() != chunk.firstSample()) {
+            if (runStart + runLength != chunk.firstSample()) {
                 flush(false);
             }
-            for (long from = chunk.firstSample(); from < chunk.endSample(); ) {
-                Chunk part = chunk.slice(from, Math.min(chunk.endSample(), from + longestRecord - runLength));
-                run.add(part);
-                runLength += part.length();
-                from = part.endSample();
+            for (int from = 0; from < chunk.length(); ) {
+                int count = Math.min(chunk.length() - from, longestRecord - runLength);
+                for (int lead = 0; lead < run.length; lead++) {
+                    if (run[lead].length < runLength + count) {
+                        run[lead] = Arrays.copyOf(run[lead], Math.min(longestRecord, (runLength + count) * 3 / 2));
+                    }
+                    System.arraycopy(chunk.microvolts()[lead], from, run[lead], runLength, count);
+                }
+                runStart = chunk.firstSample() + from - runLength;
+                runLength += count;
+                from += count;
                 if (runLength == longestRecord) {
                     flush(false);
                 }
@@ -214,24 +225,15 @@ final class RawRecordings implements Stateful {
         }
 
         void flush(boolean end) {
-            if (run.isEmpty() && !end) {
+            if (runLength == 0 && !end) {
                 return;
             }
-            long first = run.isEmpty()
+            long first = runLength == 0
                     ? Math.min(Envelope.MAX_SAMPLE, sequencer.coverage().nextSample())
-                    : run.get(0).firstSample();
-            float[][] joined = new float[recording.leads().size()][runLength];
-            for (Chunk part : run) {
-                for (int lead = 0; lead < joined.length; lead++) {
-                    System.arraycopy(
-                            part.microvolts()[lead],
-                            0,
-                            joined[lead],
-                            (int) (part.firstSample() - first),
-                            part.length());
-                }
-            }
-            run.clear();
+                    : runStart;
+            float[][] joined = Arrays.stream(run)
+                    .map(lead -> Arrays.copyOf(lead, runLength))
+                    .toArray(float[][]::new);
             runLength = 0;
             // A chunk that began at the highest index may reach past it. No record can begin there.
             if (first <= Envelope.MAX_SAMPLE) {

@@ -37,11 +37,7 @@ public final class Removal {
             Durable.replace(
                     Files.createDirectories(folder.root().resolve(ERASED)).resolve(streamId + ".txt"),
                     (now + "\n").getBytes(StandardCharsets.US_ASCII));
-            Checkpoint checkpoint = Checkpoint.load(folder);
-            if (checkpoint.appends.removeIf(
-                    append -> folder.root().resolve(append.file()).startsWith(stream))) {
-                checkpoint.store(folder);
-            }
+            new CommitLog(folder).forget(stream);
         });
     }
 

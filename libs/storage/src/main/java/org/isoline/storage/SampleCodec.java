@@ -64,7 +64,13 @@ final class SampleCodec {
         return stepped;
     }
 
-    static Samples read(BinaryDecoder in) throws IOException {
+    /** Reads a record only as far as the index of its first sample. */
+    static long readFirstSample(BinaryDecoder in) throws IOException {
+        readRecording(in);
+        return in.readLong();
+    }
+
+    private static Recording readRecording(BinaryDecoder in) throws IOException {
         String streamId = in.readString();
         Instant startedAt = Instant.EPOCH.plus(in.readLong(), ChronoUnit.MICROS);
         double rateHz = in.readDouble();
@@ -72,7 +78,11 @@ final class SampleCodec {
         for (int left = length(in); left > 0; left = left > 1 ? left - 1 : length(in)) {
             leads.add(in.readString());
         }
-        Recording recording = new Recording(streamId, startedAt, rateHz, leads, in.readString(), in.readBoolean());
+        return new Recording(streamId, startedAt, rateHz, leads, in.readString(), in.readBoolean());
+    }
+
+    static Samples read(BinaryDecoder in) throws IOException {
+        Recording recording = readRecording(in);
         long firstSample = in.readLong();
         float[][] microvolts = new float[length(in)][];
         for (int lead = 0; lead < microvolts.length; lead++) {

@@ -14,15 +14,18 @@ import java.util.regex.Pattern;
  * @param closed its name once it is closed
  */
 record SeriesFile(Path closed) {
-    private static final Pattern NAME = Pattern.compile("([a-z]+)-(\\d{6})\\.avro(\\.open)?");
+    private static final Pattern NAME = Pattern.compile("[a-z]+-\\d{6}\\.avro(\\.open)?");
+    private static final String OPEN = ".open";
 
     /** In the order in which they were written. */
     static List<SeriesFile> list(Path folder, FileSeries series) {
-        return ArchiveFolder.list(folder).stream()
-                .map(path -> NAME.matcher(path.getFileName().toString()))
-                .filter(name -> name.matches() && name.group(1).equals(series.label()))
-                .map(name -> numbered(folder, series, Integer.parseInt(name.group(2))))
+        String start = series.label() + "-";
+        return ArchiveFolder.names(folder).stream()
+                .filter(name -> name.startsWith(start) && NAME.matcher(name).matches())
+                .map(name -> name.endsWith(OPEN) ? name.substring(0, name.length() - OPEN.length()) : name)
+                .sorted()
                 .distinct()
+                .map(name -> new SeriesFile(folder.resolve(name)))
                 .toList();
     }
 
@@ -35,7 +38,7 @@ record SeriesFile(Path closed) {
     }
 
     Path open() {
-        return closed.resolveSibling(closed.getFileName() + ".open");
+        return closed.resolveSibling(closed.getFileName() + OPEN);
     }
 
     /** Opens it for reading, under the name that it has now. */

@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
@@ -56,51 +55,69 @@ final class SeriesReader<T> {
     }
 
     Stream<Stored<T>> all() {
-        return from(0, 0);
+        return from(0, null, 0);
     }
 
     /**
-     * Starts at the last block that begins early enough, found by bisection.
+     * Starts at the last block that begins early enough.
      *
+     * @param share about how much of the series lies before that block, from 0 to 1
      * @param isEarlyEnough whether nothing that is wanted comes before this record
      */
-    Stream<Stored<T>> from(Predicate<T> isEarlyEnough) {
+    Stream<Stored<T>> from(double share, Predicate<T> isEarlyEnough) {
+        return search(share, schema -> {
+            Container.RecordReader<T> reader = readerFor.apply(schema);
+            return in -> isEarlyEnough.test(reader.read(in));
+        });
+    }
+
+    /** The same for large records, with a test that reads only their first fields. */
+    Stream<Stored<T>> fromPeeking(double share, Container.RecordReader<Boolean> isEarlyEnough) {
+        return search(share, schema -> isEarlyEnough);
+    }
+
+    private Stream<Stored<T>> search(double share, Function<String, Container.RecordReader<Boolean>> isEarlyEnough) {
         if (files.isEmpty()) {
             return Stream.empty();
         }
-        BiPredicate<Container, Integer> beginsEarlyEnough = (file, block) -> block < file.blockCount()
-                && isEarlyEnough.test(read(file, block, 1).get(0).content());
-        int index = lastWhere(files.size(), i -> beginsEarlyEnough.test(new Container(files.get(i)), 0));
+        int index = lastWhere(files.size(), share, i -> {
+            Container head = new Container(files.get(i), 1);
+            return head.blockCount() > 0 && head.read(0, 1, isEarlyEnough).get(0);
+        });
         Container file = new Container(files.get(index));
-        return from(index, lastWhere(file.blockCount(), block -> beginsEarlyEnough.test(file, block)));
+        int block = lastWhere(
+                file.blockCount(),
+                share * files.size() - index,
+                i -> file.read(i, 1, isEarlyEnough).get(0));
+        return from(index + 1, file, block);
     }
 
     Optional<Stored<T>> last() {
         for (int i = files.size() - 1; i >= 0; i--) {
             Container file = new Container(files.get(i));
             if (file.blockCount() > 0) {
-                List<Stored<T>> records = read(file, file.blockCount() - 1, Integer.MAX_VALUE);
+                List<Stored<T>> records = read(file, file.blockCount() - 1);
                 return Optional.of(records.get(records.size() - 1));
             }
         }
         return Optional.empty();
     }
 
-    /** Not by flatMap, whose iterator would hold a whole file. */
-    private Stream<Stored<T>> from(int firstFile, int firstBlock) {
+    /** The rest of one file, and then the later ones. Not by flatMap, whose iterator would hold a whole file. */
+    private Stream<Stored<T>> from(int laterFiles, @Nullable Container firstFile, int firstBlock) {
         Iterator<Stored<T>> records = new Iterator<>() {
-            private int nextFile = firstFile;
+            private int nextFile = laterFiles;
             private int nextBlock = firstBlock;
-            private @Nullable Container file;
+            private @Nullable Container file = firstFile;
             private Iterator<Stored<T>> block = Collections.emptyIterator();
 
             @Override
             public boolean hasNext() {
                 while (!block.hasNext()) {
                     if (file != null && nextBlock < file.blockCount()) {
-                        block = read(file, nextBlock++, Integer.MAX_VALUE).iterator();
+                        block = read(file, nextBlock++).iterator();
                     } else if (nextFile < files.size()) {
-                        nextBlock = file == null ? firstBlock : 0;
+                        nextBlock = 0;
                         file = new Container(files.get(nextFile++));
                     } else {
                         return false;
@@ -120,22 +137,27 @@ final class SeriesReader<T> {
         return StreamSupport.stream(Spliterators.spliteratorUnknownSize(records, Spliterator.ORDERED), false);
     }
 
-    private List<Stored<T>> read(Container file, int block, int most) {
-        return file.read(
-                block,
-                most,
-                in -> new Stored<>(readerFor.apply(file.schema()).read(in), Instant.ofEpochMilli(in.readLong())));
+    private List<Stored<T>> read(Container file, int block) {
+        return file.read(block, Integer.MAX_VALUE, schema -> {
+            Container.RecordReader<T> reader = readerFor.apply(schema);
+            return in -> new Stored<>(reader.read(in), Instant.ofEpochMilli(in.readLong()));
+        });
     }
 
-    /** An index for which it holds, the last one if it holds for a leading run; 0 if none is found. */
-    private static int lastWhere(int count, IntPredicate holds) {
+    /**
+     * An index for which it holds, the last one if it holds for a leading run; 0 if none is found. Records come at an even
+     * pace, so this tries the index at {@code share} and its neighbour first. Bisection finds any other.
+     */
+    private static int lastWhere(int count, double share, IntPredicate holds) {
         int found = 0;
-        for (int beyond = count; beyond - found > 1; ) {
-            int middle = (found + beyond) >>> 1;
-            if (holds.test(middle)) {
-                found = middle;
+        int beyond = count;
+        int guess = (int) (share * count);
+        for (int tried = 0; beyond - found > 1; tried++) {
+            int index = tried < 2 ? Math.max(found + 1, Math.min(beyond - 1, guess)) : (found + beyond) >>> 1;
+            if (holds.test(index)) {
+                found = index;
             } else {
-                beyond = middle;
+                beyond = index;
             }
         }
         return found;

@@ -25,6 +25,7 @@ import org.isoline.formats.ReadOptions;
 import org.isoline.formats.ReferenceData;
 import org.isoline.formats.SignalReader;
 import org.isoline.schemas.Topic;
+import org.isoline.schemas.Topics;
 import org.isoline.simulator.Patient;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.Recording;
@@ -173,6 +174,65 @@ class ArchiveTest {
         }
         archive.commit();
         assertThat(archive.raw(A)).isEqualTo(expected(0, 3000));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void whatAPowerCutTakesFromTheOpenFilesIsWrittenAgain(boolean withinACommit) throws IOException {
+        Path file = archive.folder.folderOf("a", A.startedAt()).resolve("samples-000001.avro.open");
+        byte[] synced = new byte[0];
+        for (int commit = 0; commit < 20; commit++) {
+            send(100L * commit, 100L * commit + 100);
+            archive.commit();
+            // The fifteenth commit syncs the files.
+            synced = commit == 14 ? Files.readAllBytes(file) : synced;
+        }
+        assertThat(root).isDirectoryContaining("glob:**/checkpoint-004").isDirectoryNotContaining("glob:**-005");
+        Files.write(file, synced);
+        if (withinACommit) {
+            Files.move(root.resolve("checkpoint"), root.resolve("checkpoint-005"));
+        }
+
+        archive.restart();
+
+        assertThat(archive.raw(A)).isEqualTo(expected(0, 2000));
+        assertThat(archive.writer.offsets()).containsEntry("p", 20L);
+        assertThat(root).isDirectoryNotContaining("glob:**/checkpoint-*");
+    }
+
+    @Test
+    void anErasedStreamDoesNotComeBackFromTheCheckpoints() {
+        for (int commit = 0; commit < 3; commit++) {
+            send(100L * commit, 100L * commit + 100);
+            archive.commit();
+        }
+
+        Removal.erase(archive.folder, "a", archive.now);
+        archive.restart();
+
+        assertThat(archive.folder.streamIds()).isEmpty();
+    }
+
+    @Test
+    void aPartIsFoundAmongManyFilesThoughAHoleMakesTheirPaceUneven() {
+        long beyondTheHole = 1_000_000;
+        for (int file = 0; file < 12; file++) {
+            long first = 200L * file + (file < 9 ? 0 : beyondTheHole);
+            archive.send(Topics.RAW, A, SignalTopic.RAW.encode(new Envelope(A, moved(file, first), file == 9, false)));
+            archive.writer.commit(Map.of(), archive.now, true);
+        }
+
+        assertThat(archive.files(A)).hasSize(12);
+        for (int file = 0; file < 12; file++) {
+            long first = 200L * file + (file < 9 ? 0 : beyondTheHole);
+            assertThat(bits(archive.read(A).raw(first + 50, first + 200)))
+                    .isEqualTo(bits(Stream.of(moved(file, first).slice(first + 50, first + 200))));
+        }
+    }
+
+    private static Chunk moved(int part, long firstSample) {
+        return new Chunk(
+                firstSample, SIGNAL.slice(200L * part, 200L * part + 200).microvolts());
     }
 
     @Test
