@@ -6,6 +6,7 @@ import io.micronaut.http.MutableHttpResponse;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -84,6 +85,9 @@ final class Refusal extends RuntimeException {
         }
         if (error instanceof ServiceException || error instanceof TimeoutException) {
             return unavailable("Kafka has not taken the chunk");
+        }
+        if (error instanceof RejectedExecutionException) {
+            return unavailable("this instance is stopping");
         }
         LOG.error("A chunk could not be taken", error);
         return new Refusal(

@@ -13,6 +13,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
@@ -197,5 +199,16 @@ class AdmissionTest {
         } catch (RuntimeException e) {
             assertThat(Refusal.of(e).status().getCode()).as(text.toString()).isEqualTo(400);
         }
+    }
+
+    @Test
+    void aChunkThatMeetsAStoppingInstanceIsToBeSentAgain() {
+        ExecutorService stopped = Executors.newSingleThreadExecutor();
+        stopped.shutdown();
+
+        Refusal refusal = refusal(() -> stopped.execute(() -> {}));
+
+        assertThat(refusal.status().getCode()).isEqualTo(503);
+        assertThat(refusal.retryAfterSeconds()).isPresent();
     }
 }
