@@ -7,10 +7,9 @@
     </encoder>
   </appender>
   <logger name="org.isoline" level="${ISOLINE_LOG_LEVEL:-INFO}"/>
-  <!-- The embedded broker logs errors for requests that are retried by design: appends, heartbeats, and those during its start. -->
+  <!-- The embedded broker logs errors for requests that are retried by design: appends, and those during its start. -->
   <logger name="kafka.server.ControllerApis" level="OFF"/>
   <logger name="kafka.server.ReplicaManager" level="OFF"/>
-  <logger name="org.apache.kafka.controller.ReplicationControlManager" level="OFF"/>
   <logger name="org.apache.kafka.clients.NetworkClient" level="${ISOLINE_LIBRARY_LOG_LEVEL:-OFF}"/>
   <!-- At lower levels these would log tokens and headers, so no setting reaches them. -->
   <logger name="io.micronaut.security" level="ERROR"/>

@@ -87,7 +87,6 @@ public final class EmbeddedBroker implements AutoCloseable {
         // A quick start, and a quick restart after a crash.
         p.put("group.initial.rebalance.delay.ms", "0");
         p.put("log.cleaner.dedupe.buffer.size", "8388608");
-        p.put("broker.heartbeat.interval.ms", "500");
         p.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "500");
         // There is no other broker to hand the partitions to.
         p.put("controlled.shutdown.enable", "false");

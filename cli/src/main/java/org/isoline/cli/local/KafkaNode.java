@@ -36,6 +36,7 @@ import org.slf4j.LoggerFactory;
 final class KafkaNode implements AutoCloseable {
     private static final int TIMEOUT_SECONDS = 120;
     private static final int SESSION_AMONG_OTHERS_MS = 4000;
+    private static final int LONGEST_STALL_MS = 10_000;
 
     private final ControllerServer controller;
     private final BrokerServer broker;
@@ -45,6 +46,11 @@ final class KafkaNode implements AutoCloseable {
         boolean alone = properties.getProperty("controller.quorum.voters").split(",", -1).length == 1;
         properties.putIfAbsent(
                 "broker.session.timeout.ms", Integer.toString(alone ? Integer.MAX_VALUE : SESSION_AMONG_OTHERS_MS));
+        // A heartbeat that waits for half its interval is an error, and a busy machine can hold one up for seconds.
+        properties.putIfAbsent(
+                "broker.heartbeat.interval.ms",
+                Integer.toString(alone ? LONGEST_STALL_MS * 2 : SESSION_AMONG_OTHERS_MS / 8));
+        properties.putIfAbsent("controller.performance.always.log.threshold.ms", Integer.toString(LONGEST_STALL_MS));
         KafkaConfig config = KafkaConfig.fromProps(properties, false);
         var stored = KafkaRaftServer.initializeLogDirs(config, LoggerFactory.getLogger(KafkaRaftServer.class), "");
         MetaPropertiesEnsemble identity = stored._1();
