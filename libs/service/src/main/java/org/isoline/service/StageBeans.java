@@ -40,7 +40,7 @@ final class StageBeans {
     @Singleton
     @Readiness
     HealthIndicator ready(StageHost host) {
-        return indicator("stage", host, host::isRunning);
+        return indicator("stage", host, host::isReady);
     }
 
     @Singleton

@@ -12,8 +12,10 @@ record StageClients(KafkaClientSupplier given, StageContext stageContext, Member
         implements KafkaClientSupplier {
     @Override
     public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
+        Map<String, Object> marked = new HashMap<>(config);
+        marked.computeIfPresent("client.id", (key, id) -> OlderMembers.marked(id));
         return new WatchedConsumer(
-                config, stageContext.definition().input().topic().name(), stageContext.input());
+                marked, stageContext.definition().input().topic().name(), stageContext.input());
     }
 
     @Override

@@ -43,6 +43,7 @@ public final class StageHost implements AutoCloseable {
     private final boolean keepsPartitions;
     private final CompletableFuture<Void> running = new CompletableFuture<>();
     private final CompletableFuture<ServiceException> death = new CompletableFuture<>();
+    private volatile boolean standsBy;
 
     /** Starts the stage, and returns without waiting for its partitions. */
     public StageHost(StageDefinition definition, Cluster cluster, MeterRegistry registry) {
@@ -93,16 +94,30 @@ public final class StageHost implements AutoCloseable {
             return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
         });
         streams.setGlobalStateRestoreListener(new ChangelogTimer(registry));
-        streams.start();
+        startUnlessOlderOnesWork(definition);
         var unused = cleaner.scheduleWithFixedDelay(
                 () -> {
-                    if (changed.getAndSet(false) || streams.state() == KafkaStreams.State.REBALANCING) {
+                    if (streams.state() == KafkaStreams.State.CREATED) {
+                        startUnlessOlderOnesWork(definition);
+                    } else if (changed.getAndSet(false) || streams.state() == KafkaStreams.State.REBALANCING) {
                         transactions.abortAbandoned(admin);
                     }
                 },
                 CLEAN_UP_INTERVAL_MS,
                 CLEAN_UP_INTERVAL_MS,
                 TimeUnit.MILLISECONDS);
+    }
+
+    private void startUnlessOlderOnesWork(StageDefinition definition) {
+        OlderMembers.areIn(definition.applicationId(), admin).ifPresent(older -> {
+            if (older && !standsBy) {
+                LOG.info("The {} service stands by until the instances of 0.1.0 have stopped", definition.name());
+            }
+            standsBy = older;
+            if (!older) {
+                streams.start();
+            }
+        });
     }
 
     private static String cure(@Nullable Throwable error) {
@@ -148,14 +163,14 @@ public final class StageHost implements AutoCloseable {
         return configuration;
     }
 
-    /** As Kafka Streams names it. */
+    /** As Kafka Streams names it, or {@code STANDING_BY} beside instances of an older release. */
     public String state() {
-        return streams.state().name();
+        return standsBy ? "STANDING_BY" : streams.state().name();
     }
 
-    /** False while partitions move or are restored. */
-    public boolean isRunning() {
-        return streams.state() == KafkaStreams.State.RUNNING;
+    /** False while partitions move or are restored. True while it stands by, or a rolling update would never go on. */
+    public boolean isReady() {
+        return standsBy || streams.state() == KafkaStreams.State.RUNNING;
     }
 
     /** Completes once the stage has its partitions for the first time. */
