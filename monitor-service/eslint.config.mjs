@@ -1,6 +1,6 @@
 // The lint of the page's scripts. It imports nothing, so that `npx eslint` is all it needs.
 const browser = [
-  'AudioContext', 'IntersectionObserver', 'URL', 'WebSocket', 'clearInterval', 'clearTimeout', 'document', 'fetch',
+  'AudioContext', 'IntersectionObserver', 'ResizeObserver', 'URL', 'WebSocket', 'clearInterval', 'clearTimeout', 'document', 'fetch',
   'getComputedStyle', 'location', 'performance', 'requestAnimationFrame', 'setInterval', 'setTimeout', 'window',
 ];
 const errors = [

@@ -65,6 +65,14 @@ groups:
           severity: critical
         annotations:
           summary: 'The alerts of {{ $value }} beds are late, or cannot be raised.'
+      - alert: IsolineMonitorLate
+        expr: >-
+          max(isoline_monitor_backlog_seconds) > 0
+        for: 1m
+        labels:
+          severity: critical
+        annotations:
+          summary: 'A monitor does not keep up with Kafka, and shows alerts {{ $value }} s late.'
       - alert: IsolineStageFailed
         expr: >-
           sum by (job) (increase(isoline_rejects_total{reason=~"stage_failed|state_unreadable"}[5m])) > 0

@@ -8,7 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,15 +24,15 @@ final class Broadcast implements AutoCloseable {
     private final ScheduledExecutorService ticker =
             Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "isoline-monitor-frames"));
     private final Ward ward;
-    private final BooleanSupplier brokerAnswers;
+    private final Supplier<FeedStatus> feed;
     private final JsonMapper json;
     private Map<String, BedSummary> summaries = Map.of();
     private long ticks;
 
     @SuppressWarnings("FutureReturnValueIgnored") // It ticks until the ticker is shut down.
-    Broadcast(Ward ward, BooleanSupplier brokerAnswers, JsonMapper json) {
+    Broadcast(Ward ward, Supplier<FeedStatus> feed, JsonMapper json) {
         this.ward = ward;
-        this.brokerAnswers = brokerAnswers;
+        this.feed = feed;
         this.json = json;
         ticker.scheduleWithFixedDelay(this::tick, TICK_MS, TICK_MS, TimeUnit.MILLISECONDS);
     }
@@ -64,7 +64,7 @@ final class Broadcast implements AutoCloseable {
         }
         for (Viewer viewer : viewers.values()) {
             try {
-                Optional<Viewer.Frame> frame = viewer.next(ward, summaries, brokerAnswers.getAsBoolean());
+                Optional<Viewer.Frame> frame = viewer.next(ward, summaries, feed.get());
                 if (frame.isPresent()) {
                     viewer.send(json.writeValueAsString(frame.get()));
                 }

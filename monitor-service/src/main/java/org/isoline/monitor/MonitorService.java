@@ -75,13 +75,17 @@ public final class MonitorService {
     @Context
     @Bean(preDestroy = "close")
     TopicFollower follower(Cluster cluster, Ward ward, MeterRegistry registry) {
-        return new TopicFollower(cluster, ward.limits().historySeconds(), new WardFeed(ward, registry));
+        TopicFollower follower =
+                new TopicFollower(cluster, ward.limits().historySeconds(), new WardFeed(ward, registry));
+        Gauge.builder("isoline.monitor.backlog.seconds", () -> follower.status().backlogSeconds())
+                .register(registry);
+        return follower;
     }
 
     @Context
     @Bean(preDestroy = "close")
     Broadcast broadcast(Ward ward, TopicFollower follower, JsonMapper json, MeterRegistry registry) {
-        Broadcast broadcast = new Broadcast(ward, follower::brokerAnswers, json);
+        Broadcast broadcast = new Broadcast(ward, follower::status, json);
         Gauge.builder("isoline.monitor.viewers", broadcast, Broadcast::viewerCount)
                 .register(registry);
         return broadcast;
@@ -91,7 +95,7 @@ public final class MonitorService {
     @Readiness
     HealthIndicator ready(TopicFollower follower) {
         return () -> Publishers.just(
-                HealthResult.builder("broker", follower.brokerAnswers() ? HealthStatus.UP : HealthStatus.DOWN)
+                HealthResult.builder("broker", follower.status().brokerAnswers() ? HealthStatus.UP : HealthStatus.DOWN)
                         .build());
     }
 }

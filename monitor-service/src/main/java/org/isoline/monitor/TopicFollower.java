@@ -36,7 +36,7 @@ final class TopicFollower implements AutoCloseable {
     private final Thread thread = new Thread(this::follow, "isoline-monitor-topics");
     private final ArrivalClock arrivals = new ArrivalClock();
     private volatile boolean open = true;
-    private volatile boolean brokerAnswers = true;
+    private volatile FeedStatus status = FeedStatus.IN_TIME;
 
     /** Returns once the standing alerts are known, so that none that was cleared long ago is ever shown. */
     TopicFollower(Cluster cluster, int historySeconds, WardFeed feed) {
@@ -61,8 +61,8 @@ final class TopicFollower implements AutoCloseable {
         thread.start();
     }
 
-    boolean brokerAnswers() {
-        return brokerAnswers;
+    FeedStatus status() {
+        return status;
     }
 
     private void seekBack(int seconds) {
@@ -90,28 +90,34 @@ final class TopicFollower implements AutoCloseable {
         try (consumer) {
             while (open) {
                 try {
-                    readAWhile();
-                    report(true, "");
+                    report(FeedStatus.withBacklog(readAWhile()), "");
                 } catch (WakeupException closing) {
                     return;
                 } catch (RuntimeException e) {
-                    report(false, ServiceException.rootMessage(e));
+                    report(FeedStatus.NO_BROKER, ServiceException.rootMessage(e));
                     LockSupport.parkNanos(POLL.toNanos());
                 }
             }
         }
     }
 
-    private void readAWhile() {
+    /** Returns the greatest age of a record that had others waiting after it. */
+    private Duration readAWhile() {
         int count = 0;
+        long backlogMs = 0;
         for (long until = System.nanoTime() + CHECK_EVERY.toNanos(); System.nanoTime() < until; ) {
             ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);
             long polledAtMs = Instant.now().toEpochMilli();
             records.forEach(this::take);
             count += records.count();
-            records.partitions().stream()
-                    .filter(partition -> consumer.currentLag(partition).orElse(1) == 0)
-                    .forEach(partition -> arrivals.readToEnd(partition, polledAtMs));
+            for (TopicPartition partition : records.partitions()) {
+                if (consumer.currentLag(partition).orElse(1) == 0) {
+                    arrivals.readToEnd(partition, polledAtMs);
+                } else {
+                    long timestampMs = records.records(partition).get(0).timestamp();
+                    backlogMs = Math.max(backlogMs, polledAtMs - arrivals.arrivalMs(partition, timestampMs));
+                }
+            }
         }
         feed.tidy();
         if (count == 0) {
@@ -124,6 +130,7 @@ final class TopicFollower implements AutoCloseable {
             all.addAll(consumer.assignment());
             consumer.assign(all);
         }
+        return Duration.ofMillis(backlogMs);
     }
 
     private void take(ConsumerRecord<byte[], byte[]> record) {
@@ -132,13 +139,13 @@ final class TopicFollower implements AutoCloseable {
         feed.take(record.topic(), record.value(), arrivals.arrivalMs(partition, record.timestamp()));
     }
 
-    private void report(boolean answers, String why) {
-        if (answers && !brokerAnswers) {
+    private void report(FeedStatus now, String why) {
+        if (now.brokerAnswers() && !status.brokerAnswers()) {
             LOG.info("The Kafka broker at {} answers again", cluster.bootstrap());
-        } else if (!answers && brokerAnswers) {
+        } else if (!now.brokerAnswers() && status.brokerAnswers()) {
             LOG.warn("Cannot read from the Kafka broker at {}, and will keep trying: {}", cluster.bootstrap(), why);
         }
-        brokerAnswers = answers;
+        status = now;
     }
 
     @Override

@@ -46,6 +46,7 @@ final class Viewer {
      * What has changed since the frame before.
      *
      * @param now the monitor's clock, which a browser's may not agree with
+     * @param backlogSeconds how late all of this is, if the monitor has not kept up with Kafka; else 0
      * @param full streams are left out, for want of beds
      * @param notes of the beds whose notes have changed; a bed starts without any
      * @param gone the ids of the beds that have been forgotten
@@ -54,6 +55,7 @@ final class Viewer {
     record Frame(
             String now,
             boolean brokerAnswers,
+            long backlogSeconds,
             boolean full,
             List<BedSummary> beds,
             List<String> gone,
@@ -71,7 +73,7 @@ final class Viewer {
     }
 
     /** The next frame, if one is asked for and can be sent. */
-    Optional<Frame> next(Ward ward, Map<String, BedSummary> summaries, boolean brokerAnswers) {
+    Optional<Frame> next(Ward ward, Map<String, BedSummary> summaries, FeedStatus feed) {
         Request request = sending.isDone() ? waiting.getAndSet(null) : null;
         if (request == null) {
             return Optional.empty();
@@ -81,7 +83,8 @@ final class Viewer {
         List<String> inSight = Objects.requireNonNullElse(request.tiles, List.of());
         return Optional.of(new Frame(
                 ward.now().toString(),
-                brokerAnswers,
+                feed.brokerAnswers(),
+                feed.backlogSeconds(),
                 ward.full(),
                 summaries.values().stream()
                         .filter(bed -> !bed.equals(before.get(bed.id())))

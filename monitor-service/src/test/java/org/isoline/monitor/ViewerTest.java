@@ -17,6 +17,17 @@ class ViewerTest {
     private CompletableFuture<?> leaving = CompletableFuture.completedFuture(null);
     private final Viewer viewer = new Viewer(frame -> leaving);
 
+    private FeedStatus status = FeedStatus.IN_TIME;
+
+    @Test
+    void aFrameSaysWhenTheMonitorItselfIsLate() {
+        status = FeedStatus.withBacklog(Duration.ofSeconds(3));
+        assertThat(ask().orElseThrow().backlogSeconds()).isZero();
+
+        status = FeedStatus.withBacklog(Duration.ofSeconds(51));
+        assertThat(ask().orElseThrow().backlogSeconds()).isEqualTo(51);
+    }
+
     @Test
     void onlyTilesInSightGetWaveformsAndEachSampleOnce() {
         fed.play(recording("a"), 0, 100);
@@ -73,6 +84,6 @@ class ViewerTest {
 
     private Optional<Viewer.Frame> next() {
         return viewer.next(
-                fed.ward, fed.ward.summaries().stream().collect(Collectors.toMap(BedSummary::id, bed -> bed)), true);
+                fed.ward, fed.ward.summaries().stream().collect(Collectors.toMap(BedSummary::id, bed -> bed)), status);
     }
 }

@@ -85,6 +85,28 @@ final class Browser implements AutoCloseable {
         return Base64.getDecoder().decode((String) printed.get("data"));
     }
 
+    /** From now on, what the page connects to the loudspeaker also goes to a spectrum analyser. */
+    void listen() {
+        run("""
+                const connect = AudioNode.prototype.connect;
+                AudioNode.prototype.connect = function (to) {
+                  if (to instanceof AudioDestinationNode) {
+                    window.ear ??= new AnalyserNode(this.context, { fftSize: 32768, smoothingTimeConstant: 0 });
+                    connect.call(this, window.ear);
+                  }
+                  return connect.call(this, to);
+                };""");
+    }
+
+    /** The loudest frequency of the last 0.7 s or so, or 0 for silence. Needs {@link #listen}. */
+    double pitchHz() {
+        return ((Number) run("""
+                const decibels = new Float32Array(ear.frequencyBinCount);
+                ear.getFloatFrequencyData(decibels);
+                const loudest = Math.max(...decibels);
+                return loudest < -60 ? 0 : decibels.indexOf(loudest) * ear.context.sampleRate / ear.fftSize;""")).doubleValue();
+    }
+
     Object run(String script, Object... arguments) {
         return driver.executeScript(script, arguments);
     }

@@ -116,7 +116,7 @@ class MonitorPageIT {
     }
 
     @Test
-    void theKeyboardFindsABedOpensItPausesScrollsBackAndReturns() {
+    void theKeyboardFindsABedOpensItFreezesScrollsBackAndReturns() {
         open("");
         browser.press("/", "no such");
         soon(() -> assertThat(browser.texts("#no-beds")).containsExactly("No bed or alert matches “no such”."));
@@ -125,7 +125,7 @@ class MonitorPageIT {
         soon(() -> assertThat(pixels("#paper canvas", FILTERED_INK)).isNotEmpty());
 
         browser.press(Keys.SPACE);
-        assertThat(browser.texts("#position").get(0)).startsWith("Paused");
+        assertThat(browser.texts("#position").get(0)).startsWith("Frozen");
         browser.press(Keys.HOME);
         // Further than the 30 s that the socket brings.
         soon(() -> assertThat(

@@ -178,11 +178,7 @@ class StationIT {
         String acknowledgement =
                 "{\"alerts\": [{\"kind\": \"ASYSTOLE\", \"startedAt\": \"" + STARTED_AT + "\", \"sample\": %d}]}";
         String right = acknowledgement.formatted(alert.get("sample").getLongValue());
-        Settings guarded = system.cluster()
-                .settings()
-                .with("auth.operator.eve.token", OPERATOR)
-                .with("auth.reader.desk.token", READER);
-        try (RunningService second = MonitorService.SERVICE.start(Cluster.connect(guarded), 0)) {
+        try (RunningService second = guardedMonitor()) {
             Api other = new Api(second.uri());
             for (String route : List.of("PUT limits", "PUT label", "POST new-patient", "POST acknowledgements")) {
                 String method = route.split(" ", -1)[0];
@@ -259,15 +255,19 @@ class StationIT {
                     .singleElement()
                     .asString()
                     .contains("blocks sound");
+            browser.listen();
             browser.click("#sound-blocked button");
             soon(() -> assertThat(browser.texts("#sound[data-sounding=high]")).containsExactly("Pause sound"));
+            soon(() -> assertThat(browser.pitchHz()).isCloseTo(880, within(5.0)));
             browser.click("#sound");
             assertThat(browser.texts("#sound[data-sounding='']"))
                     .singleElement()
                     .asString()
                     .matches("Sound paused [12]:.*");
+            soon(() -> assertThat(browser.pitchHz()).isZero());
             browser.run("const now = performance.now.bind(performance); performance.now = () => now() + 121000");
             soon(() -> assertThat(browser.texts("#sound[data-sounding=high]")).containsExactly("Pause sound"));
+            soon(() -> assertThat(browser.pitchHz()).isCloseTo(880, within(5.0)));
 
             browser.click("a[href='#history']");
             soon(() -> browser.click("#history-rows tr:has(.high) a"));
@@ -304,7 +304,46 @@ class StationIT {
             browser.click("#patient-dialog .main");
             soon(() -> assertThat(browser.texts("#bed-label, #open-limits")).containsExactly("", "Limits"));
             assertThat(browser.errors()).isEmpty();
+
+            aReaderIsAskedForAnOperatorsToken(browser);
         }
+    }
+
+    private static void aReaderIsAskedForAnOperatorsToken(Browser browser) {
+        try (RunningService guarded = guardedMonitor()) {
+            browser.open(guarded.uri().toString().replace("://", "://desk:" + READER + "@") + "/#bed/icu.1");
+            soon(() -> assertThat(browser.texts("#link")).containsExactly("Connected"));
+            browser.click("#open-label");
+            browser.press("Cy", Keys.ENTER);
+            soon(() -> browser.click("#token-dialog .cancel"));
+            soon(() -> assertThat(browser.texts("#label-dialog .complaint"))
+                    .containsExactly("That needs an operator’s token."));
+
+            browser.click("#label-dialog .main");
+            soon(() -> browser.click("#token"));
+            browser.press("not-the-token-0123456789", Keys.ENTER);
+            soon(() -> assertThat(browser.texts("#token-dialog[open] .complaint"))
+                    .containsExactly("That is not an operator’s token."));
+            browser.press(OPERATOR, Keys.ENTER);
+            soon(() -> assertThat(browser.texts("#bed-label")).containsExactly("Cy"));
+
+            // The page keeps the token for a minute.
+            browser.click("#open-patient");
+            browser.click("#patient-dialog .main");
+            soon(() -> assertThat(history(api, "icu.1", "kind", "by")).contains("NEW_PATIENT eve"));
+            browser.run("const now = performance.now.bind(performance); performance.now = () => now() + 61000");
+            soon(() -> browser.click("#open-label"));
+            browser.press("Di", Keys.ENTER);
+            soon(() -> assertThat(browser.texts("#token-dialog[open]")).hasSize(1));
+        }
+    }
+
+    private static RunningService guardedMonitor() {
+        Settings guarded = system.cluster()
+                .settings()
+                .with("auth.operator.eve.token", OPERATOR)
+                .with("auth.reader.desk.token", READER);
+        return MonitorService.SERVICE.start(Cluster.connect(guarded), 0);
     }
 
     private static void assertSavedAsItCame(URI link) throws Exception {

@@ -91,10 +91,10 @@ export class BedView {
     this.#root.classList.toggle('outdated', why !== null);
     this.#root.classList.toggle('paused', held !== null);
     this.#boxes.find((box) => box.value === 'averaged').disabled = this.#live?.averages === false;
-    setText(byId('pause'), held ? 'Resume' : 'Pause');
+    setText(byId('pause'), held ? 'Go live' : 'Freeze');
     const offset = held ? this.#offset() : 0;
     const behind = held && (outdated ? 'not live' : `${span(performance.now() - held.since - 1000 * offset)} back`);
-    const position = held ? `Paused, ${behind}` : outdated ? 'Not live' : 'Live';
+    const position = held ? `Frozen, ${behind}` : outdated ? 'Not live' : 'Live';
     setText(byId('position'), position);
     Object.assign(this.#slider, { min: held?.complete ? this.#earliest() : -120, value: offset, ariaValueText: position });
   }

@@ -16,7 +16,7 @@ const NO_NOTES = { label: null, limitsChanged: false, unacknowledged: [], acknow
 /** All that the views know. Its clock is the monitor's. Of all beds, this page watches those whose id has the prefix. */
 const world = {
   all: new Map(), beds: new Map(), prefix: new URL(location.href).searchParams.get('prefix') ?? '',
-  connected: false, lost: false, brokerAnswers: true, full: false, now: Date.now(),
+  connected: false, lost: false, brokerAnswers: true, backlogSeconds: 0, full: false, now: Date.now(),
 };
 const ward = new WardView(world);
 const views = { bed: new BedView(world), history: new HistoryView(world), review: new ReviewView() };
@@ -55,7 +55,8 @@ function takeFrame(frame, isFirst) {
   frame.beds.forEach((summary) => world.all.set(summary.id, { ...summary, notes: world.all.get(summary.id)?.notes ?? NO_NOTES }));
   const noted = Object.entries(frame.notes);
   noted.forEach(([id, notes]) => Object.assign(world.all.get(id), { notes }));
-  Object.assign(world, { connected: true, brokerAnswers: frame.brokerAnswers, full: frame.full, now: Date.parse(frame.now) });
+  const { brokerAnswers, backlogSeconds, full } = frame;
+  Object.assign(world, { connected: true, brokerAnswers, backlogSeconds, full, now: Date.parse(frame.now) });
   if (isFirst || frame.beds.length || frame.gone.length || noted.length) applyPrefix();
   view.take?.(frame);
   show();

@@ -26,6 +26,7 @@ export class ReviewView {
   #entries = [];
   #answer = null;
   #described = '';
+  #revealed = false;
   /** Counts up to disown the answers that are still on their way. */
   #visit = 0;
   #timers = {};
@@ -46,6 +47,7 @@ export class ReviewView {
   open(id, startedAt, seconds) {
     [this.#id, this.#startedAt, this.#at] = [id, startedAt, startedAt ? Number(seconds) || 0 : Infinity];
     [this.#recording, this.#trend, this.#entries, this.#answer] = [null, null, [], null];
+    this.#revealed = false;
     this.#root.hidden = false;
     this.#strip.clear();
     byId('review-leads').replaceChildren();
@@ -69,6 +71,11 @@ export class ReviewView {
 
   draw() {
     this.#strip.draw(byId('review-kind').value, Number(byId('review-gain').value));
+    if (this.#answer && !this.#revealed) {
+      // On a low screen the alert's own line would be out of sight.
+      this.#strip.reveal(this.#at - this.#answer.from);
+      this.#revealed = true;
+    }
   }
 
   /** Returns whether the key was used. */
@@ -204,7 +211,9 @@ export class ReviewView {
   #describe(entry) {
     const time = dateAndTime(Date.parse(entry.startedAt) + 1000 * entry.seconds);
     const length = entry.priority && (entry.clearedAt ? `for ${lasted(entry)}` : 'ongoing');
-    return element('p', '', badgeOf(entry), [time, detailOf(entry), length].filter(Boolean).join(' · '),
+    // The history has this time, which comes after the signal's by the pipeline's delay.
+    const reported = entry.priority && `reported at ${dateAndTime(Date.parse(entry.at))}`;
+    return element('p', '', badgeOf(entry), [time, detailOf(entry), length, reported].filter(Boolean).join(' · '),
       element('span', '', answerTo(entry, () => this.#refresh())));
   }
 }

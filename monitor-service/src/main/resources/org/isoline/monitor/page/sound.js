@@ -10,7 +10,7 @@ const BURSTS = {
 };
 const LEVELS = Object.keys(BURSTS);
 
-/** Sounds the gravest alert that nobody has acknowledged, and a lost connection. */
+/** Sounds the gravest alert that nobody has acknowledged, and whatever keeps alerts from arriving in time. */
 export class Sound {
   #audio = new AudioContext();
   #button = byId('sound');
@@ -54,11 +54,11 @@ export class Sound {
   }
 
   #level() {
-    const { beds, connected, brokerAnswers, lost } = this.#world;
-    const waiting = new Set((lost && !connected) || !brokerAnswers ? ['low'] : []);
+    const { beds, connected, brokerAnswers, backlogSeconds, lost } = this.#world;
+    const waiting = new Set((lost && !connected) || !brokerAnswers || backlogSeconds ? ['low'] : []);
     for (const bed of beds.values()) {
       bed.notes.unacknowledged.forEach((alert) => waiting.add(alert.priority.toLowerCase()));
-      if (bed.unwatched) waiting.add('low');
+      if (bed.unwatched || bed.lateSeconds) waiting.add('low');
     }
     return LEVELS.find((level) => waiting.has(level));
   }

@@ -54,6 +54,11 @@ export class Strip {
     });
   }
 
+  /** Scrolls to the line that holds these seconds after the strip's start. */
+  reveal(seconds) {
+    this.#lines[Math.floor(seconds / LINE_SECONDS)]?.figure.scrollIntoView({ block: 'nearest' });
+  }
+
   draw(kind, gain) {
     for (const { tape, paper, figure } of this.#lines) {
       if (tape && !figure.hidden) paper.draw(tape, [kind], gain, 1);

@@ -1,18 +1,22 @@
 import { byId, setText } from './dom.js';
-import { alertsOf, counted, moment, shownAlertsOf, span } from './words.js';
+import { alertsOf, counted, latchedOf, moment, rank, shownAlertsOf, span } from './words.js';
 
 const MOST_ANNOUNCED = 3;
 
 /** What holds for the whole ward, in either view. */
 export function showTopBar(world) {
-  const alerts = [...world.beds.values()].filter((bed) => bed.alerts.length || bed.notes.unacknowledged.length)
-    .flatMap((bed) => shownAlertsOf(bed).slice(0, 1));
-  const gravest = alerts.reduce((a, b) => (b.rank < a.rank ? b : a), alerts[0]);
+  const alerting = [...world.beds.values()].filter((bed) => bed.alerts.length || latchedOf(bed).length);
+  // Of equally grave ones, the bed that still sounds is named, since that is where the nurse is called.
+  const order = (bed) => rank(bed) + (bed.notes.unacknowledged.length ? 0 : 0.75);
+  const first = alerting.reduce((a, b) => (order(b) < order(a) ? b : a), alerting[0]);
+  const gravest = first && shownAlertsOf(first)[0];
   const count = byId('alarm-count');
   setText(byId('census'), `${world.prefix ? `${world.beds.size} of ` : ''}${counted(world.all.size, 'bed')}`);
-  setText(count, gravest ? `${gravest.marks} ${alerts.length.toLocaleString('en')} in alert` : '');
-  Object.assign(count, { hidden: !gravest, className: `badge ${gravest?.level ?? ''}` });
-  const title = gravest ? `(${alerts.length}) ${gravest.name} · Isoline` : 'Isoline';
+  setText(count, gravest
+    ? `${gravest.marks} ${alerting.length.toLocaleString('en')} in alert · ${gravest.short ?? gravest.name}, ${first.id}` : '');
+  const state = gravest?.latched ? 'latched' : first?.notes.unacknowledged.length ? '' : 'acknowledged';
+  Object.assign(count, { hidden: !gravest, className: `badge ${gravest?.level ?? ''} ${state}` });
+  const title = gravest ? `(${alerting.length}) ${gravest.name} · Isoline` : 'Isoline';
   if (document.title !== title) document.title = title;
 
   setText(byId('clock'), moment(world.now, world.now));
@@ -33,12 +37,13 @@ export function announce(changedBeds, world) {
   }
 }
 
-function notice({ connected, brokerAnswers, full, beds }) {
+function notice({ connected, brokerAnswers, backlogSeconds, full, beds }) {
   if (!connected) return 'No connection to the monitor service. Nothing on this page is live. It reconnects by itself.';
   if (!brokerAnswers) return 'The monitor service cannot reach Kafka. No samples or alerts arrive until it can.';
   const late = [...beds.values()].map((bed) => bed.lateSeconds).filter(Boolean);
   const unwatched = [...beds.values()].filter((bed) => bed.unwatched).length;
   return [
+    backlogSeconds && `The monitor service has not kept up. Traces and alerts are up to ${span(backlogSeconds * 1000)} late.`,
     late.length && `Results and alerts are up to ${span(Math.max(...late) * 1000)} late for ${counted(late.length, 'bed')}.`,
     unwatched && `Unwatched after a failure: ${counted(unwatched, 'bed')}.`,
     full && 'The ward is full, and some streams are not shown. Raise the setting monitor.max-beds.',

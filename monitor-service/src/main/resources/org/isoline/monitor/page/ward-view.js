@@ -1,8 +1,8 @@
 import { byId, setText } from './dom.js';
 import { Tile } from './tile.js';
+import { tileGrid } from './tile-grid.js';
 import { rank, shownAlertsOf } from './words.js';
 
-const MOST_ROOMY_TILES = 10;
 const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 /** The tiles: their order, the search, and which of them are in sight. */
@@ -16,11 +16,18 @@ export class WardView {
   #byName = [];
   #order = [];
   #toTop = false;
+  #room = { width: 0, height: 0 };
+  #columns = 1;
   #world;
   #observer = new IntersectionObserver((entries) => this.#sighted(entries), { root: this.#root, rootMargin: '60px' });
 
   constructor(world) {
     this.#world = world;
+    new ResizeObserver(([{ contentRect }]) => {
+      // It has no size while another view is open.
+      if (contentRect.width) this.#room = contentRect;
+      this.#fit();
+    }).observe(this.#root);
     this.#search.addEventListener('input', () => {
       location.hash = '';
       this.#arrange();
@@ -99,7 +106,7 @@ export class WardView {
       this.#order[0]?.element.click();
       return true;
     }
-    const columns = getComputedStyle(this.#grid).gridTemplateColumns.split(' ').length;
+    const columns = this.#columns;
     const moves = { ArrowLeft: at - 1, ArrowRight: at + 1, ArrowUp: at - columns, ArrowDown: at + columns };
     const to = key in moves ? (at < 0 ? 0 : moves[key]) : { Home: 0, End: this.#order.length - 1 }[key];
     this.#order[to]?.element.focus();
@@ -116,12 +123,20 @@ export class WardView {
       .sort((a, b) => rank(a) - rank(b))
       .map((bed) => this.#tiles.get(bed.id));
     if (order.length !== this.#order.length || order.some((tile, i) => tile !== this.#order[i])) this.#place(order);
-    this.#grid.classList.toggle('dense', order.length > MOST_ROOMY_TILES);
+    this.#fit();
     byId('no-beds').hidden = order.length > 0 || !connected;
     setText(byId('no-beds'), beds.size
       ? `No bed or alert matches “${this.#search.value.trim()}”.`
       : this.#world.all.size ? `No bed’s id starts with “${this.#world.prefix}”.`
         : 'No beds yet. One appears as soon as a device posts to the ingest service, or “isoline replay” plays a record.');
+  }
+
+  #fit() {
+    const { columns, rowHeight, dense } = tileGrid(this.#order.length, this.#room.width, this.#room.height);
+    this.#columns = columns;
+    this.#grid.style.gridTemplateColumns = `repeat(${columns}, minmax(0, 1fr))`;
+    this.#grid.style.gridAutoRows = `${rowHeight}px`;
+    this.#grid.classList.toggle('dense', dense);
   }
 
   // Only the tiles whose rank has changed are moved: with a thousand beds, some always are.
