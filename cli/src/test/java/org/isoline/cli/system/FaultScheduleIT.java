@@ -21,14 +21,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Seeded schedules of faults, up to three at a time, and 200 in all. Half of the beds send over HTTP to whichever ingest
+ * Seeded schedules of faults, up to five at a time, and 200 in all. Half of the beds send over HTTP to whichever ingest
  * answers, and half over MQTT with TLS and a password. Odd seeds run with standbys, and every other pair with names.
  */
 @Tag("long")
 @Timeout(3600)
 class FaultScheduleIT {
     private static final int FAULTS = Integer.getInteger("isoline.faults", 200);
-    private static final int FAULTS_A_SCHEDULE = Math.min(25, FAULTS);
+    private static final int FAULTS_A_SCHEDULE = Math.min(50, FAULTS);
+    private static final int MOST_AT_A_TIME = 5;
     private static final int BEDS = 6;
     private static final List<String> INGESTS = List.of("ingest", "ingest-2");
 
@@ -78,6 +79,9 @@ class FaultScheduleIT {
             SecureMosquitto mqtt = trial.closing(new SecureMosquitto(trial.processes, folder, trial.port("mqtt")));
             trial.environment.putAll(mqtt.environment);
             trial.environment.put("ISOLINE_STANDBY_REPLICAS", Long.toString(seed & 1));
+            // Longer transactions leave more for a fault to cut short, and nine processes then fit a small machine.
+            trial.environment.put("ISOLINE_COMMIT_INTERVAL_MS", "500");
+            trial.environment.put("ISOLINE_KAFKA_POLL_MS", "50");
             trial.named = (seed & 2) != 0;
             List<String> instances = Stream.of(
                             INGESTS, Trial.STAGES, List.of(Trial.STAGES.get(Math.floorMod(seed, 3)) + "-2", "monitor"))
@@ -104,14 +108,22 @@ class FaultScheduleIT {
             for (int left = FAULTS_A_SCHEDULE; left > 0; ) {
                 Collections.shuffle(victims, random);
                 List<Fault> faults = victims.stream()
-                        .limit(Math.min(left, 1 + random.nextInt(3)))
+                        .limit(Math.min(left, 1 + random.nextInt(MOST_AT_A_TIME)))
                         .map(victim -> new Fault(Kind.values()[random.nextInt(Kind.values().length)], victim))
                         .toList();
                 left -= faults.size();
+                // Each fault hits a process that is at work. The others may still be recovering from an earlier one.
+                awaitReady(
+                        trial,
+                        instances.stream()
+                                .filter(instance -> faults.stream()
+                                        .anyMatch(fault ->
+                                                fault.victim.equals(instance) || fault.victim.equals("broker")))
+                                .toList());
                 inflict(trial, faults, random.nextInt(3) == 0 ? 12_000 : random.nextInt(2000));
-                instances.forEach(instance -> trial.processes.awaitReady(trial.port(instance)));
             }
 
+            awaitReady(trial, instances);
             trial.processes.awaitThat("one subscription", () -> subscriptions(trial) == 1);
             trial.assertNothingLostOrDoubled();
             trial.processes.awaitThat(
@@ -122,6 +134,10 @@ class FaultScheduleIT {
                             == BEDS + 1);
             assertThat(trial.outputs.failures).isEmpty();
         }
+    }
+
+    private static void awaitReady(Trial trial, List<String> instances) {
+        instances.forEach(instance -> trial.processes.awaitReady(trial.port(instance)));
     }
 
     private static void inflict(Trial trial, List<Fault> faults, int outageMs) {

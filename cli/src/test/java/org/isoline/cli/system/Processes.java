@@ -17,12 +17,15 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.awaitility.core.ConditionTimeoutException;
 import org.isoline.cli.Isoline;
 
 /** Operating-system processes of the product, on loopback. Only processes that were started here are ever signalled. */
 final class Processes implements AutoCloseable {
-    static final Duration PATIENCE = Duration.ofMinutes(3);
+    static final Duration PATIENCE = Duration.ofMinutes(Long.getLong("isoline.patience-minutes", 3));
+    /** A {@code bin/isoline} to run the services with, for times as users get them. */
+    private static final String LAUNCHER = System.getProperty("isoline.launcher");
 
     private final Path folder;
     private final Map<String, Process> running = new LinkedHashMap<>();
@@ -33,7 +36,15 @@ final class Processes implements AutoCloseable {
     }
 
     void isoline(String name, Map<String, String> environment, Object... args) {
-        java(name, Isoline.class, environment, args);
+        if (LAUNCHER == null) {
+            java(name, Isoline.class, environment, args);
+        } else {
+            start(
+                    name,
+                    Stream.concat(Stream.of(LAUNCHER), Arrays.stream(args).map(Object::toString))
+                            .toList(),
+                    environment);
+        }
     }
 
     void java(String name, Class<?> main, Map<String, String> environment, Object... args) {

@@ -2,33 +2,32 @@ package org.isoline.cli.system;
 
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 
-/** Prints how long the output pauses when a stage is scaled, restarted and killed. It asserts the results, and no time. */
+/**
+ * Prints how long the output pauses when each stage is scaled, restarted and killed, and when all are killed at once. It
+ * asserts the results, and no time.
+ */
 @Tag("long")
 @Timeout(1800)
 class RestartTimesIT {
     private static final int BEDS = Integer.getInteger("isoline.beds", 200);
     private static final int WARM_UP_SECONDS = Integer.getInteger("isoline.warm-up", 120);
+    private static final List<String> STAGES = List.of(
+            System.getProperty("isoline.stages", String.join(",", Trial.STAGES)).split(",", -1));
 
     private Trial trial;
     private Pauses pauses;
 
-    static List<String> stages() {
-        return List.of(System.getProperty("isoline.stages", String.join(",", Trial.STAGES))
-                .split(",", -1));
-    }
-
-    @ParameterizedTest
-    @MethodSource("stages")
-    void aStageIsScaledRestartedAndKilled(String first, @TempDir Path folder) throws Exception {
-        String second = first + "-2";
+    @Test
+    void eachStageIsScaledRestartedAndKilled(@TempDir Path folder) throws Exception {
         try (Trial started = new Trial(folder)) {
             trial = started;
             trial.named = true;
@@ -41,28 +40,42 @@ class RestartTimesIT {
             trial.runFor(WARM_UP_SECONDS);
 
             measure("nothing", () -> {});
-            measure("starting " + second + ", until it has its share", () -> {
-                trial.serve(second);
-                awaitBalance(first, second);
-            });
-            for (String instance : List.of(first, second)) {
-                measure("a planned restart of " + instance + ", until it has its share", () -> {
-                    trial.processes.stop(instance);
-                    trial.processes.startAgain(instance);
-                    awaitBalance(first, second);
-                });
+            for (String stage : STAGES) {
+                scaleRestartAndKill(stage, stage + "-2");
             }
-            measure("kill -9 of " + second + ", which stays away", () -> trial.processes.kill(second));
-            measure("kill -9 of " + first + " alone, which starts again", () -> {
-                trial.processes.kill(first);
-                trial.processes.startAgain(first);
-            });
+            measure(
+                    "kill -9 of the only " + STAGES.get(0) + ", which starts again",
+                    () -> restart(STAGES.subList(0, 1)));
+            measure("kill -9 of all stages, which start again", () -> restart(Trial.STAGES));
             trial.assertNothingLostOrDoubled();
         }
     }
 
+    private void scaleRestartAndKill(String first, String second) throws Exception {
+        measure("starting " + second + ", until it has its share", () -> {
+            trial.serve(second);
+            awaitBalance(first, second);
+        });
+        for (String instance : List.of(first, second)) {
+            measure("a planned restart of " + instance + ", until it has its share", () -> {
+                trial.processes.stop(instance);
+                trial.processes.startAgain(instance);
+                awaitBalance(first, second);
+            });
+        }
+        measure("kill -9 of " + second + ", which stays away", () -> trial.processes.kill(second));
+    }
+
+    private void restart(List<String> instances) {
+        instances.forEach(trial.processes::kill);
+        instances.forEach(trial.processes::startAgain);
+    }
+
     private void awaitBalance(String one, String other) {
         trial.processes.awaitThat("balance", () -> {
+            // A scrape costs enough to slow what is measured, so there is none until both are ready.
+            trial.processes.awaitReady(trial.port(other));
+            trial.processes.awaitReady(trial.port(one));
             double beds = trial.metric(one, "isoline_recordings");
             return Math.abs(beds - BEDS / 2.0) < BEDS / 5.0 && beds + trial.metric(other, "isoline_recordings") == BEDS;
         });
@@ -70,13 +83,15 @@ class RestartTimesIT {
 
     private void measure(String what, Trial.Harm harm) throws Exception {
         pauses.takeLongestSeconds();
+        LocalTime at = LocalTime.now(ZoneOffset.UTC);
         long start = System.nanoTime();
         harm.inflict();
         double seconds = (System.nanoTime() - start) / 1e9;
-        trial.runFor(5);
+        trial.awaitWhatIsSent();
         System.out.printf(
                 Locale.ROOT,
-                "%d beds, %s: took %.1f s; the longest pause was %.1f s; load average %.1f%n",
+                "%tT, %d beds, %s: took %.1f s; the longest pause was %.1f s; load average %.1f%n",
+                at,
                 BEDS,
                 what,
                 seconds,

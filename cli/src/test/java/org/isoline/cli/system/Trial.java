@@ -142,6 +142,11 @@ final class Trial implements AutoCloseable {
         }
     }
 
+    /** Waits until what the beds have sent by now is through. */
+    void awaitWhatIsSent() {
+        runFor(0);
+    }
+
     private void start(Devices started) {
         devices = started;
         open.push(devices);
