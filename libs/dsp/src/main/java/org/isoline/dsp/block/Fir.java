@@ -4,6 +4,9 @@ import org.isoline.dsp.state.State;
 
 /** y[n] = the sum of taps[k] x[n - k spacing]. */
 public final class Fir implements Block {
+    /** Under this many samples, copying them for each tap costs more than vectors save. */
+    private static final int FEWEST_VECTORISED = 24;
+
     private final double[] taps;
     private final int spacing;
     private final double[] history;
@@ -36,6 +39,10 @@ public final class Fir implements Block {
             System.arraycopy(history, 0, line, 0, past);
             System.arraycopy(x, 0, line, past, n);
             System.arraycopy(line, n, history, 0, past);
+            if (n < FEWEST_VECTORISED && taps.length >= 4 && spacing == 1) {
+                sumDirectly(line, x, n);
+                return;
+            }
             // The JIT vectorises a sum only if all its arrays share an index, hence the shifted copies.
             double[] a = scratch.array();
             double[] b = scratch.array();
@@ -60,6 +67,24 @@ public final class Fir implements Block {
                 System.arraycopy(line, past - k * spacing, a, 0, n);
                 Vectors.addScaled(x, a, taps[k], n);
             }
+        }
+    }
+
+    /** In the order of the vectorised sums, so that the length of a block cannot show in the result. */
+    private void sumDirectly(double[] line, double[] y, int n) {
+        double[] t = taps;
+        for (int i = 0; i < n; i++) {
+            int at = history.length + i;
+            double sum = (t[0] * line[at] + t[1] * line[at - 1]) + (t[2] * line[at - 2] + t[3] * line[at - 3]);
+            int k = 4;
+            for (; k < t.length - 3; k += 4) {
+                sum += (t[k] * line[at - k] + t[k + 1] * line[at - k - 1])
+                        + (t[k + 2] * line[at - k - 2] + t[k + 3] * line[at - k - 3]);
+            }
+            for (; k < t.length; k++) {
+                sum += t[k] * line[at - k];
+            }
+            y[i] = sum;
         }
     }
 

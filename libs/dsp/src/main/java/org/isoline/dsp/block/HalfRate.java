@@ -1,16 +1,15 @@
 package org.isoline.dsp.block;
 
-import java.util.Arrays;
 import org.isoline.dsp.state.State;
 
 /** Runs a low-pass at half the rate: (1 + z^-1)^2 / 4, every other sample, the low-pass, and the same way back. */
 public final class HalfRate implements Block {
-    private static final double[] DOWN = {0.25, 0.5, 0.25};
-    private static final double[] UP = {0.5, 1, 0.5};
+    /** The last two samples, older first: of the input, and of the low-pass's output with zeros between. */
+    private final double[] lastIn = new double[2];
 
-    private final Fir down = new Fir(DOWN);
-    private final Fir up = new Fir(UP);
+    private final double[] lastOut = new double[2];
     private final Block inner;
+    /** 1 if the next sample is left out. */
     private int skip;
 
     private HalfRate(Block inner) {
@@ -36,24 +35,50 @@ public final class HalfRate implements Block {
     public void process(double[] x, int n) {
         try (Scratch scratch = Scratch.open()) {
             double[] slow = scratch.array();
-            down.process(x, n);
             int kept = (n - skip + 1) / 2;
-            for (int i = 0; i < kept; i++) {
-                slow[i] = x[skip + 2 * i];
-            }
+            down(x, n, slow);
             inner.process(slow, kept);
-            Arrays.fill(x, 0, n, 0);
-            for (int i = 0; i < kept; i++) {
-                x[skip + 2 * i] = slow[i];
-            }
-            up.process(x, n);
+            up(slow, x, n);
             skip = (skip + n) % 2;
         }
     }
 
+    private void down(double[] x, int n, double[] slow) {
+        for (int i = skip; i < n; i += 2) {
+            double before = i >= 1 ? x[i - 1] : lastIn[1];
+            double earlier = i >= 2 ? x[i - 2] : lastIn[i];
+            slow[i >> 1] = 0.25 * x[i] + 0.5 * before + 0.25 * earlier;
+        }
+        for (int i = Math.max(0, n - 2); i < n; i++) {
+            lastIn[0] = lastIn[1];
+            lastIn[1] = x[i];
+        }
+    }
+
+    /** A straight line from each slow sample to the next. */
+    private void up(double[] slow, double[] x, int n) {
+        double last = lastOut[skip];
+        if (skip == 1 && n > 0) {
+            x[0] = last;
+        }
+        for (int i = skip; i < n; i += 2) {
+            double next = slow[i >> 1];
+            x[i] = 0.5 * next + 0.5 * last;
+            if (i + 1 < n) {
+                x[i + 1] = next;
+            }
+            last = next;
+        }
+        int nextSkip = (skip + n) % 2;
+        lastOut[nextSkip] = last;
+        lastOut[1 - nextSkip] = 0;
+    }
+
     @Override
     public void persist(State state) {
-        state.parts(down, inner, up);
+        state.values(lastIn);
+        inner.persist(state);
+        state.values(lastOut);
         skip = state.number(skip);
     }
 }

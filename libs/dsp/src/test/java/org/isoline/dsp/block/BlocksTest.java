@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.Random;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -61,6 +62,29 @@ class BlocksTest {
     void blocksCombineInSeriesAndInParallel() {
         assertConvolves(
                 () -> Sum.inputLess(1, Series.of(2, () -> new MovingAverage(2))), new double[] {-0.25, 0.5, -0.25}, 1);
+    }
+
+    @Test
+    void aFirGivesTheSameBitsInShortBlocksAsInLongOnes() {
+        double[] taps = new Random(3).doubles(23, -1, 1).toArray();
+        double[] whole = Arrays.copyOf(NOISE, Block.MAX_LENGTH);
+        new Fir(taps).process(whole, whole.length);
+        Fir fir = new Fir(taps);
+        for (int i = 0; i < whole.length; i++) {
+            double[] one = {NOISE[i]};
+            fir.process(one, 1);
+            assertThat(one[0]).isEqualTo(whole[i]);
+        }
+    }
+
+    @Test
+    void halvingTheRateSmoothsDropsEveryOtherSampleAndInterpolates() {
+        double[] y = run(() -> HalfRate.around(new DelayLine(0), 1), NOISE);
+        IntToDoubleFunction kept = i -> (NOISE[i] + 2 * NOISE[i - 1] + NOISE[i - 2]) / 4;
+        for (int i = 4; i < y.length - 1; i += 2) {
+            assertThat(y[i]).isCloseTo((kept.applyAsDouble(i) + kept.applyAsDouble(i - 2)) / 2, within(1e-9));
+            assertThat(y[i + 1]).isCloseTo(kept.applyAsDouble(i), within(1e-9));
+        }
     }
 
     @Test
