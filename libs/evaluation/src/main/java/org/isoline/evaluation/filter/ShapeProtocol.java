@@ -6,7 +6,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.block.Vectors;
 import org.isoline.evaluation.ScoreTable;
 
@@ -25,7 +24,7 @@ public final class ShapeProtocol {
 
     public ShapeProtocol(Ludb ludb, List<String> profiles) {
         candidates = profiles.stream()
-                .map(profile -> new Candidate(profile, PipelineSpec.profile(profile)))
+                .map(profile -> new Candidate(profile, NoiseProtocol.spec(profile)))
                 .toList();
         beats = ludb.beats();
     }

@@ -61,12 +61,17 @@ class FilterTargetsTest {
 
     @Test
     void theWaveletFiltersReachTheirGainsAndTheDefaultNeverLoses() {
-        ScoreTable table =
-                new EmgProtocol(ludb(50), ReferenceData.path("nstdb"), List.of("wavelet", "default")).gains();
+        ScoreTable table = new EmgProtocol(
+                        ludb(50), ReferenceData.path("nstdb"), List.of("wavelet", "default", "tilted-wiener"))
+                .gains();
         assertThat(table.figure("wavelet", "mean 0-20")).isGreaterThan(7.6);
         assertThat(table.figure("default", "mean 0-20")).isGreaterThan(10.6);
         for (int snrDb = 0; snrDb <= 30; snrDb += 5) {
-            assertThat(table.figure("default", snrDb + " dB")).isPositive();
+            String level = snrDb + " dB";
+            assertThat(table.figure("default", level)).isPositive();
+            assertThat(table.figure("tilted-wiener", level))
+                    .as(level)
+                    .isGreaterThan(table.figure("default", level) - 0.3);
         }
     }
 
@@ -100,6 +105,7 @@ class FilterTargetsTest {
         ScoreTable beats = new ShapeProtocol(ludb(100), List.of("monitor")).beats();
         assertThat(beats.figure("monitor", "worst R %")).isLessThan(3);
         assertThat(beats.figure("monitor", "worst ST uV")).isLessThan(15);
+        assertThat(beats.figure("monitor", "worst ectopic ST uV")).isLessThan(17.5);
     }
 
     @Test
