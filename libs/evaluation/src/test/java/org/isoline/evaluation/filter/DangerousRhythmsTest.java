@@ -22,6 +22,8 @@ class DangerousRhythmsTest {
     private static final double BEFORE_SECONDS = 40;
     private static final double AFTER_SECONDS = 8;
     private static final double QRS_HALF_SECONDS = 0.1;
+    // One crest of fibrillation can be as narrow as a QRS complex. What tells them apart is the waves beside it.
+    private static final double FIBRILLATION_HALF_SECONDS = 0.2;
 
     /** The times are those of the databases' annotations, a little inside the episode. */
     @ParameterizedTest
@@ -43,13 +45,12 @@ class DangerousRhythmsTest {
         float[] clean = through("profile=none;baseline=lynn", recorded, rateHz);
         int from = (int) (BEFORE_SECONDS * rateHz);
         int to = (int) (toSeconds * rateHz) - start;
-        double[] usual = usualQrs(record, clean, start, from, (int) (QRS_HALF_SECONDS * rateHz));
+        double halfSeconds = kind.equals("fibrillation") ? FIBRILLATION_HALF_SECONDS : QRS_HALF_SECONDS;
+        double[] usual = usualQrs(record, clean, start, from, (int) (halfSeconds * rateHz));
 
         SoftAssertions softly = new SoftAssertions();
         for (String noise : List.of("ma", "em")) {
             float[] noisy = Snr.mix(clean, new RealNoise(nstdb, noise, 1).excerpt(start % 97, clean.length, rateHz), 0);
-            // Some waves of fibrillation resemble a beat by chance, with the noise or without it.
-            double ownLikeness = Math.max(likeness(clean, usual, from, to), likeness(noisy, usual, from, to));
             for (String profile : List.of("monitor", "diagnostic", "exercise")) {
                 float[] output = through(profile, noisy, rateHz);
                 String what = profile + " in " + noise;
@@ -58,7 +59,7 @@ class DangerousRhythmsTest {
                         .isGreaterThan(0.9);
                 softly.assertThat(likeness(output, usual, from, to))
                         .as("likeness to the usual beat, " + what)
-                        .isLessThan(Math.max(0.7, ownLikeness + 0.1));
+                        .isLessThan(0.7);
                 if (!kind.equals("pause")) {
                     softly.assertThat(shareKept(clean, output, from, to))
                             .as("share of the waves that is kept, " + what)
