@@ -20,19 +20,19 @@ final class AlignedBeats implements Stateful {
     private final double rateHz;
     private final int earlyP;
     private final boolean followsNoise;
-    private final BeatWeights weights;
+    private final WeightedMeans weightedMeans;
     private final AtrialActivity atria;
     private final boolean keepLevels;
 
-    AlignedBeats(Layout layout, boolean keepLevels, boolean followsNoise) {
+    AlignedBeats(Layout layout, AveragingStage.Settings settings) {
         geometry = TemplateGeometry.of(layout);
         qrs = QrsSpan.of(layout);
         rateHz = layout.rateHz();
         earlyP = layout.samples(EARLY_P_SECONDS);
-        weights = new BeatWeights(layout);
+        weightedMeans = new WeightedMeans(layout, settings.windowSeconds());
         atria = new AtrialActivity(layout);
-        this.followsNoise = followsNoise;
-        this.keepLevels = keepLevels;
+        followsNoise = settings.followsNoise();
+        keepLevels = settings.keepLevels();
     }
 
     /** Averages one beat. If it has no neighbour before it, {@code previous} is the beat itself. */
@@ -76,12 +76,14 @@ final class AlignedBeats implements Stateful {
                 aligned[lead] = TemplateGeometry.resample(
                         scratch, x, n, (double) (r - from + firstIndex - geometry.rIndex()) + beat.shift(), count);
             }
+            int tEnd = (int) (T_END_SECONDS * Math.sqrt(rateHz * interval));
+            double[] changed;
             if (followsNoise) {
-                shape.add(firstIndex, aligned, count, beat.levels(), weights.weigh(shape, firstIndex, aligned, count));
+                changed = weightedMeans.add(shape, beat, firstIndex, aligned, count, tEnd);
             } else {
+                changed = new double[aligned.length];
                 shape.add(firstIndex, aligned, count, beat.levels());
             }
-            double tEnd = T_END_SECONDS * Math.sqrt(rateHz * interval);
             double atrial = followsNoise && atria.isDissociated(shape) ? 1 : 0;
             for (int lead = 0; blend && lead < aligned.length; lead++) {
                 long first = start - geometry.fade();
@@ -94,6 +96,8 @@ final class AlignedBeats implements Stateful {
                             : shape.mean().level(lead);
                     double weight = Math.min(1, (i + 0.5) / (2 * geometry.fade()))
                             - Math.max(0, 1 - (blended - i - 0.5) / (2 * geometry.fade()));
+                    // A beat that has clearly changed passes through.
+                    weight *= 1 - changed[lead];
                     double noiseShare = shape.mean().noiseShare(lead, (int) Math.round(firstAt) + i);
                     overlapAdd.blend(lead, first + i, average[i] + level, noiseShare, weight);
                     // A beat that is its own mean leaves no residue, and so says nothing of the noise.
@@ -112,7 +116,7 @@ final class AlignedBeats implements Stateful {
     @Override
     public void persist(State state) {
         if (followsNoise) {
-            state.parts(weights, atria);
+            state.parts(weightedMeans, atria);
         }
     }
 }

@@ -19,6 +19,8 @@ public final class AveragingMethods {
 
     private static final Parameter BEATS =
             Parameter.whole("m", 50, 1, 1000, "the number of beats, by which the noise power falls");
+    private static final Parameter WINDOW_SECONDS =
+            Parameter.number("windowSeconds", 30, 5, 60, "how long a beat stays in the mean");
     private static final Parameter SHAPES = Parameter.whole("shapes", 5, 2, 16, "the most templates that are kept");
     private static final Parameter TEMPLATE_SECONDS =
             Parameter.number("templateSeconds", 10, 1, 3600, "how often the templates are put out");
@@ -41,12 +43,13 @@ public final class AveragingMethods {
 
     private static final Method<Averager> WEIGHTED = new Method<>(
             "weighted",
-            "Exponential, with the weights and the residue following the noise; for motion and muscle noise.",
-            List.of(BEATS.byDefault("26"), SHAPES.byDefault("8"), TEMPLATE_SECONDS),
+            "The mean of the last seconds, with weights and a residue that follow the noise; for motion and muscle noise.",
+            List.of(WINDOW_SECONDS, SHAPES.byDefault("8"), TEMPLATE_SECONDS),
             (spec, layout) -> {
-                AveragingWindow window = new AveragingWindow(AveragingWindow.Kind.EXPONENTIAL, spec.whole("m"));
+                double seconds = spec.number("windowSeconds");
+                AveragingWindow window = new AveragingWindow(AveragingWindow.Kind.TIMED, (int) seconds);
                 AveragingStage.Settings settings = new AveragingStage.Settings(
-                        window, false, false, true, spec.whole("shapes"), spec.number("templateSeconds"));
+                        window, false, false, seconds, spec.whole("shapes"), spec.number("templateSeconds"));
                 return (first, calibrated) ->
                         new AveragingStage(settings, () -> new FollowingResidue(layout), layout, first, calibrated);
             });
@@ -81,12 +84,7 @@ public final class AveragingMethods {
             }
             Supplier<Filter> recombination = recombination(spec, layout);
             AveragingStage.Settings settings = new AveragingStage.Settings(
-                    window,
-                    warp,
-                    !spec.is("residue", "none"),
-                    false,
-                    spec.whole("shapes"),
-                    spec.number("templateSeconds"));
+                    window, warp, !spec.is("residue", "none"), 0, spec.whole("shapes"), spec.number("templateSeconds"));
             return (first, calibrated) -> new AveragingStage(settings, recombination, layout, first, calibrated);
         });
     }

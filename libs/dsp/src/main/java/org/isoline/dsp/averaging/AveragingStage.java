@@ -54,14 +54,21 @@ final class AveragingStage implements Stage {
     private long reportedAt;
     private int newestReportedId = -1;
 
-    /** {@code keepLevels} is false where no residue is added back, so that the beats' levels are averaged too. */
+    /**
+     * @param keepLevels false where no residue is added back, so that the beats' levels are averaged too
+     * @param windowSeconds how long a timed window keeps a beat
+     */
     record Settings(
             AveragingWindow window,
             boolean warp,
             boolean keepLevels,
-            boolean followsNoise,
+            double windowSeconds,
             int shapes,
-            double templateSeconds) {}
+            double templateSeconds) {
+        boolean followsNoise() {
+            return window.kind() == AveragingWindow.Kind.TIMED;
+        }
+    }
 
     /** What detection says of a beat. One that is no more than a wave of ventricular fibrillation is never averaged. */
     private record Mark(long rSample, BeatClass beatClass, boolean fibrillation) {
@@ -86,9 +93,9 @@ final class AveragingStage implements Stage {
         templates = new TemplateMaker(layout, calibrated);
         this.layout = layout;
         geometry = TemplateGeometry.of(layout);
-        overlapAdd = new OverlapAdd(layout.leadCount(), firstSample, settings.followsNoise);
+        overlapAdd = new OverlapAdd(layout.leadCount(), firstSample, settings.followsNoise());
         clusters = new BeatClusters(settings.window, settings.shapes, layout);
-        aligned = new AlignedBeats(layout, settings.keepLevels, settings.followsNoise);
+        aligned = new AlignedBeats(layout, settings);
         warped = new WarpedIntervals(settings.window, layout, settings.shapes, settings.keepLevels);
         Layout channels = new Layout(layout.rateHz(), overlapAdd.channelCount(), layout.mains());
         recombinations = Stream.generate(() -> new AlignedFilter(recombination.get(), channels, firstSample))
@@ -160,14 +167,14 @@ final class AveragingStage implements Stage {
         }
         long interval = open.isEmpty() ? 0 : rSample - open.getLast().rSample();
         BeatClass previousClass = open.isEmpty() ? BeatClass.Q : open.getLast().beatClass();
-        BeatClusters.Match match = settings.followsNoise
+        BeatClusters.Match match = settings.followsNoise()
                 ? clusters.classify(
                         overlapAdd,
                         rSample,
                         shape -> history.tolerance(shape.id(), mark.beatClass, interval, previousClass))
                 : clusters.classify(overlapAdd, rSample);
         history.add(match.shapeId(), mark.beatClass, interval);
-        history.retain(id -> clusters.shapes().stream().anyMatch(shape -> shape.id() == id));
+        history.retain(clusters::has);
         ClassifiedBeat beat =
                 new ClassifiedBeat(rSample, match.shapeId(), match.shift(), unsortedBeat.levels(), mark.beatClass);
         if (settings.warp && !open.isEmpty()) {

@@ -2,7 +2,6 @@ package org.isoline.dsp.averaging;
 
 import org.isoline.dsp.block.Block;
 import org.isoline.dsp.block.DelayLine;
-import org.isoline.dsp.block.MovingAverage;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Series;
 import org.isoline.dsp.state.State;
@@ -25,9 +24,6 @@ final class FollowedBand implements Stateful {
     private static final double POWER_OF_MEAN_MAGNITUDE = Math.PI / 2;
     private static final double LEAST_WEIGHT = 0.002;
 
-    /** The power of a detail times this is the band's share of the signal's power. */
-    private final double scale;
-
     private final double weightGain;
     private final DelayLine weightsAtDetail;
     private final Block magnitudes;
@@ -41,23 +37,23 @@ final class FollowedBand implements Stateful {
      * @param lag the samples by which this band's details lag the signal
      * @param delay those by which its results are to lag it
      */
-    FollowedBand(Layout layout, int level, double centreHz, boolean skipsStT, int lag, int delay) {
-        scale = 1.0 / (2 << level);
+    FollowedBand(Layout layout, double centreHz, boolean skipsStT, int lag, int delay) {
+
         int reach = layout.samples(
                 Math.max(SHORTEST_REACH_SECONDS, Math.min(LONGEST_REACH_SECONDS, REACH_PERIODS / centreHz)));
         int local = Math.min(reach, layout.samples(LOCAL_SECONDS + LOCAL_PERIODS / centreHz));
         weightGain = skipsStT ? 1 : 1 / Recombination.ST_T_SHARE;
         weightsAtDetail = new DelayLine(lag);
-        magnitudes = smoother(reach, delay - lag);
-        weights = smoother(reach, delay - lag);
-        residuePower = smoother(local, delay - lag);
-        modelPower = smoother(local, delay - lag);
+        magnitudes = delayed(LocalPower.triangularMean(reach), reach, delay - lag);
+        weights = delayed(LocalPower.triangularMean(reach), reach, delay - lag);
+        residuePower = delayed(new LocalPower(local), local, delay - lag);
+        modelPower = delayed(new LocalPower(local), local, delay - lag);
         awaitLevels = new DelayLine(delay - lag);
     }
 
-    /** A triangular mean with this delay. */
-    private static Block smoother(int reach, int delay) {
-        return new Series(new MovingAverage(reach), new MovingAverage(reach), new DelayLine(delay - reach + 1));
+    /** A triangular mean of this reach, held back to this delay. */
+    private static Block delayed(Block mean, int reach, int delay) {
+        return new Series(mean, new DelayLine(delay - reach + 1));
     }
 
     /**
@@ -76,15 +72,14 @@ final class FollowedBand implements Stateful {
             for (int i = 0; i < n; i++) {
                 weight[i] = Math.min(1, weightGain * weight[i]);
                 noise[i] = Math.abs(residue[i]) * weight[i];
-                local[i] = scale * residue[i] * residue[i];
-                model[i] = scale * model[i] * model[i];
             }
             magnitudes.process(noise, n);
             weights.process(weight, n);
             for (int i = 0; i < n; i++) {
                 double mean = noise[i] / Math.max(LEAST_WEIGHT, weight[i]);
-                noise[i] = scale * POWER_OF_MEAN_MAGNITUDE * mean * mean;
+                noise[i] = POWER_OF_MEAN_MAGNITUDE * mean * mean;
             }
+            System.arraycopy(residue, 0, local, 0, n);
             residuePower.process(local, n);
             modelPower.process(model, n);
             awaitLevels.process(residue, n);

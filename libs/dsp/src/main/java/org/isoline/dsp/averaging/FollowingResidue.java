@@ -1,14 +1,13 @@
 package org.isoline.dsp.averaging;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.isoline.dsp.block.DelayLine;
 import org.isoline.dsp.block.MovingAverage;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.value.Layout;
-import org.isoline.dsp.wavelet.Analysis;
-import org.isoline.dsp.wavelet.Synthesis;
 import org.isoline.dsp.wavelet.Wavelet;
 
 /**
@@ -20,7 +19,7 @@ import org.isoline.dsp.wavelet.Wavelet;
  * of the slower ones can be noise.
  */
 final class FollowingResidue implements Recombination {
-    private static final Wavelet WAVELET = Wavelet.named("db2");
+
     private static final double LOWEST_DETAIL_HZ = 2;
     private static final double WITNESS_HZ = 11;
     /** The most noise power that a slower band can have, for each uV^2 in those bands. */
@@ -42,41 +41,26 @@ final class FollowingResidue implements Recombination {
     private final Layout layout;
     private final int levels;
     private final int witness;
-    private final int delay;
-    private final Analysis residueBank;
-    private final Analysis modelBank;
+    private final ResidueBands transform;
     private final FollowedBand[] bands;
     private final MovingAverage modelPower;
     private final DelayLine atrialAtLevels;
-    private final DelayLine[] awaitSynthesis;
-    private final Synthesis synthesis;
-    private final DelayLine delayed;
 
     FollowingResidue(Layout layout) {
         this.layout = layout;
-        levels = octavesDownTo(LOWEST_DETAIL_HZ);
-        witness = octavesDownTo(WITNESS_HZ / Math.sqrt(2)) - 1;
-        residueBank = Analysis.withApproximation(WAVELET, levels);
-        modelBank = Analysis.withApproximation(WAVELET, levels);
-        synthesis = Synthesis.withApproximation(WAVELET, levels);
+        levels = Wavelet.levelsDownTo(LOWEST_DETAIL_HZ, layout.rateHz());
+        witness = Wavelet.levelsDownTo(WITNESS_HZ / Math.sqrt(2), layout.rateHz()) - 1;
         int lookAhead = layout.samples(FollowedBand.LONGEST_REACH_SECONDS);
         int levelsDelay = lag(levels) + lookAhead;
         bands = new FollowedBand[levels + 1];
-        Arrays.setAll(
-                bands,
-                band -> new FollowedBand(
-                        layout, Math.min(band, levels - 1), centreHz(band), band == witness, lag(band), levelsDelay));
+        Arrays.setAll(bands, band -> new FollowedBand(layout, centreHz(band), band == witness, lag(band), levelsDelay));
         modelPower = new MovingAverage(layout.samples(POWER_SECONDS));
         atrialAtLevels = new DelayLine(levelsDelay);
-        // The synthesis expects each band with the lag that the analysis gave it.
-        awaitSynthesis = new DelayLine[bands.length];
-        Arrays.setAll(awaitSynthesis, band -> new DelayLine(lag(band)));
-        delay = levelsDelay + WAVELET.delay(levels);
-        delayed = new DelayLine(delay);
-    }
-
-    private int octavesDownTo(double hz) {
-        return (int) Math.round(StrictMath.log(layout.rateHz() / 2 / hz) / StrictMath.log(2));
+        transform = new ResidueBands(
+                levels,
+                IntStream.rangeClosed(0, levels)
+                        .map(band -> levelsDelay - lag(band))
+                        .toArray());
     }
 
     private double centreHz(int band) {
@@ -91,7 +75,7 @@ final class FollowingResidue implements Recombination {
 
     @Override
     public int delay() {
-        return delay;
+        return transform.delay();
     }
 
     @Override
@@ -101,8 +85,7 @@ final class FollowingResidue implements Recombination {
             double[][] model = scratch.arrays(bands.length);
             double[][] noise = scratch.arrays(bands.length);
             double[][] local = scratch.arrays(bands.length);
-            residueBank.process(channels[RESIDUE], n, residue);
-            modelBank.process(channels[MODEL], n, model);
+            transform.split(channels, n, residue, model);
             double[] steady = scratch.zeros(n);
             for (int band = 0; band < bands.length; band++) {
                 bands[band].measure(residue[band], model[band], channels[BETWEEN], noise[band], local[band], n);
@@ -129,11 +112,8 @@ final class FollowingResidue implements Recombination {
                         residue[band][i] *= 1 - atrial[i];
                     }
                 }
-                awaitSynthesis[band].process(residue[band], n);
             }
-            synthesis.process(residue, n);
-            delayed.process(channels[SIGNAL], n);
-            Vectors.addScaled(channels[SIGNAL], residue[0], -1, n);
+            Vectors.addScaled(channels[SIGNAL], transform.join(channels, n, residue), -1, n);
         }
     }
 
@@ -152,16 +132,14 @@ final class FollowingResidue implements Recombination {
         for (int i = 0; i < n; i++) {
             double excess = Math.max(0, noise[i] - steady[i]);
             double variation = Math.abs(steady[i] + LOCAL_VARIATION * model[i]) + Float.MIN_NORMAL;
-            double bound = MARGIN * noise[i];
-            residue[i] *= excess / (excess + variation) * bound / (Math.max(local[i], bound) + Float.MIN_NORMAL);
+            residue[i] *= excess / (excess + variation) * LocalPower.noiseShare(local[i], MARGIN * noise[i]);
         }
     }
 
     @Override
     public void persist(State state) {
         state.version(1);
-        state.parts(residueBank, modelBank, modelPower, atrialAtLevels, synthesis, delayed);
+        state.parts(transform, modelPower, atrialAtLevels);
         state.parts(bands);
-        state.parts(awaitSynthesis);
     }
 }

@@ -5,7 +5,6 @@ import org.isoline.dsp.Chunk;
 import org.isoline.dsp.block.Block;
 import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.cluster.SampleSource;
 import org.isoline.dsp.filter.AlignedFilter;
 import org.isoline.dsp.state.State;
@@ -127,8 +126,7 @@ final class OverlapAdd implements SampleSource, Stateful {
                     model[lead].read(taken, channels[Recombination.MODEL], n);
                     removedNoise[lead].read(taken, channels[Recombination.REMOVED_NOISE], n);
                     if (between.length > 0) {
-                        signal[lead].read(taken, channels[Recombination.RESIDUE], n);
-                        Vectors.addScaled(channels[Recombination.RESIDUE], channels[Recombination.MODEL], -1, n);
+
                         between[lead].read(taken, channels[Recombination.BETWEEN], n);
                         atrial[lead].read(taken, channels[Recombination.ATRIAL], n);
                     }

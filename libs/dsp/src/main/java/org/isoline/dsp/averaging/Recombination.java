@@ -12,17 +12,17 @@ interface Recombination extends Filter {
 
     int CHANNELS = 3;
 
-    /** The signal less the model. This channel and the next two are there only if the averaging follows the noise. */
-    int RESIDUE = 3;
-
-    /** From 0 to 1: how far the residue shows the noise. It does so between the beats, and not in a QRS complex. */
-    int BETWEEN = 4;
+    /**
+     * From 0 to 1: how far the residue shows the noise. It does so between the beats, and not in a QRS complex. This channel
+     * and the next are there only if the averaging follows the noise.
+     */
+    int BETWEEN = 3;
 
     /** What ST and T count for in {@link #BETWEEN}, since their residue may be a change. */
     double ST_T_SHARE = 0.02;
 
     /** From 0 to 1: how far the residue holds atrial waves that the model lacks. */
-    int ATRIAL = 5;
+    int ATRIAL = 4;
 
-    int FOLLOWING_CHANNELS = 6;
+    int FOLLOWING_CHANNELS = 5;
 }

@@ -1,11 +1,11 @@
 package org.isoline.dsp.averaging;
 
-import java.util.stream.IntStream;
-import org.isoline.dsp.block.DelayLine;
+import java.util.Arrays;
 import org.isoline.dsp.block.MovingAverage;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.value.Layout;
+import org.isoline.dsp.wavelet.Wavelet;
 
 /**
  * Keeps of the residue what stands out from the noise, band by band and moment by moment, and all of it below about
@@ -22,42 +22,38 @@ final class WienerResidue implements Recombination {
 
     private final WienerBand[] bands;
     private final MovingAverage power;
-    private final DelayLine delayed;
-    private final int delay;
+    private final ResidueBands transform;
 
     WienerResidue(Layout layout) {
-        int levels = (int) Math.round(StrictMath.log(layout.rateHz() / 2 / LOWEST_HZ) / StrictMath.log(2));
-        bands = IntStream.range(0, levels)
-                .mapToObj(level -> new WienerBand(level, levels, layout))
-                .toArray(WienerBand[]::new);
+        bands = new WienerBand[Wavelet.levelsDownTo(LOWEST_HZ, layout.rateHz())];
+        Arrays.setAll(bands, level -> new WienerBand(level, layout));
         power = new MovingAverage(layout.samples(POWER_SECONDS));
-        delay = WienerBand.delayOfAll(levels, layout);
-        delayed = new DelayLine(delay);
+        transform = new ResidueBands(
+                bands.length,
+                Arrays.stream(bands).mapToInt(WienerBand::lateness).toArray());
     }
 
     @Override
     public int delay() {
-        return delay;
+        return transform.delay();
     }
 
     @Override
     public void process(double[][] channels, int n) {
         try (Scratch scratch = Scratch.open()) {
-            double[] coarse = scratch.copyOf(channels[SIGNAL], n);
+            double[][] residue = scratch.arrays(bands.length);
+            double[][] model = scratch.arrays(bands.length);
             double[] finerNoise = scratch.array();
             double[] signalPower = scratch.zeros(n);
             double[] noisePower = scratch.zeros(n);
-            double[][] excess = scratch.arrays(bands.length);
+            transform.split(channels, n, residue, model);
             for (int level = 0; level < bands.length; level++) {
-                bands[level].analyse(coarse, channels, finerNoise, signalPower, noisePower, excess[level], n);
+                bands[level].findNoise(
+                        residue[level], model[level], channels[REMOVED_NOISE], finerNoise, signalPower, noisePower, n);
             }
-            double[] noise = scratch.zeros(n);
-            for (int level = bands.length - 1; level >= 0; level--) {
-                bands[level].synthesise(noise, excess[level], n);
-            }
+            double[] noise = transform.join(channels, n, residue);
             power.process(signalPower, n);
             double[] x = channels[SIGNAL];
-            delayed.process(x, n);
             for (int i = 0; i < n; i++) {
                 double faint = FAINT_UV * FAINT_UV + FAINT_SHARE_OF_POWER * Math.abs(signalPower[i]);
                 double ratio = noisePower[i] / faint;
@@ -68,8 +64,11 @@ final class WienerResidue implements Recombination {
 
     @Override
     public void persist(State state) {
-        state.version(1);
-        state.parts(bands);
-        state.parts(power, delayed);
+        if (state.version(2) == 1) {
+            transform.loadFirstLayout(state, bands, power);
+        } else {
+            state.parts(bands);
+            state.parts(power, transform);
+        }
     }
 }

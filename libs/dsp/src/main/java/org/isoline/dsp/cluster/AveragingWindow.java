@@ -5,7 +5,11 @@ public record AveragingWindow(Kind kind, int beats) {
     public enum Kind {
         FIXED,
         SLIDING,
-        EXPONENTIAL
+        EXPONENTIAL,
+        /** Each sample is a plain mean until {@code beats} have reached it, and then moves by that share with each that does. */
+        CAPPED,
+        /** Keeps each beat with its weights, until {@link RunningMean#forgetBefore} drops it. It holds about {@code beats}. */
+        TIMED
     }
 
     /** The factor by which each new beat lowers the weights of the earlier ones. */

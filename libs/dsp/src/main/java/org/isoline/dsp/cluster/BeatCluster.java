@@ -9,7 +9,7 @@ public final class BeatCluster implements Stateful {
     final RunningMean mean;
     int id;
 
-    /** A decaying count of its beats. The cluster with the fewest makes way for a new one. */
+    /** The cluster with the fewest makes way for a new one. */
     double recentBeats;
 
     private final int memoryBeats;
@@ -39,14 +39,19 @@ public final class BeatCluster implements Stateful {
         return beatCount;
     }
 
-    /** Adds a beat to the mean, as {@link RunningMean#add} takes it. */
-    public void add(int firstIndex, double[][] aligned, int count, double[] levels) {
-        add(firstIndex, aligned, count, levels, mean.unitWeights);
+    /** A count of its beats that decays with each beat of any shape. */
+    public double recentBeats() {
+        return recentBeats;
     }
 
-    /** The same with a weight for each lead. */
-    public void add(int firstIndex, double[][] aligned, int count, double[] levels, double[] weights) {
-        mean.add(firstIndex, aligned, count, levels, weights);
+    /** Adds a beat to the mean, as {@link RunningMean#add} takes it. */
+    public void add(int firstIndex, double[][] aligned, int count, double[] levels) {
+        add(firstIndex, aligned, count, levels, mean.unitWeights, 0);
+    }
+
+    /** The same with a weight for each lead, and the sample at which the beat came. */
+    public void add(int firstIndex, double[][] aligned, int count, double[] levels, double[] weights, long sample) {
+        mean.add(firstIndex, aligned, count, levels, weights, sample);
         beatCount++;
         changed = true;
         noteScatter(firstIndex, aligned, count, weights);

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -44,14 +45,14 @@ public final class BeatClusters implements Stateful {
         this(window, capacity, layout, TemplateGeometry.of(layout));
     }
 
-    /** With templates of other lengths than a whole beat. They must reach over the QRS complex. */
+    /** With templates of other lengths than a whole beat. Beats are compared no farther than these reach. */
     public BeatClusters(AveragingWindow window, int capacity, Layout layout, TemplateGeometry geometry) {
         this.window = window;
         this.capacity = capacity;
         this.layout = layout;
         this.geometry = geometry;
-        this.before = layout.samples(BEFORE_R_SECONDS);
-        this.length = before + layout.samples(AFTER_R_SECONDS);
+        this.before = Math.min(geometry.before(), layout.samples(BEFORE_R_SECONDS));
+        this.length = before + Math.min(geometry.after(), layout.samples(AFTER_R_SECONDS));
     }
 
     /** In the order of their ids. */
@@ -60,7 +61,17 @@ public final class BeatClusters implements Stateful {
     }
 
     public BeatCluster shape(int id) {
-        return shapes.stream().filter(shape -> shape.id == id).findFirst().orElseThrow();
+        for (BeatCluster shape : shapes) {
+            if (shape.id == id) {
+                return shape;
+            }
+        }
+        throw new NoSuchElementException("no shape " + id);
+    }
+
+    /** False once the shape has made way for a new one, or has been merged. */
+    public boolean has(int id) {
+        return shapes.stream().anyMatch(shape -> shape.id == id);
     }
 
     /** The shape that the beat fits best. A beat that fits none starts a shape, and so is its own average. */
@@ -91,7 +102,7 @@ public final class BeatClusters implements Stateful {
                             + ESTABLISHED_BONUS
                                     * shape(m.shapeId).recentBeats
                                     / (shape(m.shapeId).recentBeats + HALF_ESTABLISHED_BEATS)))
-                    .orElseGet(this::newShape);
+                    .orElseGet(() -> new Match(start(0).id, 0, 1));
             shapes.forEach(shape ->
                     shape.recentBeats = shape.recentBeats * RECENT_BEATS_DECAY + (shape.id == match.shapeId ? 1 : 0));
             return match;
@@ -126,12 +137,15 @@ public final class BeatClusters implements Stateful {
         }
     }
 
-    private Match newShape() {
+    /** Starts an empty shape that counts as if it had had this many beats of late. */
+    public BeatCluster start(double recentBeats) {
         if (shapes.size() == capacity) {
             shapes.remove(Collections.min(shapes, Comparator.comparingDouble(shape -> shape.recentBeats)));
         }
-        shapes.add(blank(nextId));
-        return new Match(nextId++, 0, 1);
+        BeatCluster shape = blank(nextId++);
+        shape.recentBeats = recentBeats;
+        shapes.add(shape);
+        return shape;
     }
 
     private Optional<Match> fit(
@@ -143,7 +157,6 @@ public final class BeatClusters implements Stateful {
         double templatePower = 0;
         double templateNoise = 0;
         for (int lead = 0; lead < beat.length; lead++) {
-
             for (int i = 0; i < length; i++) {
                 part[i] = shape.mean.mean(lead, geometry.rIndex() - before + i);
             }

@@ -8,6 +8,7 @@ import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.state.Codecs;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The windowed mean of repetitions of all leads. Each sample has a weight of its own, because a repetition may lack
@@ -23,8 +24,12 @@ public final class RunningMean implements Stateful {
     private final double[][] weights;
     private final double[][] squaredWeights;
     final double[] unitWeights;
-    private final Deque<Chunk> held = new ArrayDeque<>();
+    private final Deque<Repetition> held = new ArrayDeque<>();
     private long added;
+
+    /** The values of each lead end with its level. */
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Repetition(Chunk values, double[] leadWeights, long sample) {}
 
     /** Each lead has {@code length} samples, and after them the level that was taken off the repetition. */
     public RunningMean(AveragingWindow window, int leadCount, int length, int taper) {
@@ -43,11 +48,11 @@ public final class RunningMean implements Stateful {
 
     /** Adds a repetition whose {@code n} samples start at index {@code from}, and whose level has been taken off. */
     public void add(int from, double[][] samples, int n, double[] levels) {
-        add(from, samples, n, levels, unitWeights);
+        add(from, samples, n, levels, unitWeights, 0);
     }
 
-    /** The same with a weight for each lead, which must be 1 in a sliding window. */
-    public void add(int from, double[][] samples, int n, double[] levels, double[] leadWeights) {
+    /** The same with the sample at which it came, and a weight for each lead, which a sliding window does not take. */
+    void add(int from, double[][] samples, int n, double[] levels, double[] leadWeights, long sample) {
         if (window.kind() == AveragingWindow.Kind.SLIDING && !Arrays.equals(leadWeights, unitWeights)) {
             throw new IllegalArgumentException("a sliding window does not keep weights");
         }
@@ -58,22 +63,41 @@ public final class RunningMean implements Stateful {
             }
             values[lead][n] = (float) levels[lead];
         }
-        Chunk repetition = new Chunk(from, values);
+        Repetition repetition =
+                new Repetition(new Chunk(from, values), isTimed() ? leadWeights.clone() : leadWeights, sample);
         boolean lapped = added++ % window.beats() == 0;
         if (window.kind() == AveragingWindow.Kind.SLIDING && held.size() == window.beats()) {
-            accumulate(held.removeFirst(), -1, unitWeights);
+            accumulate(held.removeFirst(), -1);
         }
         if (window.kind() == AveragingWindow.Kind.EXPONENTIAL) {
-            fade(window.decay());
-        } else if (lapped) {
-            // A fixed window starts again here. A sliding one adds its beats up afresh, so that rounding cannot pile
-            // up.
-            fade(0);
-            held.forEach(earlier -> accumulate(earlier, 1, unitWeights));
+            scale(window.decay());
+        } else if (lapped && window.kind() != AveragingWindow.Kind.CAPPED) {
+            // A fixed window starts again here. The others add their beats up afresh, so that rounding cannot pile up.
+            scale(0);
+            held.forEach(earlier -> accumulate(earlier, 1));
         }
-        accumulate(repetition, 1, leadWeights);
-        if (window.kind() == AveragingWindow.Kind.SLIDING) {
+        accumulate(repetition, 1);
+        if (window.kind() == AveragingWindow.Kind.SLIDING || isTimed()) {
             held.add(repetition);
+        }
+    }
+
+    /** In a timed window: drops the repetitions that came before this sample, but keeps at least {@code fewest}. */
+    public void forgetBefore(long sample, int fewest) {
+        while (held.size() > fewest && held.getFirst().sample < sample) {
+            accumulate(held.removeFirst(), -1);
+        }
+    }
+
+    /** In a timed window: lowers the weights of all repetitions so far in one lead. */
+    public void fade(int lead, double factor) {
+        if (!isTimed()) {
+            throw new IllegalStateException("only a timed window keeps weights");
+        }
+        scale(lead, 0);
+        for (Repetition earlier : held) {
+            earlier.leadWeights[lead] *= factor;
+            accumulate(earlier, lead, 1);
         }
     }
 
@@ -121,36 +145,61 @@ public final class RunningMean implements Stateful {
         return Math.max(MIN_SAMPLE_WEIGHT, ramp * ramp * ramp);
     }
 
-    private void fade(double factor) {
+    private boolean isTimed() {
+        return window.kind() == AveragingWindow.Kind.TIMED;
+    }
+
+    private void scale(double factor) {
         for (int lead = 0; lead < sums.length; lead++) {
-            fade(lead, factor);
+            scale(lead, factor);
         }
     }
 
-    /** Lowers the weights of all repetitions so far in one lead. Not for a sliding window, which takes them off whole. */
-    public void fade(int lead, double factor) {
+    private void scale(int lead, double factor) {
         for (int i = 0; i < sums[lead].length; i++) {
-            boolean kept = weights[lead][i] * factor > NEGLIGIBLE_WEIGHT;
-            sums[lead][i] = kept ? sums[lead][i] * factor : 0;
-            weights[lead][i] = kept ? weights[lead][i] * factor : 0;
-            squaredWeights[lead][i] = kept ? squaredWeights[lead][i] * factor * factor : 0;
+            scale(lead, i, factor);
         }
     }
 
-    private void accumulate(Chunk repetition, int sign, double[] leadWeights) {
-        int last = repetition.length() - 1;
+    private void scale(int lead, int i, double factor) {
+        boolean kept = weights[lead][i] * factor > NEGLIGIBLE_WEIGHT;
+        sums[lead][i] = kept ? sums[lead][i] * factor : 0;
+        weights[lead][i] = kept ? weights[lead][i] * factor : 0;
+        squaredWeights[lead][i] = kept ? squaredWeights[lead][i] * factor * factor : 0;
+    }
+
+    private void accumulate(Repetition repetition, int sign) {
         for (int lead = 0; lead < sums.length; lead++) {
-            float[] values = repetition.microvolts()[lead];
-            for (int i = 0; i <= last; i++) {
-                int index = i == last ? length() : (int) repetition.firstSample() + i;
-                if (Float.isFinite(values[i])) {
-                    double weight = leadWeights[lead] * (i == last ? 1 : taper(i, last));
-                    sums[lead][index] += sign * weight * values[i];
-                    weights[lead][index] += sign * weight;
-                    squaredWeights[lead][index] += sign * weight * weight;
+            accumulate(repetition, lead, sign);
+        }
+    }
+
+    private void accumulate(Repetition repetition, int lead, int sign) {
+        float[] values = repetition.values.microvolts()[lead];
+        int last = values.length - 1;
+        double mostWeight = window.kind() == AveragingWindow.Kind.CAPPED ? window.beats() : Double.POSITIVE_INFINITY;
+        for (int i = 0; i <= last; i++) {
+            int index = i == last ? length() : (int) repetition.values.firstSample() + i;
+            if (Float.isFinite(values[i])) {
+                double weight = repetition.leadWeights[lead] * (i == last ? 1 : taper(i, last));
+                if (weights[lead][index] + weight > mostWeight) {
+                    scale(lead, index, (mostWeight - weight) / weights[lead][index]);
                 }
+                sums[lead][index] += sign * weight * values[i];
+                weights[lead][index] += sign * weight;
+                squaredWeights[lead][index] += sign * weight * weight;
             }
         }
+    }
+
+    private Repetition persist(State state, @Nullable Repetition repetition) {
+        Chunk values = Codecs.chunk(state, repetition == null ? null : repetition.values);
+        if (!isTimed()) {
+            return new Repetition(values, unitWeights, 0);
+        }
+        double[] leadWeights = repetition == null ? new double[sums.length] : repetition.leadWeights;
+        state.values(leadWeights);
+        return new Repetition(values, leadWeights, state.number(repetition == null ? 0 : repetition.sample));
     }
 
     @Override
@@ -158,7 +207,7 @@ public final class RunningMean implements Stateful {
         state.values(sums);
         state.values(weights);
         state.values(squaredWeights);
-        state.each(held, Codecs::chunk);
+        state.each(held, this::persist);
         added = state.number(added);
     }
 }

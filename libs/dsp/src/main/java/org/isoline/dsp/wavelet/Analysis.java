@@ -2,25 +2,24 @@ package org.isoline.dsp.wavelet;
 
 import java.util.Arrays;
 import org.isoline.dsp.block.Fir;
+import org.isoline.dsp.block.Series;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
 
 /** The details of a stationary (undecimated) wavelet transform. Level 0 is the finest. */
 public final class Analysis implements Stateful {
+    private final Wavelet wavelet;
     private final Fir[] lows;
     private final Fir[] highs;
 
     public Analysis(Wavelet wavelet, int levels) {
-        this(wavelet, levels, levels - 1);
+        this(wavelet, levels, false);
     }
 
-    /** One that fills a further row, after the details, with the approximation. */
-    public static Analysis withApproximation(Wavelet wavelet, int levels) {
-        return new Analysis(wavelet, levels, levels);
-    }
-
-    private Analysis(Wavelet wavelet, int levels, int lowPasses) {
-        lows = new Fir[lowPasses];
+    /** With the approximation, it fills a further row after the details. */
+    public Analysis(Wavelet wavelet, int levels, boolean withApproximation) {
+        this.wavelet = wavelet;
+        lows = new Fir[withApproximation ? levels : levels - 1];
         highs = new Fir[levels];
         Arrays.setAll(lows, level -> new Fir(wavelet.analysisLow, 1 << level));
         Arrays.setAll(highs, level -> new Fir(wavelet.analysisHigh, 1 << level));
@@ -36,6 +35,11 @@ public final class Analysis implements Stateful {
             }
             highs[level].process(details[level], n);
         }
+    }
+
+    /** One level's low-pass and high-pass, for a state that was stored level by level, with a low-pass in the last too. */
+    public Stateful filters(int level) {
+        return new Series(level < lows.length ? lows[level] : new Fir(wavelet.analysisLow, 1 << level), highs[level]);
     }
 
     @Override

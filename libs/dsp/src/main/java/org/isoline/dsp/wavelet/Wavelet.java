@@ -17,10 +17,14 @@ public final class Wavelet {
     final double[] synthesisHigh;
 
     private Wavelet(double[] analysisLow, double[] synthesisLow) {
+        this(analysisLow, alternating(synthesisLow, -1), synthesisLow, alternating(analysisLow, 1));
+    }
+
+    private Wavelet(double[] analysisLow, double[] analysisHigh, double[] synthesisLow, double[] synthesisHigh) {
         this.analysisLow = analysisLow;
-        this.analysisHigh = alternating(synthesisLow, -1);
+        this.analysisHigh = analysisHigh;
         this.synthesisLow = synthesisLow;
-        this.synthesisHigh = alternating(analysisLow, 1);
+        this.synthesisHigh = synthesisHigh;
     }
 
     public static List<String> names() {
@@ -29,6 +33,25 @@ public final class Wavelet {
 
     public static Wavelet named(String name) {
         return Objects.requireNonNull(FAMILIES.get(name), name);
+    }
+
+    /** The levels whose details reach down to about this frequency. */
+    public static int levelsDownTo(double hz, double rateHz) {
+        return (int) Math.round(StrictMath.log(rateHz / 2 / hz) / StrictMath.log(2));
+    }
+
+    /** Scaled so that, if the wavelet is orthogonal, the powers of the stationary transform's bands add up to the signal's. */
+    public Wavelet keepingPower() {
+        double root2 = Math.sqrt(2);
+        return new Wavelet(
+                scaled(analysisLow, 1 / root2),
+                scaled(analysisHigh, 1 / root2),
+                scaled(synthesisLow, root2),
+                scaled(synthesisHigh, root2));
+    }
+
+    static double[] scaled(double[] taps, double factor) {
+        return Arrays.stream(taps).map(tap -> tap * factor).toArray();
     }
 
     /** The samples by which a transform of this many levels and its inverse together hold a signal back. */

@@ -24,6 +24,7 @@ import org.isoline.dsp.stage.Stage;
 import org.isoline.dsp.value.Event;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What follows from the noise and from the beats' classes, on beats that are built from humps and marked by the test. */
@@ -59,6 +60,64 @@ class WeightedAveragingTest {
         IntStream.range(40, SECONDS).forEach(r -> hump(r + ST_AFTER_R + 0.03, 0.3, 200));
         addNoise(0, SECONDS, 30);
         assertThat(errorUv(averaged("weighted"), 41.08, 41.25)).isLessThan(40);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0,200", "10,200", "10,-150", "20,400"})
+    void inACleanSignalOneChangedBeatComesThrough(double noiseUv, double changeUv) {
+        sinus(1, SECONDS);
+        hump(40 + ST_AFTER_R + 0.03, 0.3, changeUv);
+        addNoise(0, SECONDS, noiseUv);
+
+        float[] output = averaged("weighted");
+
+        for (double r : new double[] {39, 40, 41}) {
+            assertThat(mean(output, r + ST_AFTER_R))
+                    .as("at %s s", r)
+                    .isCloseTo(mean(clean, r + ST_AFTER_R), within(15.0));
+        }
+    }
+
+    @Test
+    void inHeavyNoiseAShiftIsThroughOnceTheEarlierBeatsHaveLeftTheWindow() {
+        sinus(1, SECONDS);
+        IntStream.range(30, SECONDS).forEach(r -> hump(r + ST_AFTER_R + 0.03, 0.3, 100));
+        addNoise(0, SECONDS, 120);
+
+        float[] output = averaged("weighted");
+
+        assertThat(IntStream.range(60, 68)
+                        .mapToDouble(r -> mean(output, r + ST_AFTER_R) - mean(clean, r + ST_AFTER_R))
+                        .average()
+                        .orElseThrow())
+                .isCloseTo(0, within(15.0));
+    }
+
+    @Test
+    void aTemplateHasTheMarksOfItsPWave() {
+        sinus(1, SECONDS);
+        addNoise(0, SECONDS, 30);
+
+        averaged("weighted");
+
+        // The hump lasts from 210 to 110 ms before the R, and its first and last 10 ms are under 15 uV.
+        Template template = templates.get(templates.size() - 1);
+        assertThat(template.pOnsetMs()).hasValueCloseTo(-205.0, within(20.0));
+        assertThat(template.pPeakMs()).hasValueCloseTo(-160.0, within(10.0));
+        assertThat(template.pEndMs()).hasValueCloseTo(-115.0, within(20.0));
+    }
+
+    @Test
+    void aTemplateWithoutAPWaveHasNoMarksOfOne() {
+        IntStream.range(1, SECONDS).forEach(r -> qrsAndT(r, BeatClass.N));
+        addNoise(0, SECONDS, 30);
+
+        averaged("weighted");
+
+        Template template = templates.get(templates.size() - 1);
+        assertThat(template.qrsOnsetMs()).isPresent();
+        assertThat(List.of(template.pOnsetMs(), template.pPeakMs(), template.pEndMs()))
+                .allMatch(OptionalDouble::isEmpty);
     }
 
     @Test
@@ -141,7 +200,7 @@ class WeightedAveragingTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"weighted", "exponential:m=10"})
+    @ValueSource(strings = {"weighted:windowSeconds=15", "exponential:m=10"})
     void shapesThatHaveBecomeAlikeAreMerged(String method) {
         for (int r = 1; r < SECONDS; r++) {
             qrsAndT(r, BeatClass.N);
@@ -149,7 +208,7 @@ class WeightedAveragingTest {
             hump(r + 0.05, 0.06, r % 2 * Math.min(0, -1200 + 30 * r));
         }
 
-        averaged(method + (method.contains(":") ? "," : ":") + "templateSeconds=5");
+        averaged(method + ",templateSeconds=5");
 
         assertThat(templates.stream().map(Template::shape).distinct()).hasSize(2);
         assertThat(templates.get(templates.size() - 1).beatCount()).isEqualTo(SECONDS - 1);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Map;
 import java.util.TreeMap;
+import org.isoline.dsp.BeatClass;
 import org.isoline.dsp.Pipeline;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.Template;
@@ -13,6 +14,7 @@ import org.isoline.formats.ReferenceData;
 import org.isoline.formats.annotation.Annotation;
 import org.isoline.formats.annotation.AnnotationFile;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -38,6 +40,25 @@ class AveragingAccuracyTest {
             })
     void theOutputSnrHolds(String settings, double inputDb, double leastOutputDb) {
         assertThat(protocol.meanOutputSnrDb(settings, inputDb)).isGreaterThanOrEqualTo(leastOutputDb);
+    }
+
+    @Test
+    void theVentricularBeatsOfRecord208ShareOneTemplate() {
+        Map<Integer, Template> last = new TreeMap<>();
+        WholeSignal.read(ReferenceData.path("mitdb/208")).stream(
+                PipelineSpec.profile("exercise"), new Pipeline.Listener() {
+                    @Override
+                    public void template(Template template) {
+                        last.put(template.shape(), template);
+                    }
+                });
+
+        // The cardiologists count 992 ventricular beats, and 373 fusion beats, which lie between those and the normal
+        // ones.
+        assertThat(last.values())
+                .filteredOn(template -> template.beatClass() == BeatClass.V && template.beatCount() >= 10)
+                .singleElement()
+                .satisfies(template -> assertThat(template.beatCount()).isBetween(900L, 992L + 373));
     }
 
     @ParameterizedTest

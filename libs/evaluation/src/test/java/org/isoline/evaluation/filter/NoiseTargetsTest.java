@@ -24,12 +24,23 @@ class NoiseTargetsTest {
     }
 
     @Test
-    void anStShiftComesThroughAveraging() {
+    void theMonitorProfileKeepsACleanSignalAsWellAsLynnsFiltersDo() {
+        String monitor = "profile=monitor;qrs=none;t-end=none";
+        String lynn = monitor + ";baseline=lynn;hum=lynn:bandwidthHz=6;emg=wavelet:window=trailing";
+        ScoreTable table = new NoiseProtocol(
+                        ReferenceData.path("qtdb"), ReferenceData.path("nstdb"), NoiseProtocol.RECORDS)
+                .gains(List.of(monitor, lynn));
+        assertThat(table.figure(monitor, "fidelity")).isGreaterThan(table.figure(lynn, "fidelity") - 0.3);
+        assertThat(table.figure(monitor, "bw")).isGreaterThan(16);
+    }
+
+    @Test
+    void anStShiftComesThroughAveragingInEveryRecord() {
         ScoreTable table = new StShiftProtocol(
-                        ReferenceData.path("qtdb"), ReferenceData.path("nstdb"), NoiseProtocol.RECORDS.subList(0, 6))
+                        ReferenceData.path("qtdb"), ReferenceData.path("nstdb"), NoiseProtocol.RECORDS)
                 .shares(List.of("exercise"));
         for (String signal : List.of("clean", "ma", "em")) {
-            assertThat(table.figure("exercise", signal)).as(signal).isGreaterThan(80);
+            assertThat(table.figure("exercise", "worst " + signal)).as(signal).isGreaterThan(80);
         }
     }
 }

@@ -174,7 +174,8 @@ final class BeatAware implements Windowed.Estimator {
 
     @Override
     public void persist(State state) {
-        state.version(1);
-        state.parts(heartbeats, model);
+        int version = state.version(2);
+        heartbeats.persist(state);
+        model.persist(state, version);
     }
 }

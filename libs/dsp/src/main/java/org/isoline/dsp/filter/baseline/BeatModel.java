@@ -2,16 +2,16 @@ package org.isoline.dsp.filter.baseline;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.state.State;
-import org.isoline.dsp.state.Stateful;
 import org.isoline.dsp.value.Layout;
 
 /** Keeps track of the beats in a window, learns their templates, and says how far each part of a beat can be trusted. */
-final class BeatModel implements Stateful {
+final class BeatModel {
     private static final double QRS_TAIL_SECONDS = 0.12;
     private static final double BEFORE_KNOT_SECONDS = 0.03;
     private static final double LEARN_BY_SECONDS = 2.5;
@@ -20,6 +20,7 @@ final class BeatModel implements Stateful {
     private static final double T_END_SECONDS = 0.46;
     private static final double ECTOPIC_T_EXTRA_SECONDS = 0.12;
     private static final double EARLY_SHARE = 0.85;
+
     // ST and T change from beat to beat, and that change is what a cardiologist looks for.
     private static final double ST_T_WEIGHT = 0.005;
     // From this share of the way from R to the T wave's end, the weight climbs back.
@@ -137,6 +138,7 @@ final class BeatModel implements Stateful {
             // A beat without a template borrows the resting level after its T wave from the commonest one.
             long from = own.isPresent() ? beat.start : beat.tEnd + layout.samples(ECTOPIC_T_EXTRA_SECONDS);
             long to = endOf(index);
+
             double tEnd = own.isPresent() ? tEnd(beat, own.get(), lead) : (double) beat.tEnd;
             int i = (int) Math.max(0, Math.floorDiv(from - first + step - 1, step));
             for (; shape != null && i < n && first + (long) i * step < to; i++) {
@@ -185,10 +187,15 @@ final class BeatModel implements Stateful {
         return x * x;
     }
 
-    @Override
-    public void persist(State state) {
-        shapes.persist(state);
-        state.eachPart(beats, ModelledBeat::new);
+    void persist(State state, int version) {
+        if (version == 1) {
+            Map<Long, Long> ids = shapes.loadFirstLayout(state, layout);
+            state.eachPart(beats, ModelledBeat::new);
+            beats.forEach(beat -> beat.shapeId = ids.getOrDefault(beat.shapeId, ModelledBeat.NO_SHAPE));
+        } else {
+            shapes.persist(state);
+            state.eachPart(beats, ModelledBeat::new);
+        }
         meanRrSeconds = state.number(meanRrSeconds);
         intervals = state.number(intervals);
     }

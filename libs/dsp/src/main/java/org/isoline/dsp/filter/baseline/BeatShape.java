@@ -1,99 +1,83 @@
 package org.isoline.dsp.filter.baseline;
 
-import java.util.Arrays;
-import org.isoline.dsp.block.Vectors;
+import org.isoline.dsp.cluster.AveragingWindow;
+import org.isoline.dsp.cluster.RunningMean;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
 
-/** The running mean of the beats that share one QRS shape, with the PQ segment as its zero. */
+/** The template of the beats that share one QRS shape, with the PQ segment as its zero. */
 final class BeatShape implements Stateful {
-    private final int memoryBeats;
-    private final double[] qrs;
-    private final double[][] template;
-    private final double[] counts;
-    /** The R sample of its first beat. */
-    long id;
+    /** That of its cluster. */
+    int id;
 
-    long lastR;
-    int members;
+    private final RunningMean mean;
+    private final double[] noLevels;
+    /** The first and the last point that a beat has reached. Those beyond repeat them. */
+    private int first;
 
-    BeatShape(int leadCount, int qrsLength, int length, int memoryBeats) {
-        this.memoryBeats = memoryBeats;
-        qrs = new double[qrsLength];
-        template = new double[leadCount][length];
-        counts = new double[length];
+    private int last;
+
+    BeatShape(int id, AveragingWindow window, int leadCount, int length) {
+        this.id = id;
+        mean = new RunningMean(window, leadCount, length, 0);
+        noLevels = new double[leadCount];
     }
 
-    /** From 0 for the same complex to 1 for an unrelated one. */
-    double distance(double[] other) {
-        double energies = Vectors.dot(qrs, qrs, qrs.length) + Vectors.dot(other, other, qrs.length);
-        return 1 - 2 * Vectors.dot(qrs, other, qrs.length) / (energies + Float.MIN_NORMAL);
-    }
-
-    void join(long r, double[] complex) {
-        id = members == 0 ? r : id;
-        lastR = r;
-        members = Math.min(memoryBeats, members + 1);
-        Arrays.setAll(qrs, i -> qrs[i] + (complex[i] - qrs[i]) / members);
-    }
-
-    /** Takes {@code count} points of one beat, from {@code first} on. Points that no beat has reached yet repeat the nearest one. */
-    void learn(int first, int count, double[][] points) {
-        int end = first + count;
-        for (int i = first; i < end; i++) {
-            counts[i] = Math.min(memoryBeats, counts[i] + 1);
-        }
-        for (int lead = 0; lead < template.length; lead++) {
-            double[] mean = template[lead];
-            for (int i = first; i < end; i++) {
-                mean[i] += (points[lead][i - first] - mean[i]) / counts[i];
-            }
-            for (int i = end; i < counts.length && counts[i] == 0; i++) {
-                mean[i] = mean[i - 1];
-            }
-            for (int i = first - 1; i >= 0 && counts[i] == 0; i--) {
-                mean[i] = mean[i + 1];
-            }
-        }
+    /** Takes {@code count} points of one beat, from {@code from} on. */
+    void learn(int from, int count, double[][] points) {
+        mean.add(from, points, count, noLevels);
+        findReach();
     }
 
     /** How many beats are averaged in the template at this position, in points. */
     double count(double position) {
-        return Math.min(counts[cell(position)], counts[cell(position) + 1]);
+        return Math.min(mean.weight(0, cell(position)), mean.weight(0, cell(position) + 1));
     }
 
     double value(int lead, double position) {
         int cell = cell(position);
-        return template[lead][cell] + Math.min(1, position - cell) * rise(lead, position);
+        return point(lead, cell) + Math.min(1, position - cell) * rise(lead, position);
     }
 
     /** The point between these two that lies farthest from the resting level at the template's end. */
     int tallest(int lead, int from, int to) {
-        double[] mean = template[lead];
-        double rest = mean[mean.length - 1];
+        double rest = point(lead, last);
         int tallest = from;
         for (int i = from; i <= to; i++) {
-            tallest = Math.abs(mean[i] - rest) > Math.abs(mean[tallest] - rest) ? i : tallest;
+            tallest = Math.abs(point(lead, i) - rest) > Math.abs(point(lead, tallest) - rest) ? i : tallest;
         }
         return tallest;
     }
 
     /** From one point to the next. */
     double rise(int lead, double position) {
-        return template[lead][cell(position) + 1] - template[lead][cell(position)];
+        return point(lead, cell(position) + 1) - point(lead, cell(position));
+    }
+
+    private double point(int lead, int index) {
+        double value = mean.mean(lead, Math.max(first, Math.min(last, index)));
+        return Double.isNaN(value) ? 0 : value;
     }
 
     private int cell(double position) {
-        return Math.min(counts.length - 2, (int) position);
+        return Math.min(mean.length() - 2, (int) position);
+    }
+
+    private void findReach() {
+        last = mean.length() - 1;
+        while (last > 0 && Double.isNaN(mean.mean(0, last))) {
+            last--;
+        }
+        first = 0;
+        while (first < last && Double.isNaN(mean.mean(0, first))) {
+            first++;
+        }
     }
 
     @Override
     public void persist(State state) {
-        state.values(qrs);
-        state.values(template);
-        state.values(counts);
         id = state.number(id);
-        lastR = state.number(lastR);
-        members = state.number(members);
+        mean.persist(state);
+        findReach();
     }
 }

@@ -39,8 +39,7 @@ final class Bands implements Stateful {
 
     /** The levels whose details reach down to about 31 Hz: three at 500 Hz. */
     static int levelsAbove31Hz(Layout layout) {
-        double octaves = StrictMath.log(layout.rateHz() / 2 / FIRST_BAND_FLOOR_HZ) / StrictMath.log(2);
-        return (int) Math.round(octaves);
+        return Wavelet.levelsDownTo(FIRST_BAND_FLOOR_HZ, layout.rateHz());
     }
 
     /** The parameter {@code levels}, where {@code auto} goes this many octaves below 31 Hz. */
