@@ -1,4 +1,5 @@
 package org.isoline.cli.evaluate;
+import org.isoline.evaluation.detection.GeneratedCases;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -25,9 +26,9 @@ final class StandardCommand implements Runnable {
 
     @Override
     public void run() {
-        List<StandardProtocol.Row> rows = new ArrayList<>(StandardProtocol.generated());
-        options.optionalDatabase("ec13").map(StandardProtocol::waveforms).ifPresent(rows::add);
-        options.optionalDatabase("mitdb").map(StandardProtocol::infants).ifPresent(rows::add);
+        List<StandardProtocol.Row> rows = new ArrayList<>(GeneratedCases.rows());
+        options.optionalDatabase("ec13").map(RecordedCases::waveforms).ifPresent(rows::add);
+        options.optionalDatabase("mitdb").map(RecordedCases::infants).ifPresent(rows::add);
         options.print(StandardProtocol.run(rows, pipeline.spec(Profile.MONITOR)));
     }
 }

@@ -1,4 +1,6 @@
 package org.isoline.dsp;
+import java.util.Random;
+import org.isoline.dsp.state.State;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -34,6 +36,25 @@ public final class Results implements Pipeline.Listener {
     /** The stages of a plan, joined so that they can be saved and restored. */
     public static StageChain chain(Plan plan, Pipeline.Listener listener) {
         return new StageChain(plan, AlertLimits.DEFAULT, new ListenerAdapter(listener), listener::rejected);
+    }
+
+    /** The same in chunks of random lengths, with the state saved and restored after each. */
+    public static Results ofRestoredChunks(String spec, double rateHz, float[][] signal, int longestChunk) {
+        Chunk whole = new Chunk(0, signal);
+        Plan plan = new Plan(spec(spec), rateHz, signal.length);
+        Results results = new Results();
+        StageChain chain = chain(plan, results);
+        Random random = new Random(1);
+        for (long at = 0; at < whole.length(); ) {
+            long end = Math.min(whole.length(), at + 1 + random.nextInt(longestChunk));
+            chain.ordered(whole.slice(at, end));
+            byte[] saved = State.save(chain);
+            chain = chain(plan, results);
+            State.load(chain, saved);
+            at = end;
+        }
+        chain.end();
+        return results;
     }
 
     public static PipelineSpec spec(String spec) {

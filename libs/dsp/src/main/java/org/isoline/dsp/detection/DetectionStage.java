@@ -108,6 +108,10 @@ public final class DetectionStage implements Stage {
                     eraser.erase(lead, detected, leads[lead], n);
                 }
                 noteGaps(leads, detected, n);
+                List<Long> pulses = eraser.pulses(detected, detected + n);
+                for (int i = 0; i < pulses.size(); i++) {
+                    detector.pacingPulse(pulses.get(i) - firstSample);
+                }
                 detected += n;
                 detector.process(leads, n, sink);
                 if (!awaiting.isEmpty() && overdueAt(awaiting.get(0)) < detected) {

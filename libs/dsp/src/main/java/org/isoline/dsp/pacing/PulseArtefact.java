@@ -26,22 +26,14 @@ final class PulseArtefact implements Stateful {
     private static final double CALM_UV_PER_MS = 12;
     private static final double NOISE_UV = 25;
     private static final double HALF_FIT_SECONDS = 0.012;
-    private static final double LONGEST_TIME_CONSTANT_SECONDS = 0.04;
-    private static final double CLOSE_FIT_UV = 12;
-    private static final double LOOSE_FIT_RATIO = 0.2;
+    // An amplifier rings on for a moment, by too little for the tests of calm to see.
+    private static final double SETTLING_SECONDS = 0.004;
     private static final double NEGLIGIBLE_UV = 1;
 
     private long firstSample;
     private double[] values = {};
 
-    /** An exponential from a sample on, and by how much the signal departs from it, as a root mean square. */
-    private record Tail(int start, double uv, double decay, double misfitUv) {
-        static Tail none(int start) {
-            return new Tail(start, 0, 0, Double.POSITIVE_INFINITY);
-        }
-    }
-
-    static PulseArtefact estimate(SampleBuffer signal, long sample, List<PulseArtefact> earlier, Layout layout) {
+    static PulseArtefact estimate(SampleBuffer signal, long sample, List<PulseArtefact> earlier, TailMemory memory, Layout layout) {
         PulseArtefact artefact = new PulseArtefact();
         artefact.firstSample = sample;
         int before = layout.samples(LEVEL_SECONDS);
@@ -57,26 +49,41 @@ final class PulseArtefact implements Stateful {
                 x[i] -= level;
             }
             if (Double.isFinite(Vectors.sum(x, n))) {
-                artefact.values = values(x, tail(x, n, layout));
+                artefact.values = values(x, settledTail(x, n, memory, layout));
             }
         }
         return artefact;
     }
 
     private static double[] values(double[] x, Tail tail) {
-        int length = tail.start;
-        for (double uv = tail.uv; Math.abs(uv) > NEGLIGIBLE_UV; uv *= tail.decay) {
+        int length = tail.start();
+        for (double uv = tail.uv(); Math.abs(uv) > NEGLIGIBLE_UV; uv *= tail.decay()) {
             length++;
         }
         double[] values = new double[length];
-        double rest = x[tail.start] - tail.uv;
-        for (int i = 0; i < tail.start; i++) {
-            values[i] = x[i] - rest * (i + 1) / (tail.start + 1);
+        double rest = x[tail.start()] - tail.uv();
+        for (int i = 0; i < tail.start(); i++) {
+            values[i] = x[i] - rest * (i + 1) / (tail.start() + 1);
         }
-        for (int i = tail.start; i < length; i++) {
-            values[i] = i == tail.start ? tail.uv : values[i - 1] * tail.decay;
+        for (int i = tail.start(); i < length; i++) {
+            values[i] = i == tail.start() ? tail.uv() : values[i - 1] * tail.decay();
         }
         return values;
+    }
+
+    private static Tail settledTail(double[] x, int n, TailMemory memory, Layout layout) {
+        Tail first = tail(x, n, layout);
+        int start = Math.min(n - 1, first.start() + layout.samples(SETTLING_SECONDS));
+        if (start + 2 * layout.samples(HALF_FIT_SECONDS) > n) {
+            return first.from(start);
+        }
+        // A longer stretch averages more noise away, unless a QRS complex begins in it.
+        Tail longer = Tail.fit(x, start, (n - start) / 2, layout);
+        if (longer.fitsClosely()) {
+            memory.remember(longer);
+            return longer;
+        }
+        return memory.recall(x, start, 2 * layout.samples(HALF_FIT_SECONDS)).orElse(first.from(start));
     }
 
     /** Finds where the pulse itself ends: at the first sample from which the lead decays or is calm. */
@@ -89,14 +96,12 @@ final class PulseArtefact implements Stateful {
         int calm = layout.samples(CALM_SECONDS) + 1;
         int half = layout.samples(HALF_FIT_SECONDS);
         for (int start = layout.samples(SHORTEST_SECONDS); start + calm <= n; start++) {
-            Tail tail = start + 2 * half <= n ? fit(x, start, half, layout) : Tail.none(start);
-            if (tail.misfitUv < CLOSE_FIT_UV) {
-                // A longer stretch averages more noise away, unless a QRS complex begins in it.
-                Tail longer = fit(x, start, (n - start) / 2, layout);
-                return longer.misfitUv < CLOSE_FIT_UV ? longer : tail;
-            }
+            Tail tail = start + 2 * half <= n ? Tail.fit(x, start, half, layout) : Tail.none(start);
+            if (tail.fitsClosely()) {
+ return tail;
+ }
             if (steepestStep(x, start, start + calm, lag) < calmStep) {
-                return tail.misfitUv < LOOSE_FIT_RATIO * Math.abs(tail.uv) ? tail : Tail.none(start);
+                return tail.ifItFitsLoosely();
             }
         }
         // A QRS complex or noise lies on top, so that the lead is never calm. Then only a ringing pulse lasts longer.
@@ -104,29 +109,7 @@ final class PulseArtefact implements Stateful {
         for (int i = start + 1; i <= n - 2 * half; i++) {
             start = Math.abs(x[i] - x[i - lag]) > RINGING_RATIO * steepest ? i : start;
         }
-        Tail tail = fit(x, start, half, layout);
-        return tail.misfitUv < LOOSE_FIT_RATIO * Math.abs(tail.uv) ? tail : Tail.none(tail.start);
-    }
-
-    /** The exponential that has the signal's sums over two stretches of {@code half} samples. */
-    private static Tail fit(double[] x, int start, int half, Layout layout) {
-        double first = 0;
-        double second = 0;
-        for (int i = start; i < start + half; i++) {
-            first += x[i];
-            second += x[i + half];
-        }
-        double decay = StrictMath.pow(Math.max(1e-3, second / first), 1.0 / half);
-        if (!(decay < 1 - 1 / (LONGEST_TIME_CONSTANT_SECONDS * layout.rateHz()))) {
-            return Tail.none(start);
-        }
-        double uv = first * (1 - decay) / (1 - StrictMath.pow(decay, half));
-        double squares = 0;
-        double expected = uv;
-        for (int i = start; i < start + 2 * half; i++, expected *= decay) {
-            squares += (x[i] - expected) * (x[i] - expected);
-        }
-        return new Tail(start, uv, decay, Math.sqrt(squares / (2 * half)));
+        return Tail.fit(x, start, half, layout).ifItFitsLoosely();
     }
 
     private static double steepestStep(double[] x, int from, int to, int lag) {

@@ -17,14 +17,15 @@ public final class PulseEraser implements Stateful {
     private final Deque<Long> pending = new ArrayDeque<>();
     private final Deque<Long> estimated = new ArrayDeque<>();
     private final List<List<PulseArtefact>> artefacts;
+    private final TailMemory[] tails;
     private long lastPulse = Long.MIN_VALUE / 2;
 
     public PulseEraser(Layout layout) {
         this.layout = layout;
         window = layout.samples(PulseArtefact.WINDOW_SECONDS);
         artefacts = Stream.<List<PulseArtefact>>generate(ArrayList::new)
-                .limit(layout.leadCount())
-                .toList();
+                .limit(layout.leadCount()).toList();
+        tails = Stream.generate(TailMemory::new).limit(layout.leadCount()).toArray(TailMemory[]::new);
     }
 
     /** Takes the first sample of the next pulse. One that follows another at once is taken for a part of it. */
@@ -42,7 +43,7 @@ public final class PulseEraser implements Stateful {
             long pulse = pending.removeFirst();
             estimated.add(pulse);
             for (int lead = 0; lead < signal.length; lead++) {
-                artefacts.get(lead).add(PulseArtefact.estimate(signal[lead], pulse, artefacts.get(lead), layout));
+                artefacts.get(lead).add(PulseArtefact.estimate(signal[lead], pulse, artefacts.get(lead), tails[lead], layout));
             }
         }
         return pending.isEmpty() ? end : Math.min(end, pending.getFirst());
@@ -102,5 +103,6 @@ public final class PulseEraser implements Stateful {
         state.eachNumber(estimated);
         artefacts.forEach(lead -> state.eachPart(lead, PulseArtefact::new));
         lastPulse = state.number(lastPulse);
+        state.parts(tails);
     }
 }

@@ -35,6 +35,8 @@ public final class PulseFinder implements Stateful {
     private static final double DUE_LOG_ODDS = -8;
     private static final double DUE_SECONDS = 0.008;
     private static final double SMALLEST_FIRST_PULSE_UV = 200;
+    // Hardly a heart takes such a step.
+    private static final double PLAIN_PULSE_UV = 1500;
     private static final double PACED_SECONDS = 1.6;
     // Even with two chambers, a pacemaker leaves a longer interval than this in each cycle.
     private static final double RAPID_SECONDS = 0.36;
@@ -183,7 +185,9 @@ public final class PulseFinder implements Stateful {
         Edge edge = new Edge(sample, steepest);
         boolean paced = sample - lastPulse < layout.samples(PACED_SECONDS);
         double odds = judge.weigh(sample, describe(signal, edge));
-        double required = paced ? (isDue(sample) ? DUE_LOG_ODDS : NEXT_PULSE_LOG_ODDS) : FIRST_PULSE_LOG_ODDS;
+        double required = paced && isDue(sample)
+                ? DUE_LOG_ODDS
+                : paced || steepest >= PLAIN_PULSE_UV ? NEXT_PULSE_LOG_ODDS : FIRST_PULSE_LOG_ODDS;
         boolean pulse = odds > (isRapid(sample) ? RAPID_LOG_ODDS : required);
         if (pulse && (paced || steepest >= SMALLEST_FIRST_PULSE_UV)) {
             pulses.accept(firstStep(sample));

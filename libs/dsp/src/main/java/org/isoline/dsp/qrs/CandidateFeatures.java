@@ -9,9 +9,12 @@ import org.isoline.dsp.network.Features;
 /**
  * What one lead shows at a candidate for a beat. All is measured against the candidate's own size and sign, so gain
  * and polarity do not matter, until the size comes near an amplifier's noise.
+ *
+ * @param rangeUv the size of the deflection, by which a P wave is known
+ * @param sharpness that size over what the frames have left of it
  */
 @SuppressWarnings("ArrayRecordComponent")
-record CandidateFeatures(int lead, float[] values, ShapeMemory.Match match, Background background, double rangeUv) {
+record CandidateFeatures(int lead, float[] values, ShapeMemory.Match match, Background background, double rangeUv, double sharpness) {
     /** The envelope is read up to this many frames after the candidate. */
     static final int LOOK_AHEAD = 32;
 
@@ -80,27 +83,19 @@ record CandidateFeatures(int lead, float[] values, ShapeMemory.Match match, Back
             Background background = addFar(envelope, size, past, ahead, recurrence, features);
             recurrence.describe(envelope, at, past, ahead, features);
             long from = frames.sampleAt((double) (frame - CORE_FRAMES));
-            double range =
-                    addRange(frames.samples(lead), x, from, frames.sampleAt((double) (frame + CORE_FRAMES)), features);
+            long to = frames.sampleAt((double) (frame + CORE_FRAMES));
+            double range = Vectors.range(scratch.copyOf(frames.samples(lead), from, to), (int) (to - from));
+            double[] near = scratch.array();
+            System.arraycopy(x, SHAPE_BEFORE - CORE_FRAMES, near, 0, 2 * CORE_FRAMES + 1);
+            double smoothRange = Vectors.range(near, 2 * CORE_FRAMES + 1);
+            features.addRatio(range, smoothRange);
+            features.addRatio(Math.min(range, 2 * TALL_P_WAVE_UV), TALL_P_WAVE_UV);
             features.addRatio(Math.min(size, CLEAR_SIZE_UV), CLEAR_SIZE_UV);
             features.add(Math.min(moment.sinceBeat, 50) / 50.0);
             features.add(Math.min(moment.sinceBeat, 400) / 400.0);
             features.add(Math.min(frame, 40) / 40.0);
             features.add((double) Math.min(moment.left, LOOK_AHEAD) / LOOK_AHEAD);
-            return Optional.of(new CandidateFeatures(lead, features.values(), match, background, range));
-        }
-    }
-
-    /** Adds the size of the deflection, by which a P wave is known, and how much of it the frames have smoothed away. */
-    private static double addRange(SampleBuffer samples, double[] x, long from, long to, Features features) {
-        try (Scratch scratch = Scratch.open()) {
-            int n = (int) (to - from);
-            double sharp = Vectors.range(scratch.copyOf(samples, from, to), n);
-            double[] near = scratch.array();
-            System.arraycopy(x, SHAPE_BEFORE - CORE_FRAMES, near, 0, 2 * CORE_FRAMES + 1);
-            features.addRatio(sharp, Vectors.range(near, 2 * CORE_FRAMES + 1));
-            features.addRatio(Math.min(sharp, 2 * TALL_P_WAVE_UV), TALL_P_WAVE_UV);
-            return sharp;
+            return Optional.of(new CandidateFeatures(lead, features.values(), match, background, range, range / smoothRange));
         }
     }
 

@@ -93,6 +93,10 @@ public final class Frames implements Stateful {
         return largest;
     }
 
+    long frameAt(long sample) {
+        return Math.round(sample / samplesPerFrame);
+    }
+
     long sampleAt(double frame) {
         return Math.round(frame * samplesPerFrame);
     }

@@ -15,6 +15,9 @@ public interface QrsDetector extends Stateful {
         void beat(long rSample, long decidedAtSample, double quality);
     }
 
+    /** Hears of a pacing pulse that was erased from the samples, before it gets them. */
+    default void pacingPulse(long sample) {}
+
     /** Takes the next {@code n} samples of each lead, at most {@link Block#MAX_LENGTH}, NaN too. It may overwrite them. */
     void process(double[][] leads, int n, Sink sink);
 

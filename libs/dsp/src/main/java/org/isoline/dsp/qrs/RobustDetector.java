@@ -14,15 +14,11 @@ import org.isoline.dsp.value.Layout;
 
 /**
  * Takes each peak of the leads' envelopes as a candidate, has a small network weigh its shape, its surroundings and
- * its likeness to earlier beats in every lead, and leaves the doubtful ones to the rhythm. Two rules cover what the
- * network does not know: {@link PeriodicShape} and {@link RapidRhythm}.
+ * its likeness to earlier beats in every lead, and leaves the doubtful ones to the rhythm. Three rules cover what the
+ * network does not know: {@link PeriodicShape}, {@link RapidRhythm} and {@link Capture}.
  */
 public final class RobustDetector implements QrsDetector {
-    public static final Method<QrsDetector> METHOD = new Method<>(
-            "robust",
-            "Weighs each candidate's shape in all leads by their quality, and settles doubtful ones by the rhythm.",
-            List.of(),
-            (spec, layout) -> new RobustDetector(layout, (frame, leads) -> Shipped.NETWORK.apply(leads)));
+    static final int VERSION = 3;
 
     private static final int PEAK_REACH = 6;
     // A peak this far below its neighbour is a P wave, a T wave or a ripple, and not worth the network's time.
@@ -49,11 +45,18 @@ public final class RobustDetector implements QrsDetector {
     // What a beat is given that a rule has found, and not the network.
     private static final float RULE_LOG_ODDS = 6;
     private static final float RULE_CLEAN_LOG_ODDS = 1;
+    // Enough to overturn a rhythm that has settled on every second beat.
+    private static final float CAPTURE_LOG_ODDS = 8;
+    // A complex is narrow if the frames have smoothed a third of its height away.
+    private static final double NARROW_RATIO = 1.5;
+    private static final double NARROW_GAIN = 0.25;
+    private static final double NARROW_SHARE = 0.3;
     private static final double RULE_QUALITY = probability(RULE_CLEAN_LOG_ODDS);
 
     private final Judge judge;
     private final PeriodicShape periodic = new PeriodicShape();
     private final RapidRhythm rapid = new RapidRhythm();
+    private final Capture capture = new Capture();
     private final Frames frames;
     private final ShapeMemory[] shapes;
     private final RPeakLocator apex = new RPeakLocator();
@@ -67,6 +70,7 @@ public final class RobustDetector implements QrsDetector {
     private long lastClean = Long.MIN_VALUE / 2;
     private long lastSure = Long.MIN_VALUE / 2;
     private long lastLikely = Long.MIN_VALUE / 2;
+    private double narrowShare;
 
     /** Gives two log odds for a candidate: that it is a beat, and that the signal around it is clean. */
     public interface Judge {
@@ -77,6 +81,10 @@ public final class RobustDetector implements QrsDetector {
         static final LeadNetwork NETWORK = LeadNetwork.named("qrs");
     }
 
+    RobustDetector(Layout layout) {
+        this(layout, (frame, leads) -> Shipped.NETWORK.apply(leads));
+    }
+
     public RobustDetector(Layout layout, Judge judge) {
         this.judge = judge;
         frames = new Frames(layout);
@@ -84,6 +92,20 @@ public final class RobustDetector implements QrsDetector {
         confidence = new RhythmConfidence(layout);
         rhythm = new BeatSequenceDecoder(layout, confidence);
         patience = layout.samples(MAX_WAIT_SECONDS);
+    }
+
+    /** How many samples it has been given. */
+    long samples() {
+        return samples;
+    }
+
+    boolean seesNarrowBeats() {
+        return narrowShare > NARROW_SHARE;
+    }
+
+    @Override
+    public void pacingPulse(long sample) {
+        capture.addPulse(frames.frameAt(sample));
     }
 
     @Override
@@ -117,6 +139,7 @@ public final class RobustDetector implements QrsDetector {
                 int n = (int) Math.min(Block.MAX_LENGTH / 2, end - nextFrame);
                 frames.salience().read(nextFrame - before, salience, before + n + CandidateFeatures.LOOK_AHEAD);
                 for (int at = before; at < before + n; at++, nextFrame++) {
+                    capture.advance(nextFrame);
                     if (rapid.advance(frames, nextFrame)) {
                         reportRapid(sink);
                     } else if (isCandidate(salience, at)) {
@@ -181,20 +204,7 @@ public final class RobustDetector implements QrsDetector {
         heard.forEach(lead -> features.add(lead.values()));
         float[] odds = judge.weigh(nextFrame, features);
         lastSure = odds[0] >= BeatSequenceDecoder.ACCEPT_LOG_ODDS ? nextFrame : lastSure;
-        for (CandidateFeatures lead : leads) {
-            // Where the network is sure of other beats, it knows the signal, and has its reasons to refuse this wave.
-            if (lead.lead() == largest
-                    && periodic.add(nextFrame, lead)
-                    && nextFrame - lastSure >= periodic.lastInterval() - PEAK_REACH / 2) {
-                odds = new float[] {RULE_LOG_ODDS, Math.max(odds[1], RULE_CLEAN_LOG_ODDS)};
-            }
-        }
-        if (Math.abs(odds[0]) < LEARN_LOG_ODDS
-                && nextFrame - lastClean <= CLEAN_FRAMES
-                && leads.stream().anyMatch(lead -> lead.conspicuous() && isFullSize(lead, 1))) {
-            odds = new float[] {odds[0] + ECTOPIC_BONUS, odds[1]};
-        }
-        lastClean = lastSure == nextFrame && odds[1] > CLEAN_LOG_ODDS ? nextFrame : lastClean;
+        odds = byRules(odds, leads, largest);
         if (odds[0] < BeatSequenceDecoder.REJECT_LOG_ODDS) {
             return;
         }
@@ -218,6 +228,37 @@ public final class RobustDetector implements QrsDetector {
         }
     }
 
+    /** The network's odds, raised where a rule knows better. */
+    private float[] byRules(float[] odds, List<CandidateFeatures> leads, int largest) {
+        float beat = odds[0];
+        float clean = odds[1];
+        for (CandidateFeatures lead : leads) {
+            if (lead.lead() != largest) {
+                continue;
+            }
+            if (beat > 0) {
+                narrowShare += NARROW_GAIN * ((lead.sharpness() > NARROW_RATIO ? 1 : 0) - narrowShare);
+            }
+            if (capture.add(nextFrame, lead.rangeUv())
+                    && lastLikely < capture.lastPulse()
+                    && beat >= BeatSequenceDecoder.REJECT_LOG_ODDS) {
+                beat = Math.max(beat, CAPTURE_LOG_ODDS);
+            }
+            // Where the network is sure of other beats, it knows the signal, and has its reasons to refuse this wave.
+            if (periodic.add(nextFrame, lead) && nextFrame - lastSure >= periodic.lastInterval() - PEAK_REACH / 2) {
+                beat = RULE_LOG_ODDS;
+                clean = Math.max(clean, RULE_CLEAN_LOG_ODDS);
+            }
+        }
+        if (Math.abs(beat) < LEARN_LOG_ODDS
+                && nextFrame - lastClean <= CLEAN_FRAMES
+                && leads.stream().anyMatch(lead -> lead.conspicuous() && isFullSize(lead, 1))) {
+            beat += ECTOPIC_BONUS;
+        }
+        lastClean = lastSure == nextFrame && clean > CLEAN_LOG_ODDS ? nextFrame : lastClean;
+        return new float[] {beat, clean};
+    }
+
     /** A small wave among beats of full size may be a blocked P wave, and its template would let in all the others. */
     private void learn(List<CandidateFeatures> leads) {
         if (leads.stream().anyMatch(lead -> isFullSize(lead, MIN_SIZE_RATIO))) {
@@ -229,8 +270,9 @@ public final class RobustDetector implements QrsDetector {
     }
 
     private boolean isNegligible(CandidateFeatures lead) {
-        return lead.match().size() < FAINT_UV
-                && (lead.rangeUv() < SMALLEST_RANGE_UV || !isFullSize(lead, SMALLEST_FAINT_RATIO));
+        return capture.isRemnant(nextFrame, lead.rangeUv())
+                || (lead.match().size() < FAINT_UV
+                        && (lead.rangeUv() < SMALLEST_RANGE_UV || !isFullSize(lead, SMALLEST_FAINT_RATIO)));
     }
 
     private boolean isFullSize(CandidateFeatures lead, double share) {
@@ -262,7 +304,10 @@ public final class RobustDetector implements QrsDetector {
 
     @Override
     public void persist(State state) {
-        int version = state.version(3);
+        persist(state, state.version(VERSION));
+    }
+
+    void persist(State state, int version) {
         state.parts(frames, apex, confidence, rhythm);
         state.parts(shapes);
         samples = state.number(samples);
@@ -274,7 +319,8 @@ public final class RobustDetector implements QrsDetector {
             confidence.persistRun(state);
         }
         if (version >= 3) {
-            state.parts(periodic, rapid);
+            state.parts(periodic, rapid, capture);
+            narrowShare = state.number(narrowShare);
             lastSure = state.number(lastSure);
             lastClean = state.number(lastClean);
         }

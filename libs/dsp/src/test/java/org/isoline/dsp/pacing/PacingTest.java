@@ -1,4 +1,6 @@
 package org.isoline.dsp.pacing;
+import org.isoline.dsp.Alert;
+import java.util.ArrayList;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -74,6 +76,36 @@ class PacingTest {
         }
     }
 
+    /** Two chambers, with the ventricle's pulse 160 ms after the atrium's. Times count from the ventricle's. */
+    private static float[][] twoChambers(List<Bump> answer) {
+        List<Bump> cycle = new ArrayList<>(answer);
+        cycle.add(new Bump(-163, -160, -157, 3000));
+        cycle.add(new Bump(-3, 0, 3, -2000));
+        return new BeatTrain(HZ, SECONDS).beats(80, 0.5, 11.5, beat -> cycle).noise(3, 1).signal();
+    }
+
+    @Test
+    void aLowAndSmoothAnswerToTheVentriclesPulseIsABeatFromTheThirdOn() {
+        float[][] signal = twoChambers(List.of(new Bump(30, 70, 110, -50), new Bump(90, 170, 260, -150)));
+        Results results = Results.of("profile=monitor", HZ, signal);
+        assertThat(results.rWaves.stream().map(RWave::rSample).filter(r -> r > PULSES.get(2)))
+                .zipSatisfy(
+                        PULSES.subList(2, PULSES.size()),
+                        (r, pulse) -> assertThat(r - pulse).isBetween(75L, 95L));
+        assertThat(results.alerts).isEmpty();
+        Results.ofRestoredChunks("profile=monitor", HZ, signal, 300).assertSameAs(results, "in chunks");
+    }
+
+    @Test
+    void anAtriumThatAnswersAloneIsAnAsystole() {
+        BeatTrain pWaves = new BeatTrain(HZ, SECONDS).beats(80, 0.5, 11.5, beat -> List.of(new Bump(20, 75, 130, 150)));
+        for (float[][] signal : List.of(paced(pWaves, 3000, 0), twoChambers(List.of(new Bump(-140, -85, -30, 150))))) {
+            Results results = Results.of("profile=monitor", HZ, signal);
+            assertThat(results.rWaves).isEmpty();
+            assertThat(results.alerts).extracting(Alert::kind).contains(Alert.Kind.ASYSTOLE);
+        }
+    }
+
     @ParameterizedTest
     @ValueSource(doubles = {100, 128, 250, 360, 1000})
     void anUnpacedHeartHasNoPulses(double rateHz) {
@@ -105,22 +137,9 @@ class PacingTest {
     @ParameterizedTest
     @ValueSource(strings = {"profile=none", "profile=monitor"})
     void anyChunkingAndARestoreAnywhereGiveTheSameBits(String spec) {
-        Chunk whole = new Chunk(0, paced(captured(), 50_000, 20));
-        Results expected = Results.of(spec, HZ, whole.microvolts());
-        Plan plan = new Plan(Results.spec(spec), HZ, 1);
-        Results results = new Results();
-        StageChain chain = Results.chain(plan, results);
-        Random random = new Random(1);
-        for (long at = 0; at < whole.length(); ) {
-            long end = Math.min(whole.length(), at + 1 + random.nextInt(30));
-            chain.ordered(whole.slice(at, end));
-            byte[] saved = State.save(chain);
-            chain = Results.chain(plan, results);
-            State.load(chain, saved);
-            at = end;
-        }
-        chain.end();
-        results.assertSameAs(expected, spec);
+        float[][] signal = paced(captured(), 50_000, 20);
+        Results results = Results.ofRestoredChunks(spec, HZ, signal, 30);
+        results.assertSameAs(Results.of(spec, HZ, signal), spec);
         assertThat(pulses(results)).isEqualTo(PULSES);
     }
 }

@@ -15,12 +15,7 @@ import org.junit.jupiter.api.Test;
 class StandardProtocolTest {
     private static final PipelineSpec MONITOR = PipelineSpec.profile("monitor");
 
-    /** The cases that are still wrong, as docs/detection.md lists them. Every other row has none. */
-    private static final Map<String, Integer> KNOWN_WRONG = Map.of(
-            "pacing pulses alone", 3,
-            "pacing without capture", 6,
-            "pacing with capture", 2,
-            "real records at an infant's rate", 4);
+    
 
     private static void assertHolds(StandardProtocol.Row row, int stride) {
         List<List<String>> wrong = IntStream.range(0, row.cases().size())
@@ -30,29 +25,29 @@ class StandardProtocolTest {
                 .filter(result -> !result.get(1).isEmpty())
                 .toList();
         assertThat(row.cases()).isNotEmpty();
-        assertThat(wrong).as(row.signal()).hasSizeLessThanOrEqualTo(KNOWN_WRONG.getOrDefault(row.signal(), 0));
+        assertThat(wrong).as(row.signal()).isEmpty();
     }
 
     @Test
-    void aSampleOfEachRowHasNoMoreThanItsKnownFaults() {
-        StandardProtocol.generated().forEach(row -> assertHolds(row, row.cases().size() > 20 ? 5 : 1));
+    void aSampleOfEachRowHolds() {
+        GeneratedCases.rows().forEach(row -> assertHolds(row, row.cases().size() > 20 ? 5 : 1));
     }
 
     @Test
     @Tag("long")
-    void everyGeneratedRowHasNoMoreThanItsKnownFaults() {
-        StandardProtocol.generated().forEach(row -> assertHolds(row, 1));
+    void everyGeneratedRowHolds() {
+        GeneratedCases.rows().forEach(row -> assertHolds(row, 1));
     }
 
     @Test
-    void theRecordedRowsHaveNoMoreThanTheirKnownFaults() {
-        assertHolds(StandardProtocol.waveforms(ReferenceData.path("ec13")), 1);
-        assertHolds(StandardProtocol.infants(ReferenceData.path("mitdb")), 1);
+    void theRecordedRowsHold() {
+        assertHolds(RecordedCases.waveforms(ReferenceData.path("ec13")), 1);
+        assertHolds(RecordedCases.infants(ReferenceData.path("mitdb")), 1);
     }
 
     @Test
     void aPipelineWithoutADetectorFailsAndItsCasesAreListed() {
-        StandardProtocol.Row tallT = StandardProtocol.generated().get(5);
+        StandardProtocol.Row tallT = GeneratedCases.rows().get(5);
         List<ScoreTable> tables = StandardProtocol.run(List.of(tallT), MONITOR.with("qrs", "none"));
         assertThat(tables.get(0).figure("tall T wave", "wrong")).isEqualTo(4);
         assertThat(ScoreTable.print(tables, ScoreTable.Format.TEXT)).contains("26 of 26 missed");
