@@ -49,7 +49,7 @@ public final class Archives {
         return Formats.open(file, warnings);
     }
 
-    private static Path gunzip(Scratch scratch, Consumer<String> warnings) throws IOException {
+    private static Path gunzip(UnpackingFolder scratch, Consumer<String> warnings) throws IOException {
         Path copy =
                 scratch.place(0, String.valueOf(scratch.origin.getFileName()).replaceFirst("(?i)\\.gz$", ""));
         try (InputStream packed = Files.newInputStream(scratch.origin);
@@ -65,7 +65,7 @@ public final class Archives {
         return copy;
     }
 
-    private static Path unzip(Scratch scratch) throws IOException {
+    private static Path unzip(UnpackingFolder scratch) throws IOException {
         Map<String, Integer> subfolders = new HashMap<>();
         Set<Path> folders = new LinkedHashSet<>();
         try (ZipFile zip = open(scratch.origin)) {
@@ -117,7 +117,7 @@ public final class Archives {
     }
 
     /** Closes {@code target}. {@link ZipFile} does not check the sum by itself. */
-    static void unpack(ZipFile zip, ZipEntry entry, Scratch scratch, OutputStream target) throws IOException {
+    static void unpack(ZipFile zip, ZipEntry entry, UnpackingFolder scratch, OutputStream target) throws IOException {
         try (target;
                 CheckedInputStream in = new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
             scratch.copy(in, target);

@@ -19,21 +19,22 @@ import org.isoline.formats.channel.Samples;
 /** A recording that is read from a scratch copy. Messages name the user's file, as an entry may be named after a person. */
 final class UnpackedFile implements ChannelFile {
     private final String container;
-    private final Scratch scratch;
+    private final UnpackingFolder scratch;
     private final Path copy;
     private final ChannelFile content;
 
     /** Fills the scratch folder, and gives the file in it that is the recording. */
     @FunctionalInterface
     interface Unpacker {
-        Path unpack(Scratch scratch) throws IOException;
+        Path unpack(UnpackingFolder scratch) throws IOException;
     }
 
     private interface Step<T> {
         T run() throws IOException;
     }
 
-    private UnpackedFile(String container, Scratch scratch, Path copy, Format.Opener opener, Consumer<String> warnings)
+    private UnpackedFile(
+            String container, UnpackingFolder scratch, Path copy, Format.Opener opener, Consumer<String> warnings)
             throws IOException {
         this.container = container;
         this.scratch = scratch;
@@ -44,7 +45,7 @@ final class UnpackedFile implements ChannelFile {
     static ChannelFile of(
             Path file, String container, Unpacker unpacker, Format.Opener opener, Consumer<String> warnings)
             throws IOException {
-        Scratch scratch = new Scratch(file);
+        UnpackingFolder scratch = new UnpackingFolder(file);
         try {
             return new UnpackedFile(container, scratch, unpacker.unpack(scratch), opener, warnings);
         } catch (ZipException | EOFException e) {

@@ -47,7 +47,7 @@ public final class Workbook {
 
     private Workbook() {}
 
-    private static Path fullestSheet(Scratch scratch, Consumer<String> warnings) throws IOException {
+    private static Path fullestSheet(UnpackingFolder scratch, Consumer<String> warnings) throws IOException {
         // The library unpacks without a bound, so the entries are measured first.
         try (ZipFile zip = Archives.open(scratch.origin)) {
             for (ZipEntry entry : zip.stream().toList()) {
@@ -75,7 +75,7 @@ public final class Workbook {
         return fullest.file;
     }
 
-    private static SavedSheet save(Sheet sheet, int number, Scratch scratch) throws IOException {
+    private static SavedSheet save(Sheet sheet, int number, UnpackingFolder scratch) throws IOException {
         Path copy = scratch.place(number, "sheet.tsv");
         long numbers = 0;
         try (Stream<Row> rows = sheet.openStream();

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.isoline.formats.FormatException;
 
 /** A private folder for what one file unpacks to. What goes into it is bounded by that file's size. */
-final class Scratch implements Closeable {
+final class UnpackingFolder implements Closeable {
     /** ECG as text packs to about a tenth, and a long flat line to far less. */
     private static final long MAX_RATIO = 200;
 
@@ -23,7 +23,7 @@ final class Scratch implements Closeable {
     private final long allowedBytes;
     private long usedBytes;
 
-    Scratch(Path origin) throws IOException {
+    UnpackingFolder(Path origin) throws IOException {
         this.origin = origin;
         this.allowedBytes = Math.min(MAX_BYTES, Math.max(ALWAYS_ALLOWED_BYTES, MAX_RATIO * Files.size(origin)));
         this.folder = Files.createTempDirectory("isoline-unpacked");
