@@ -24,7 +24,7 @@ def fetch_schema(service: str, header: bytes) -> str:
         return answer.read().decode()
 
 
-def events(bootstrap: str, schema_of: Callable[[bytes], str]) -> Iterator[Any]:
+def events(bootstrap: str, schema_of: Callable[[bytes], str], topic: str = "ecg.events") -> Iterator[Any]:
     @functools.cache
     def reader(header: bytes) -> avro.io.DatumReader:
         return avro.io.DatumReader(avro.schema.parse(schema_of(header)))
@@ -36,7 +36,7 @@ def events(bootstrap: str, schema_of: Callable[[bytes], str]) -> Iterator[Any]:
         "auto.offset.reset": "earliest",
         "isolation.level": "read_committed",  # Or a crash of a service would show events twice.
     })
-    consumer.subscribe(["ecg.events"])
+    consumer.subscribe([topic])
     try:
         while True:
             message = consumer.poll(1.0)
