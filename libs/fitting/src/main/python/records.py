@@ -27,9 +27,9 @@ def data(name: str) -> Path:
     return Path(os.environ["ISOLINE_DATA"]) / name
 
 
-def fitted(database: str) -> list[str]:
+def fitted(database: str, list_name: str = "fitted-records") -> list[str]:
     """The committed list of the records that may be fitted on, whatever else is in the database's folder."""
-    lines = [line.split() for line in (MODELS / "fitted-records.txt").read_text().splitlines()]
+    lines = [line.split() for line in (MODELS / f"{list_name}.txt").read_text().splitlines()]
     return [f"{database}/{name}" for line in lines if line[0] == database for name in line[1:]]
 
 
@@ -52,22 +52,35 @@ def read_signal(record: str) -> tuple[float, np.ndarray]:
 
 
 @lru_cache(maxsize=None)
-def read_labels(file: str) -> list[tuple[int, str]]:
-    """The sample and the symbol of each annotation."""
-    words = np.fromfile(data(file), "<u2").tolist()
-    labels, sample, i = [], 0, 0
+def read_annotations(file: str) -> list[tuple[int, str, str]]:
+    """The sample, the symbol and the note of each annotation."""
+    raw = data(file).read_bytes()
+    words = np.frombuffer(raw, "<u2").tolist()
+    found: list[tuple[int, str, str]] = []
+    sample, i = 0, 0
     while i < len(words) and words[i]:
         code, value = words[i] >> 10, words[i] & 1023
         if code == 59:
             sample += ((words[i + 1] ^ 32768) - 32768 << 16) + words[i + 2]
             i += 2
         elif code == 63:
+            found[-1] = (*found[-1][:2], raw[2 * i + 2:2 * i + 2 + value].decode("latin-1").strip("\0"))
             i += (value + 1) // 2
         elif code < 59:
             sample += value
-            labels.append((sample, SYMBOLS[code] if code < len(SYMBOLS) else " "))
+            found.append((sample, SYMBOLS[code] if code < len(SYMBOLS) else " ", ""))
         i += 1
-    return labels
+    return found
+
+
+def read_labels(file: str) -> list[tuple[int, str]]:
+    return [(sample, symbol) for sample, symbol, _ in read_annotations(file)]
+
+
+@lru_cache(maxsize=None)
+def challenge_classes() -> dict[str, str]:
+    rows = [line.split(",") for line in data("cinc2017/REFERENCE.csv").read_text().split()]
+    return {"cinc2017/" + name: label for name, label in rows}
 
 
 def waves(file: str, peaks: str) -> np.ndarray:

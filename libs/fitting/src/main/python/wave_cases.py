@@ -9,7 +9,7 @@ import disturbances
 import synthetic
 from beat_cases import by_threshold
 from disturbances import log_uniform
-from records import BEATS, NONE, STRONG, Segment, data, fitted, read_labels, read_signal, waves
+from records import BEATS, NONE, STRONG, Segment, challenge_classes, data, fitted, read_labels, read_signal, waves
 
 LUDB_LEADS = "i ii iii avr avl avf v1 v2 v3 v4 v5 v6".split()
 # The columns of a beat's marks. The times are in seconds, and NaN where they are unknown. HAS_BORDERS is 0 where the
@@ -113,15 +113,9 @@ def from_mitdb(rng: Generator, record: str) -> Case | None:
     return Case(Segment(rate, x, NONE), marks[(marks[:, 0] > 0) & (marks[:, 0] < 10)], record)
 
 
-@lru_cache(maxsize=None)
-def rhythm_classes() -> dict[str, str]:
-    lines = data("cinc2017/REFERENCE.csv").read_text().split()
-    return {"cinc2017/" + line.split(",")[0]: line.split(",")[1] for line in lines}
-
-
 def from_cinc(rng: Generator, record: str) -> Case | None:
     """A normal recording has P waves, wherever they are, and one in atrial fibrillation has none."""
-    kind = rhythm_classes()[record]
+    kind = challenge_classes()[record]
     if kind != "A" and (kind != "N" or rng.random() < 0.5):
         return None
     found = by_threshold(record)
@@ -143,12 +137,26 @@ def made_up(rng: Generator) -> Case:
     return Case(Segment(rate, signal[:rng.integers(1, 3)], NONE), shifted(marks, 0, pace))
 
 
+def st_shift(rng: Generator, case: Case) -> np.ndarray:
+    """Of size 1: it sets in within the QRS complex, at once or slowly, and lasts into the T wave."""
+    t = np.arange(case.segment.signal.shape[1]) / case.segment.rate
+    shift = np.zeros(len(t))
+    early, rise, plateau = rng.uniform(0.1, 0.55), log_uniform(rng, 0.02, 0.14), rng.uniform(0, 0.6)
+    for onset, end, t_end in case.marks[~np.isnan(case.marks[:, T_END]), :T_END + 1]:
+        start = end - early * (end - onset)
+        top = start + min(rise, 0.5 * (t_end - start))
+        shift += np.sin(np.pi / 2 * np.interp(t, [start, top, top + plateau * (t_end - top), t_end], [0, 1, 1, 0])) ** 2
+    return shift
+
+
 def disturb(rng: Generator, case: Case) -> Case:
-    """Another pace, size and length, noise, and now and then a second lead that shows nothing else."""
+    """Another pace, size and length, an ST shift, noise, and now and then a second lead that shows nothing else."""
     pace = log_uniform(rng, 0.85, 1.2) if rng.random() < 0.92 or not case.record else rng.uniform(1.2, 2.3)
     rate, x = case.segment.rate * pace, case.segment.signal
     x = x - x.mean(1, keepdims=True)
     size = np.ptp(x, axis=1, keepdims=True) + 50
+    if rng.random() < 0.15:
+        x = x + st_shift(rng, case) * np.minimum(size, 1500) * rng.uniform(-0.8, 0.8, (len(x), 1))
     if rng.random() < 0.55:
         x = x + disturbances.noise(rng, x.shape[1], rate, 0.1)[:len(x)] * size * log_uniform(rng, 0.15, 1)
     if len(x) == 1 and rng.random() < 0.08:
