@@ -6,8 +6,8 @@ from numpy.random import Generator
 from scipy.signal import resample_poly
 
 from disturbances import log_uniform, noise
-from records import BEATS, LIGHT, Segment, read_labels, read_signal
-from rhythm_records import alarm, challenge_classes, fitted_for_rhythm, rhythms
+from records import BEATS, LIGHT, Segment, challenge_classes, read_labels, read_signal
+from rhythm_records import alarm, fitted_for_rhythm, rhythms
 from rhythm_windows import ventricular_run
 
 CLASSES = "NSVFQ"

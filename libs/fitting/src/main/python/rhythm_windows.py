@@ -3,8 +3,8 @@ import numpy as np
 from scipy.ndimage import uniform_filter1d
 from scipy.signal import lfilter, resample_poly
 
-from records import read_labels, read_signal
-from rhythm_records import FIBRILLATION, alarm, challenge_classes, fitted_for_rhythm, rhythms
+from records import challenge_classes, read_labels, read_signal
+from rhythm_records import FIBRILLATION, alarm, fitted_for_rhythm, rhythms
 
 RATE = 100
 LENGTH = 400

@@ -24,8 +24,8 @@ import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.SpecException;
 import org.isoline.dsp.catalogue.Profile;
 import org.isoline.dsp.method.Step;
+import org.isoline.evaluation.FittedRecords;
 import org.isoline.evaluation.ScoreTable;
-import org.isoline.evaluation.detection.FittedRecords;
 import org.isoline.evaluation.detection.MarkedRecord;
 import org.isoline.evaluation.detection.TeleRecord;
 import org.isoline.formats.FormatException;
@@ -212,7 +212,7 @@ abstract class DetectionCommand implements Callable<Integer> {
             all.forEach(record -> unknown.remove(record.name));
             List<Labelled> labelled = all.stream()
                     .filter(record -> scores(record.labels))
-                    .filter(record -> !heldOut || FittedRecords.isHeldOut(database.signals(), record.name))
+                    .filter(record -> !heldOut || FittedRecords.OF_DETECTION.isHeldOut(database.signals(), record.name))
                     .toList();
             if (!labelled.isEmpty()) {
                 parts.add(new Part(database, labelled));

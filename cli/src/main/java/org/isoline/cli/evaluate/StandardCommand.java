@@ -1,10 +1,11 @@
 package org.isoline.cli.evaluate;
-import org.isoline.evaluation.detection.GeneratedCases;
 
 import java.util.ArrayList;
 import java.util.List;
 import org.isoline.cli.PipelineOptions;
 import org.isoline.dsp.catalogue.Profile;
+import org.isoline.evaluation.detection.GeneratedCases;
+import org.isoline.evaluation.detection.RecordedCases;
 import org.isoline.evaluation.detection.StandardProtocol;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

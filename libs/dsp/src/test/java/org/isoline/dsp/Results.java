@@ -1,6 +1,4 @@
 package org.isoline.dsp;
-import java.util.Random;
-import org.isoline.dsp.state.State;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,10 +6,12 @@ import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.LongStream;
 import org.isoline.dsp.pipeline.Plan;
 import org.isoline.dsp.pipeline.StageChain;
 import org.isoline.dsp.rhythm.AlertLimits;
+import org.isoline.dsp.state.State;
 
 /** All that a pipeline gives, in a form that compares bit for bit. */
 public final class Results implements Pipeline.Listener {

@@ -7,7 +7,7 @@ import org.isoline.dsp.TEnd;
 /** Has the last word on each beat's T-end event, before that goes out. */
 public interface BeatClassifier {
     /** Leaves every beat of unknown class. */
-    BeatClassifier NONE = (beat, nextR, seenUntil) -> beat.tEnd();
+    BeatClassifier NONE = (beat, paced, nextR, seenUntil) -> beat.tEnd();
 
     /**
      * The beat's marks with its class. Beats come in order.
@@ -15,5 +15,5 @@ public interface BeatClassifier {
      * @param nextR the R of the next beat, if that came in time
      * @param seenUntil the signal may be read up to, and without, this sample, whatever the chunking
      */
-    TEnd classify(Beat beat, OptionalLong nextR, long seenUntil);
+    TEnd classify(Beat beat, boolean paced, OptionalLong nextR, long seenUntil);
 }

@@ -19,6 +19,7 @@ import org.isoline.dsp.delineation.BeatWindow;
 import org.isoline.dsp.delineation.Delineation;
 import org.isoline.dsp.delineation.PWaveLocator;
 import org.isoline.dsp.delineation.TEndLocator;
+import org.isoline.dsp.pacing.PacedBeats;
 import org.isoline.dsp.pacing.PulseEraser;
 import org.isoline.dsp.qrs.QrsDetector;
 import org.isoline.dsp.stage.Output;
@@ -48,6 +49,7 @@ public final class DetectionStage implements Stage {
     private final List<Beat> unreleased = new ArrayList<>();
     private final Deque<Long> gapEnds = new ArrayDeque<>();
     private final PulseEraser eraser;
+    private final PacedBeats pacedBeats;
     private long detected;
     private long released;
     private long lastR = -1;
@@ -70,6 +72,7 @@ public final class DetectionStage implements Stage {
         this.firstSample = firstSample;
         this.signal = SampleBuffer.of(layout.leadCount(), firstSample);
         this.eraser = new PulseEraser(layout);
+        this.pacedBeats = new PacedBeats(layout);
         this.detected = firstSample;
         this.released = firstSample;
     }
@@ -165,6 +168,7 @@ public final class DetectionStage implements Stage {
 
         OptionalInt next = nextR.isPresent() ? OptionalInt.of((int) (nextR.getAsLong() - from)) : OptionalInt.empty();
         TEnd tEnd;
+        boolean paced;
         try (Scratch scratch = Scratch.open()) {
             double[][] leads = new double[signal.length][];
             for (int lead = 0; lead < leads.length; lead++) {
@@ -174,8 +178,10 @@ public final class DetectionStage implements Stage {
             BeatWindow window =
                     new BeatWindow(leads, (int) (to - from), (int) (rWave.rSample() - from), rWave.rrMs(), next);
             tEnd = delineation.measure(window, from, rWave.quality());
+            List<Long> pulses = eraser.pulses(from, rWave.rSample() + 1);
+            paced = pacedBeats.isPaced(new Beat(rWave, tEnd), pulses, leads, window.length(), from);
         }
-        tEnd = classifier.classify(new Beat(rWave, tEnd), nextR, nextR.isPresent() ? seenUntil : to);
+        tEnd = classifier.classify(new Beat(rWave, tEnd), paced, nextR, nextR.isPresent() ? seenUntil : to);
         unreleased.add(new Beat(rWave, tEnd));
         out.emit(Event.of(tEnd));
     }
@@ -237,6 +243,7 @@ public final class DetectionStage implements Stage {
         detected = version >= 2 ? state.number(detected) : signal[0].end();
         if (version >= 3) {
             delineation.persistPWaves(state);
+            pacedBeats.persist(state);
         }
     }
 }

@@ -29,9 +29,9 @@ public final class LeadNetwork {
         return new LeadNetwork(Dense.shipped(name));
     }
 
-    /** The committed list of the records that the networks of detection are fitted on. */
-    public static String fittedRecords() {
-        return Dense.shipped("fitted-records");
+    /** One of the lists, beside the weights, of the records that networks are fitted on. */
+    public static String fittedRecords(String list) {
+        return Dense.shipped(list);
     }
 
     /** The outputs for the features of one lead or more. */

@@ -33,7 +33,8 @@ final class PulseArtefact implements Stateful {
     private long firstSample;
     private double[] values = {};
 
-    static PulseArtefact estimate(SampleBuffer signal, long sample, List<PulseArtefact> earlier, TailMemory memory, Layout layout) {
+    static PulseArtefact estimate(
+            SampleBuffer signal, long sample, List<PulseArtefact> earlier, TailMemory memory, Layout layout) {
         PulseArtefact artefact = new PulseArtefact();
         artefact.firstSample = sample;
         int before = layout.samples(LEVEL_SECONDS);
@@ -98,8 +99,8 @@ final class PulseArtefact implements Stateful {
         for (int start = layout.samples(SHORTEST_SECONDS); start + calm <= n; start++) {
             Tail tail = start + 2 * half <= n ? Tail.fit(x, start, half, layout) : Tail.none(start);
             if (tail.fitsClosely()) {
- return tail;
- }
+                return tail;
+            }
             if (steepestStep(x, start, start + calm, lag) < calmStep) {
                 return tail.ifItFitsLoosely();
             }
@@ -112,7 +113,7 @@ final class PulseArtefact implements Stateful {
         return Tail.fit(x, start, half, layout).ifItFitsLoosely();
     }
 
-    private static double steepestStep(double[] x, int from, int to, int lag) {
+    static double steepestStep(double[] x, int from, int to, int lag) {
         double steepest = 0;
         for (int i = from + lag; i < to; i++) {
             steepest = Math.max(steepest, Math.abs(x[i] - x[i - lag]));

@@ -24,7 +24,8 @@ public final class PulseEraser implements Stateful {
         this.layout = layout;
         window = layout.samples(PulseArtefact.WINDOW_SECONDS);
         artefacts = Stream.<List<PulseArtefact>>generate(ArrayList::new)
-                .limit(layout.leadCount()).toList();
+                .limit(layout.leadCount())
+                .toList();
         tails = Stream.generate(TailMemory::new).limit(layout.leadCount()).toArray(TailMemory[]::new);
     }
 
@@ -43,7 +44,9 @@ public final class PulseEraser implements Stateful {
             long pulse = pending.removeFirst();
             estimated.add(pulse);
             for (int lead = 0; lead < signal.length; lead++) {
-                artefacts.get(lead).add(PulseArtefact.estimate(signal[lead], pulse, artefacts.get(lead), tails[lead], layout));
+                artefacts
+                        .get(lead)
+                        .add(PulseArtefact.estimate(signal[lead], pulse, artefacts.get(lead), tails[lead], layout));
             }
         }
         return pending.isEmpty() ? end : Math.min(end, pending.getFirst());

@@ -1,4 +1,5 @@
 package org.isoline.dsp.pacing;
+
 import org.isoline.dsp.value.Layout;
 
 /** A pulse's recharge tail: an exponential from a sample on, and the root mean square by which the signal departs from it. */

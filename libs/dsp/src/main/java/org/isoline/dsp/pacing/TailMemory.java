@@ -1,4 +1,5 @@
 package org.isoline.dsp.pacing;
+
 import java.util.Optional;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;

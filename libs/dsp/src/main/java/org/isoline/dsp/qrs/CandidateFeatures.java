@@ -1,7 +1,6 @@
 package org.isoline.dsp.qrs;
 
 import java.util.Optional;
-import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.network.Features;
@@ -14,7 +13,8 @@ import org.isoline.dsp.network.Features;
  * @param sharpness that size over what the frames have left of it
  */
 @SuppressWarnings("ArrayRecordComponent")
-record CandidateFeatures(int lead, float[] values, ShapeMemory.Match match, Background background, double rangeUv, double sharpness) {
+record CandidateFeatures(
+        int lead, float[] values, ShapeMemory.Match match, Background background, double rangeUv, double sharpness) {
     /** The envelope is read up to this many frames after the candidate. */
     static final int LOOK_AHEAD = 32;
 
@@ -95,7 +95,8 @@ record CandidateFeatures(int lead, float[] values, ShapeMemory.Match match, Back
             features.add(Math.min(moment.sinceBeat, 400) / 400.0);
             features.add(Math.min(frame, 40) / 40.0);
             features.add((double) Math.min(moment.left, LOOK_AHEAD) / LOOK_AHEAD);
-            return Optional.of(new CandidateFeatures(lead, features.values(), match, background, range, range / smoothRange));
+            return Optional.of(
+                    new CandidateFeatures(lead, features.values(), match, background, range, range / smoothRange));
         }
     }
 

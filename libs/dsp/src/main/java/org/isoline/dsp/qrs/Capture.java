@@ -1,6 +1,7 @@
 package org.isoline.dsp.qrs;
-import java.util.Arrays;
+
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
@@ -66,14 +67,15 @@ final class Capture implements Stateful {
     /** Takes a candidate with its size, and returns whether it answers the pacemaker. */
     boolean add(long frame, double rangeUv) {
         long distance = frame - lastPulse;
-        if (rangeUv < largestUv
-                || distance < (paired ? EARLIEST : EARLIEST_AFTER_LONE_PULSE)
-                || distance > LATEST) {
+        if (rangeUv < largestUv || distance < (paired ? EARLIEST : EARLIEST_AFTER_LONE_PULSE) || distance > LATEST) {
             return false;
         }
         answers[0] = (int) distance;
         largestUv = rangeUv;
-        return Arrays.stream(answers, 1, 1 + CYCLES).filter(earlier -> Math.abs(earlier - distance) <= TOLERANCE).count() >= FEWEST_ANSWERS;
+        return Arrays.stream(answers, 1, 1 + CYCLES)
+                        .filter(earlier -> Math.abs(earlier - distance) <= TOLERANCE)
+                        .count()
+                >= FEWEST_ANSWERS;
     }
 
     @Override

@@ -7,15 +7,14 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.isoline.dsp.block.Block;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.method.Method;
 import org.isoline.dsp.network.LeadNetwork;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.value.Layout;
 
 /**
  * Takes each peak of the leads' envelopes as a candidate, has a small network weigh its shape, its surroundings and
- * its likeness to earlier beats in every lead, and leaves the doubtful ones to the rhythm. Three rules cover what the
- * network does not know: {@link PeriodicShape}, {@link RapidRhythm} and {@link Capture}.
+ * its likeness to earlier beats in every lead, and leaves the doubtful ones to the rhythm. {@link CandidateRules} and
+ * {@link RapidRhythm} cover what the network does not know.
  */
 public final class RobustDetector implements QrsDetector {
     static final int VERSION = 3;
@@ -38,25 +37,17 @@ public final class RobustDetector implements QrsDetector {
     private static final int WARM_UP_FRAMES = 180;
     private static final double MAX_WAIT_SECONDS = 1.8;
 
-    // Just after a clean beat, a doubtful deflection of full size is more often an ectopic beat than an artefact.
-    private static final float ECTOPIC_BONUS = 1.5f;
-    private static final double CLEAN_LOG_ODDS = 2.5;
-    private static final int CLEAN_FRAMES = 120;
-    // What a beat is given that a rule has found, and not the network.
-    private static final float RULE_LOG_ODDS = 6;
-    private static final float RULE_CLEAN_LOG_ODDS = 1;
-    // Enough to overturn a rhythm that has settled on every second beat.
-    private static final float CAPTURE_LOG_ODDS = 8;
     // A complex is narrow if the frames have smoothed a third of its height away.
     private static final double NARROW_RATIO = 1.5;
     private static final double NARROW_GAIN = 0.25;
     private static final double NARROW_SHARE = 0.3;
-    private static final double RULE_QUALITY = probability(RULE_CLEAN_LOG_ODDS);
+    private static final double RULE_QUALITY = probability(CandidateRules.CLEAN_BY_RULE_LOG_ODDS);
 
     private final Judge judge;
-    private final PeriodicShape periodic = new PeriodicShape();
+
     private final RapidRhythm rapid = new RapidRhythm();
     private final Capture capture = new Capture();
+    private final CandidateRules rules = new CandidateRules(capture);
     private final Frames frames;
     private final ShapeMemory[] shapes;
     private final RPeakLocator apex = new RPeakLocator();
@@ -67,8 +58,7 @@ public final class RobustDetector implements QrsDetector {
     private long nextFrame;
     private long lastFullSize;
     private long endFrame = Long.MAX_VALUE;
-    private long lastClean = Long.MIN_VALUE / 2;
-    private long lastSure = Long.MIN_VALUE / 2;
+
     private long lastLikely = Long.MIN_VALUE / 2;
     private double narrowShare;
 
@@ -202,9 +192,14 @@ public final class RobustDetector implements QrsDetector {
         }
         List<CandidateFeatures> heard = clearest(leads);
         heard.forEach(lead -> features.add(lead.values()));
-        float[] odds = judge.weigh(nextFrame, features);
-        lastSure = odds[0] >= BeatSequenceDecoder.ACCEPT_LOG_ODDS ? nextFrame : lastSure;
-        odds = byRules(odds, leads, largest);
+        float[] judged = judge.weigh(nextFrame, features);
+        CandidateFeatures main =
+                leads.stream().filter(lead -> lead.lead() == largest).findAny().orElseThrow();
+        if (judged[0] > 0) {
+            narrowShare += NARROW_GAIN * ((main.sharpness() > NARROW_RATIO ? 1 : 0) - narrowShare);
+        }
+        float[] odds = rules.apply(
+                moment, judged, main, leads.stream().anyMatch(lead -> lead.conspicuous() && isFullSize(lead, 1)));
         if (odds[0] < BeatSequenceDecoder.REJECT_LOG_ODDS) {
             return;
         }
@@ -226,37 +221,6 @@ public final class RobustDetector implements QrsDetector {
         if (odds[0] - confidence.penalty(rSample, false) > LEARN_LOG_ODDS) {
             learn(leads);
         }
-    }
-
-    /** The network's odds, raised where a rule knows better. */
-    private float[] byRules(float[] odds, List<CandidateFeatures> leads, int largest) {
-        float beat = odds[0];
-        float clean = odds[1];
-        for (CandidateFeatures lead : leads) {
-            if (lead.lead() != largest) {
-                continue;
-            }
-            if (beat > 0) {
-                narrowShare += NARROW_GAIN * ((lead.sharpness() > NARROW_RATIO ? 1 : 0) - narrowShare);
-            }
-            if (capture.add(nextFrame, lead.rangeUv())
-                    && lastLikely < capture.lastPulse()
-                    && beat >= BeatSequenceDecoder.REJECT_LOG_ODDS) {
-                beat = Math.max(beat, CAPTURE_LOG_ODDS);
-            }
-            // Where the network is sure of other beats, it knows the signal, and has its reasons to refuse this wave.
-            if (periodic.add(nextFrame, lead) && nextFrame - lastSure >= periodic.lastInterval() - PEAK_REACH / 2) {
-                beat = RULE_LOG_ODDS;
-                clean = Math.max(clean, RULE_CLEAN_LOG_ODDS);
-            }
-        }
-        if (Math.abs(beat) < LEARN_LOG_ODDS
-                && nextFrame - lastClean <= CLEAN_FRAMES
-                && leads.stream().anyMatch(lead -> lead.conspicuous() && isFullSize(lead, 1))) {
-            beat += ECTOPIC_BONUS;
-        }
-        lastClean = lastSure == nextFrame && clean > CLEAN_LOG_ODDS ? nextFrame : lastClean;
-        return new float[] {beat, clean};
     }
 
     /** A small wave among beats of full size may be a blocked P wave, and its template would let in all the others. */
@@ -319,10 +283,8 @@ public final class RobustDetector implements QrsDetector {
             confidence.persistRun(state);
         }
         if (version >= 3) {
-            state.parts(periodic, rapid, capture);
+            state.parts(rules, rapid, capture);
             narrowShare = state.number(narrowShare);
-            lastSure = state.number(lastSure);
-            lastClean = state.number(lastClean);
         }
     }
 }

@@ -1,13 +1,14 @@
 package org.isoline.dsp.qrs;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import org.isoline.dsp.value.Layout;
 import java.util.List;
-import org.isoline.dsp.method.Method;
-import org.jspecify.annotations.Nullable;
 import org.isoline.dsp.block.Scratch;
+import org.isoline.dsp.method.Method;
 import org.isoline.dsp.state.State;
+import org.isoline.dsp.value.Layout;
+import org.jspecify.annotations.Nullable;
 
 /**
  * In a fast rhythm of very narrow complexes, as an infant's, the P and T waves are as sharp as an adult's QRS complex.
@@ -43,7 +44,6 @@ final class TwoPaces implements QrsDetector {
     private long slowedFrom;
     private long lastSlowedR;
     private boolean lastWasSlowed;
-    
 
     private record Found(long rSample, long decidedAt, double quality, boolean slowed, boolean narrow) {}
 
@@ -94,7 +94,8 @@ final class TwoPaces implements QrsDetector {
     }
 
     private RobustDetector slowedDown() {
-        return new RobustDetector(new Layout(Math.max(Layout.MIN_RATE_HZ, layout.rateHz() / SLOWER), layout.leadCount(), layout.mains()));
+        return new RobustDetector(
+                new Layout(Math.max(Layout.MIN_RATE_HZ, layout.rateHz() / SLOWER), layout.leadCount(), layout.mains()));
     }
 
     private void feedSlowed(double[][] leads, int from, int to) {

@@ -41,11 +41,6 @@ final class RhythmAnalyser implements BeatClassifier, Stateful {
     private static final double RELIABLE_CORRELATION = 0.85;
     private static final double ST_SHAPE_CORRELATION = 0.7;
 
-    /** A pulse has paced the ventricles if it lies from this long before the QRS onset up to the R. */
-    private static final double PACED_LATENCY_SECONDS = 0.06;
-
-    private static final double KEPT_PULSE_SECONDS = 0.3;
-
     // The network is not asked while beats of the dominant shape keep coming at an ordinary rate.
     private static final double ORDINARY_RR_MS = 380;
     private static final double LONGEST_ORDINARY_GAP_SECONDS = 2;
@@ -59,7 +54,7 @@ final class RhythmAnalyser implements BeatClassifier, Stateful {
     private final FibrillationDetector ventricular = new FibrillationDetector();
     private final AtrialFibrillationDetector atrial;
     private final StMeter st;
-    private final Deque<Long> pulses = new ArrayDeque<>();
+
     private final Deque<Findings> findings = new ArrayDeque<>();
     private long nextWindowEnd = WindowClassifier.FRAMES;
     private long lastOrdinary = Long.MIN_VALUE / 2;
@@ -75,21 +70,17 @@ final class RhythmAnalyser implements BeatClassifier, Stateful {
         st = new StMeter(layout.leadCount());
     }
 
-    void addPulses(List<Long> samples) {
-        pulses.addAll(samples);
-    }
-
     /** Hands over the findings from before this sample. All beats before it must have been classified. */
     void takeBefore(long sample, Consumer<Findings> taker) {
         judgeWindowsBefore(sample);
-        forgetPulsesBefore(sample - layout.samples(KEPT_PULSE_SECONDS));
+
         while (!findings.isEmpty() && findings.getFirst().sample() < sample) {
             taker.accept(findings.removeFirst());
         }
     }
 
     @Override
-    public TEnd classify(Beat beat, OptionalLong nextR, long seenUntil) {
+    public TEnd classify(Beat beat, boolean paced, OptionalLong nextR, long seenUntil) {
         long r = beat.rSample();
         TEnd marks = beat.tEnd();
         if (!signal.started() || signal.frameAt(r) < 0) {
@@ -116,7 +107,7 @@ final class RhythmAnalyser implements BeatClassifier, Stateful {
                 && clearest.stream()
                         .noneMatch(view ->
                                 view.reliability() > RELIABLE_CORRELATION && view.likeness() < OTHER_SHAPE_CORRELATION);
-        boolean paced = isPaced(marks);
+
         followAtria(
                 beat,
                 timing,
@@ -173,21 +164,6 @@ final class RhythmAnalyser implements BeatClassifier, Stateful {
         }
         // Every interval is irregular in atrial fibrillation, and no beat is early.
         return OUTPUTS.get(best) == BeatClass.S && atrial.fibrillating() ? BeatClass.N : OUTPUTS.get(best);
-    }
-
-    private boolean isPaced(TEnd marks) {
-        long r = marks.rSample();
-        long earliest = Math.max(
-                r - layout.samples(KEPT_PULSE_SECONDS),
-                marks.qrsOnsetSample().orElse(r) - layout.samples(PACED_LATENCY_SECONDS));
-        forgetPulsesBefore(earliest);
-        return !pulses.isEmpty() && pulses.getFirst() <= r;
-    }
-
-    private void forgetPulsesBefore(long sample) {
-        while (!pulses.isEmpty() && pulses.getFirst() < sample) {
-            pulses.removeFirst();
-        }
     }
 
     private void followAtria(Beat beat, BeatTiming timing, List<LeadShapes.View> leads, boolean conducted) {
@@ -274,7 +250,7 @@ final class RhythmAnalyser implements BeatClassifier, Stateful {
         state.version(1);
         state.parts(shapes);
         state.parts(ventricular, atrial, st);
-        state.eachNumber(pulses);
+
         state.each(
                 findings,
                 (s, known) -> Objects.requireNonNullElse(known, Findings.none(shapes.length))

@@ -66,7 +66,7 @@ public final class VitalsStage implements Stage {
             Chunk slice = chunk.slice(from, Math.min(from + SLICE, chunk.endSample()));
             signal.append(slice);
             pulses.addAll(slice.pacingSamples());
-            analyser.ifPresent(rhythm -> rhythm.addPulses(slice.pacingSamples()));
+
             detection.push(slice, following(out));
         }
     }

@@ -1,21 +1,18 @@
 package org.isoline.dsp.pacing;
-import org.isoline.dsp.Alert;
-import java.util.ArrayList;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Random;
 import java.util.stream.LongStream;
-import org.isoline.dsp.Chunk;
+import org.isoline.dsp.Alert;
+import org.isoline.dsp.BeatClass;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.Results;
+import org.isoline.dsp.TEnd;
 import org.isoline.dsp.detection.BeatTrain;
 import org.isoline.dsp.detection.BeatTrain.Bump;
-import org.isoline.dsp.pipeline.Plan;
-import org.isoline.dsp.pipeline.StageChain;
-import org.isoline.dsp.state.State;
 import org.isoline.simulator.Patient;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -81,7 +78,10 @@ class PacingTest {
         List<Bump> cycle = new ArrayList<>(answer);
         cycle.add(new Bump(-163, -160, -157, 3000));
         cycle.add(new Bump(-3, 0, 3, -2000));
-        return new BeatTrain(HZ, SECONDS).beats(80, 0.5, 11.5, beat -> cycle).noise(3, 1).signal();
+        return new BeatTrain(HZ, SECONDS)
+                .beats(80, 0.5, 11.5, beat -> cycle)
+                .noise(3, 1)
+                .signal();
     }
 
     @Test
@@ -93,6 +93,7 @@ class PacingTest {
                         PULSES.subList(2, PULSES.size()),
                         (r, pulse) -> assertThat(r - pulse).isBetween(75L, 95L));
         assertThat(results.alerts).isEmpty();
+        assertThat(results.tEnds).extracting(TEnd::beatClass).containsOnly(BeatClass.P);
         Results.ofRestoredChunks("profile=monitor", HZ, signal, 300).assertSameAs(results, "in chunks");
     }
 

@@ -1,14 +1,15 @@
 package org.isoline.dsp.qrs;
-import org.isoline.dsp.detection.BeatTrain;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.isoline.dsp.Results;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.List;
+import org.isoline.dsp.Results;
+import org.isoline.dsp.detection.BeatTrain;
 import org.isoline.dsp.detection.BeatTrain.Bump;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TwoPacesTest {
     private static final int HZ = 500;

@@ -1,32 +1,17 @@
 package org.isoline.evaluation.detection;
 
 import static org.isoline.evaluation.detection.StandardProtocol.text;
-import java.nio.file.Files;
-import java.nio.file.Path;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.isoline.dsp.Alert;
-import org.isoline.dsp.Pipeline;
-import org.isoline.dsp.PipelineSpec;
-import org.isoline.dsp.RWave;
-import org.isoline.dsp.Vitals;
-import org.isoline.dsp.pipeline.Plan;
-import org.isoline.evaluation.BeatScore;
-import org.isoline.evaluation.ScoreTable;
-import org.isoline.evaluation.WholeSignal;
-import org.isoline.formats.Input;
-import org.isoline.formats.ReadOptions;
-import org.isoline.formats.Unit;
-import org.isoline.formats.annotation.Annotation;
-import org.isoline.formats.annotation.AnnotationFile;
 import org.isoline.evaluation.detection.StandardProtocol.Case;
 import org.isoline.evaluation.detection.StandardProtocol.Row;
+
 /** The cases of {@link StandardProtocol} that a test generator plays. */
 public final class GeneratedCases {
     private static final double SECONDS = 20;
@@ -40,13 +25,7 @@ public final class GeneratedCases {
     private static final double STEP_AT_SECONDS = 15;
     private static final double RESPONSE_SECONDS = 10;
 
-
-
-
-
-
-
-private GeneratedCases() {}
+    private GeneratedCases() {}
 
     private record Pacemaker(double mv, double widthMs, double tailMs, double pairMs) {
         void fire(GeneratorSignal signal, double at) {
@@ -171,5 +150,4 @@ private GeneratedCases() {}
         return DoubleStream.iterate(first, at -> at < end - 0.35, at -> at + 60 / bpm)
                 .toArray();
     }
-
 }

@@ -1,32 +1,23 @@
 package org.isoline.evaluation.detection;
 
 import static org.isoline.evaluation.detection.StandardProtocol.text;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
-import org.isoline.dsp.Alert;
-import org.isoline.dsp.Pipeline;
-import org.isoline.dsp.PipelineSpec;
-import org.isoline.dsp.RWave;
-import org.isoline.dsp.Vitals;
-import org.isoline.dsp.pipeline.Plan;
 import org.isoline.evaluation.BeatScore;
-import org.isoline.evaluation.ScoreTable;
+import org.isoline.evaluation.FittedRecords;
 import org.isoline.evaluation.WholeSignal;
+import org.isoline.evaluation.detection.StandardProtocol.Case;
+import org.isoline.evaluation.detection.StandardProtocol.Row;
 import org.isoline.formats.Input;
 import org.isoline.formats.ReadOptions;
 import org.isoline.formats.Unit;
 import org.isoline.formats.annotation.Annotation;
 import org.isoline.formats.annotation.AnnotationFile;
-import org.isoline.evaluation.detection.StandardProtocol.Case;
-import org.isoline.evaluation.detection.StandardProtocol.Row;
+
 /** The cases of {@link StandardProtocol} that come from recordings. */
 public final class RecordedCases {
     private static final double SETTLING_SECONDS = 10;
@@ -34,7 +25,7 @@ public final class RecordedCases {
     private static final double INFANT_SECONDS = 60;
     private static final double INFANT_PERCENT = 98;
 
-private RecordedCases() {}
+    private RecordedCases() {}
 
     /** ANSI/AAMI EC13's waveforms 3a and 3b, as WFDB records or as lines of mV. Each has one true rate. */
     public static Row waveforms(Path folder) {
@@ -55,7 +46,7 @@ private RecordedCases() {}
     /** The held-out records of MIT-BIH, each at those of 2 to 3.5 times its pace that give 200 to 280 bpm. */
     public static Row infants(Path mitdb) {
         List<Case> cases = Input.at(mitdb).stream()
-                .filter(input -> FittedRecords.isHeldOut("mitdb", input.name()))
+                .filter(input -> FittedRecords.OF_DETECTION.isHeldOut("mitdb", input.name()))
                 .flatMap(input -> asInfant(mitdb.resolve(input.name())).stream())
                 .toList();
         return new Row("real records at an infant's rate", "Se and PPV of 98 %", cases);
@@ -88,5 +79,4 @@ private RecordedCases() {}
         }
         return cases;
     }
-
 }

@@ -1,29 +1,10 @@
 package org.isoline.evaluation.detection;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
-import org.isoline.dsp.Alert;
-import org.isoline.dsp.Pipeline;
 import org.isoline.dsp.PipelineSpec;
-import org.isoline.dsp.RWave;
-import org.isoline.dsp.Vitals;
-import org.isoline.dsp.pipeline.Plan;
-import org.isoline.evaluation.BeatScore;
 import org.isoline.evaluation.ScoreTable;
-import org.isoline.evaluation.WholeSignal;
-import org.isoline.formats.Input;
-import org.isoline.formats.ReadOptions;
-import org.isoline.formats.Unit;
-import org.isoline.formats.annotation.Annotation;
-import org.isoline.formats.annotation.AnnotationFile;
 
 /** The tests that bedside monitors' data sheets state under IEC 60601-2-27. Each case has one right result. */
 public final class StandardProtocol {

@@ -1,21 +1,13 @@
 package org.isoline.evaluation.rhythm;
 
-import static java.util.Objects.requireNonNull;
-
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
+import org.isoline.evaluation.FittedRecords;
 import org.isoline.formats.Input;
 
 /** The databases of the rhythm protocols, and which of their records the step's models were fitted on. */
 public final class Databases {
-    private static final Set<String> FITTED = readFitted();
 
     private final Function<String, Path> folders;
     private final boolean withFitted;
@@ -32,25 +24,12 @@ public final class Databases {
 
     List<Input> records(String database) {
         return Input.at(folder(database)).stream()
-                .filter(record -> withFitted || !FITTED.contains(database + "/" + record.name()))
+                .filter(record -> withFitted || FittedRecords.OF_RHYTHM.isHeldOut(database, record.name()))
                 .toList();
     }
 
     /** For a table's title. */
     String which() {
         return withFitted ? "all records" : "held-out records";
-    }
-
-    private static Set<String> readFitted() {
-        try (InputStream list = requireNonNull(Databases.class.getResourceAsStream("fitted.txt"))) {
-            return new String(list.readAllBytes(), StandardCharsets.UTF_8)
-                    .lines()
-                    .filter(line -> !line.startsWith("#"))
-                    .map(line -> List.of(line.split(" ", -1)))
-                    .flatMap(words -> words.stream().skip(1).map(name -> words.get(0) + "/" + name))
-                    .collect(Collectors.toUnmodifiableSet());
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

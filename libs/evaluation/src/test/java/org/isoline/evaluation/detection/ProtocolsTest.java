@@ -16,6 +16,7 @@ import org.isoline.dsp.PWave;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
 import org.isoline.evaluation.BeatScore;
+import org.isoline.evaluation.FittedRecords;
 import org.isoline.evaluation.ScoreTable;
 import org.isoline.formats.annotation.Annotation;
 import org.junit.jupiter.api.Test;
@@ -109,10 +110,10 @@ class ProtocolsTest {
 
     @Test
     void theCommittedListDecidesWhatIsHeldOut() {
-        assertThat(FittedRecords.isHeldOut("mitdb", "101")).isFalse();
-        assertThat(FittedRecords.isHeldOut("mitdb", "100")).isTrue();
-        assertThat(FittedRecords.isHeldOut("ludb", "101")).isFalse();
-        assertThat(FittedRecords.isHeldOut("ludb", "2")).isTrue();
+        assertThat(FittedRecords.OF_DETECTION.isHeldOut("mitdb", "101")).isFalse();
+        assertThat(FittedRecords.OF_DETECTION.isHeldOut("mitdb", "100")).isTrue();
+        assertThat(FittedRecords.OF_DETECTION.isHeldOut("ludb", "101")).isFalse();
+        assertThat(FittedRecords.OF_DETECTION.isHeldOut("ludb", "2")).isTrue();
     }
 
     @Test

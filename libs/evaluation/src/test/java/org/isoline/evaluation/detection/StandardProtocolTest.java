@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.evaluation.ScoreTable;
@@ -14,8 +13,6 @@ import org.junit.jupiter.api.Test;
 
 class StandardProtocolTest {
     private static final PipelineSpec MONITOR = PipelineSpec.profile("monitor");
-
-    
 
     private static void assertHolds(StandardProtocol.Row row, int stride) {
         List<List<String>> wrong = IntStream.range(0, row.cases().size())

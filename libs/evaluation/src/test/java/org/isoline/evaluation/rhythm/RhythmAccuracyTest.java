@@ -51,6 +51,15 @@ class RhythmAccuracyTest {
         assertThat(classes.figure("svdb", "S PPV %")).isGreaterThanOrEqualTo(65);
     }
 
+    @ParameterizedTest
+    @CsvSource({"mitdb/102", "mitdb/217"})
+    void beatsArePacedEvenIfTapeHasBlurredTheirPulses(String record) {
+        assertThat(BeatClassProtocol.score(analysed(record), BeatClass.P, "/f").ppvPercent())
+                .isGreaterThan(95);
+        assertThat(BeatClassProtocol.score(analysed(record), BeatClass.P, "/").sensitivityPercent())
+                .isGreaterThan(85);
+    }
+
     @Test
     void anEvenTremorInTheSecondLeadIsNoRapidHeart() {
         // Its 1,860 normal beats lie beside an oscillation of 8 Hz, for minutes.

@@ -1,0 +1,140 @@
+package org.isoline.dsp.pacing;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import org.isoline.dsp.Beat;
+import org.isoline.dsp.state.State;
+import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.Layout;
+
+/**
+ * Tells whether a pacemaker has set a beat off in the ventricles. Mostly its pulse has been found. But a recorder can blur
+ * a pulse into the complex, and then it shows as the abrupt start of a wide complex: a heart's own sets in gradually.
+ */
+public final class PacedBeats implements Stateful {
+    private static final double BEFORE_ONSET_SECONDS = 0.06;
+    // Of two pulses this near, the second is the ventricle's, and any complex soon after it is paced.
+    private static final double LONGEST_AV_DELAY_SECONDS = 0.3;
+    private static final double LONGEST_LATENCY_SECONDS = 0.24;
+
+    private static final double LEAST_RATE_HZ = 200;
+    private static final double LEAST_WIDTH_MS = 110;
+    private static final double SHORTEST_RR_MS = 400;
+    private static final double STEP_SECONDS = 0.005;
+    private static final double LEAST_UV_PER_MS = 40;
+    private static final double FIRST_EDGE_RATIO = 0.7;
+    private static final double LONGEST_RISE_MS = 12.5;
+    private static final double MOST_BEFORE_RATIO = 0.2;
+    private static final double LEAST_STEEPER_RATIO = 1.5;
+    private static final double LEAST_LATE_RATIO = 0.25;
+    /** An abrupt start counts only if one of the eight beats before has had one too. */
+    private static final int RECENT_BEATS_MASK = 0xff;
+
+    // Where the edge is looked for, from the R; and the stretches around the edge.
+    private final int earliest;
+    private final int latest;
+    private final int calmFrom;
+    private final int foot;
+    private final int top;
+    private final int afterPulse;
+    private final int late;
+    private final int end;
+    private final int lag;
+    private final Layout layout;
+    private int recentAbrupt;
+
+    public PacedBeats(Layout layout) {
+        this.layout = layout;
+        earliest = layout.samples(0.15);
+        latest = layout.samples(0.03);
+        calmFrom = layout.samples(0.05);
+        foot = layout.samples(0.011);
+        top = layout.samples(0.03);
+        afterPulse = layout.samples(0.022);
+        late = layout.samples(0.09);
+        end = layout.samples(0.17);
+        lag = layout.samples(STEP_SECONDS);
+    }
+
+    /**
+     * Takes each beat in turn.
+     *
+     * @param pulses those in {@code leads} up to the R
+     * @param leads {@code length} samples around the beat, from {@code firstSample} on, without the pulses
+     */
+    public boolean isPaced(Beat beat, List<Long> pulses, double[][] leads, int length, long firstSample) {
+        long r = beat.rSample();
+        long onset = beat.tEnd().qrsOnsetSample().orElse(r);
+        boolean abrupt = layout.rateHz() >= LEAST_RATE_HZ
+                && layout.milliseconds((double) (beat.tEnd().qrsEndSample().orElse(r) - onset)) >= LEAST_WIDTH_MS
+                && beat.rWave().rrMs().orElse(SHORTEST_RR_MS) >= SHORTEST_RR_MS
+                && startsAbruptly(leads, length, (int) (r - firstSample));
+        boolean blurred = abrupt && recentAbrupt != 0;
+        recentAbrupt = (recentAbrupt << 1 | (abrupt ? 1 : 0)) & RECENT_BEATS_MASK;
+        return blurred || followsPulse(pulses, onset, r);
+    }
+
+    private boolean followsPulse(List<Long> pulses, long onset, long r) {
+        if (pulses.isEmpty()) {
+            return false;
+        }
+        int last = pulses.size() - 1;
+        long pulse = pulses.get(last);
+        boolean paired = last > 0 && pulse - pulses.get(last - 1) <= layout.samples(LONGEST_AV_DELAY_SECONDS);
+        return onset - pulse <= layout.samples(BEFORE_ONSET_SECONDS)
+                || (paired && r - pulse <= layout.samples(LONGEST_LATENCY_SECONDS));
+    }
+
+    private boolean startsAbruptly(double[][] leads, int length, int r) {
+        if (r < earliest + calmFrom || r + latest + end + 2 * lag > length) {
+            return false;
+        }
+        for (double[] x : leads) {
+            double steepest = steepestStep(x, r - earliest, r + latest);
+            if (!(steepest >= LEAST_UV_PER_MS * layout.milliseconds(lag))) {
+                continue;
+            }
+            int edge = r - earliest;
+            while (step(x, edge) < FIRST_EDGE_RATIO * steepest
+                    || (edge < r + latest && step(x, edge + 1) > step(x, edge))) {
+                edge++;
+            }
+            double height = range(x, edge - foot, edge + top);
+            if (height * layout.milliseconds(lag) <= LONGEST_RISE_MS * steepest
+                    && range(x, edge - calmFrom, edge - foot + 1) <= MOST_BEFORE_RATIO * height
+                    && steepest >= LEAST_STEEPER_RATIO * steepestStep(x, edge + afterPulse, edge + end)
+                    && largestRange(leads, edge + late, edge + end)
+                            >= LEAST_LATE_RATIO * largestRange(leads, edge - foot, edge + end)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private double step(double[] x, int at) {
+        return Math.abs(x[at + lag] - x[at]);
+    }
+
+    private double steepestStep(double[] x, int from, int to) {
+        return PulseArtefact.steepestStep(x, from, to + lag, lag);
+    }
+
+    private static double largestRange(double[][] leads, int from, int to) {
+        return Arrays.stream(leads)
+                .mapToDouble(x -> range(x, from, to))
+                .filter(Double::isFinite)
+                .max()
+                .orElse(0);
+    }
+
+    private static double range(double[] x, int from, int to) {
+        DoubleSummaryStatistics values = Arrays.stream(x, from, to).summaryStatistics();
+        return values.getMax() - values.getMin();
+    }
+
+    @Override
+    public void persist(State state) {
+        recentAbrupt = state.number(recentAbrupt);
+    }
+}
