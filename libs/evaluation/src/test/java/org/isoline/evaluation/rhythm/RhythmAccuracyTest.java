@@ -61,6 +61,15 @@ class RhythmAccuracyTest {
     }
 
     @Test
+    void everyStReadingIsWithinItsToleranceInRecordedNoiseToo() {
+        ScoreTable shifts = StProtocol.shifts(heldOut, MONITOR);
+
+        for (String noise : new String[] {"none", "bw", "ma"}) {
+            assertThat(shifts.figure(noise, "within 20 uV or 10 %, in %")).isEqualTo(100);
+        }
+    }
+
+    @Test
     void anEvenTremorInTheSecondLeadIsNoRapidHeart() {
         // Its 1,860 normal beats lie beside an oscillation of 8 Hz, for minutes.
         AnalysedRecord record = analysed("mitdb/101");
