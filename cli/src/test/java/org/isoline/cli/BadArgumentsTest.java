@@ -58,6 +58,15 @@ class BadArgumentsTest {
         Invocation.of("export", "../up", "--out", folder).failsInOneLine(2, "stream id");
     }
 
+    @Test
+    void benchNeedsAnAddressOfIngestOnlyOnAGivenBroker() {
+        Invocation.of("bench", "--via", "pigeon").failsInOneLine(2, "--via");
+        Invocation.of("bench", "--via", "http", "--bootstrap", "a:1").failsInOneLine(2, "give --ingest");
+        Invocation.of("bench", "--ingest", "http://a:2").failsInOneLine(2, "give --ingest");
+        Invocation.of("bench", "--via", "http", "--bootstrap", "a:1", "--ingest", "a:2")
+                .failsInOneLine(2, "http://HOST:PORT");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"--kafka-port", "--ingest-port", "--monitor-port"})
     void aBusyPortIsNamedWithItsFlag(String flag) throws IOException {

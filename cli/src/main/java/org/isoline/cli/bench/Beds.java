@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.simulator.Patient;
@@ -56,11 +57,20 @@ final class Beds {
     }
 
     Envelope chunk(int bed, long index, boolean end) {
-        return new Envelope(
-                recordings.get(bed),
-                new Chunk(index * CHUNK, loops[bed % PATIENTS][(int) ((index + bed) % LOOP_CHUNKS)]),
-                false,
-                end);
+        return new Envelope(recording(bed), new Chunk(index * CHUNK, samples(bed, index)), false, end);
+    }
+
+    Recording recording(int bed) {
+        return recordings.get(bed);
+    }
+
+    float[][] samples(int bed, long index) {
+        return loops[bed % PATIENTS][(int) ((index + bed) % LOOP_CHUNKS)];
+    }
+
+    /** Each array that {@link #samples} can give. */
+    Stream<float[][]> allSamples() {
+        return Arrays.stream(loops).flatMap(Arrays::stream);
     }
 
     /** The bed that a record is of; empty for the other streams of a shared broker. */

@@ -3,6 +3,7 @@ package org.isoline.cli.bench;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.MeterRegistry;
+import java.net.URI;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -18,9 +19,11 @@ import org.isoline.cli.local.LocalSystem;
 import org.isoline.dsp.PipelineSpec;
 import org.isoline.dsp.catalogue.Profile;
 import org.isoline.evaluation.ScoreTable;
+import org.isoline.ingest.IngestService;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.Settings;
 import org.isoline.streaming.wire.SignalTopic;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -63,6 +66,20 @@ public final class BenchCommand implements Callable<Integer> {
     @Option(names = "--pass-through", description = "Turn every method off, to measure Kafka and the host alone.")
     private boolean passThrough;
 
+    @Option(
+            names = "--via",
+            paramLabel = "WAY",
+            description = "kafka writes straight to ecg.raw. http and websocket send JSON to the ingest service, on one"
+                    + " connection for each bed. Default: kafka.")
+    private Via via = Via.KAFKA;
+
+    @Option(
+            names = "--ingest",
+            paramLabel = "URL",
+            description =
+                    "With --bootstrap and --via: the ingest service, such as http://127.0.0.1:8081. It must ask for no token.")
+    private @Nullable URI ingest;
+
     @Mixin
     private OwnBrokerOptions broker;
 
@@ -71,6 +88,12 @@ public final class BenchCommand implements Callable<Integer> {
 
     @Mixin
     private PipelineOptions pipeline;
+
+    private enum Via {
+        KAFKA,
+        HTTP,
+        WEBSOCKET
+    }
 
     @Override
     public Integer call() {
@@ -84,27 +107,31 @@ public final class BenchCommand implements Callable<Integer> {
                     command.commandLine(),
                     "--beds must be from 1 to 100000, --seconds from 1 to 86400, and --warm-up from 0 to 3600");
         }
+        checkIngest();
         PipelineSpec spec =
                 passThrough ? PipelineSpec.parse("profile=none;qrs=none;t-end=none") : pipeline.spec(Profile.MONITOR);
         Console console = new Console(command.commandLine());
         ScoreTable figures = new ScoreTable(
                 String.format(
                         Locale.ROOT,
-                        "%d beds for %d s, %s, on %d cores",
+                        "%d beds for %d s, %s, via %s, on %d cores",
                         beds,
                         seconds,
                         throughput ? "as fast as they go" : "in real time",
+                        via.name().toLowerCase(Locale.ROOT),
                         Runtime.getRuntime().availableProcessors()),
                 2,
                 List.of("figure", "value"));
         Beds load = new Beds(beds, spec);
         figures.row(List.of("bytes of one chunk", SignalTopic.RAW.encode(load.chunk(0, 0, false)).length));
         if (broker.given()) {
-            measure(broker.connect(), load, () -> true, figures, console);
+            measure(broker.connect(), ingest, load, () -> true, figures, console);
         } else {
             try (LocalSystem system =
                     LocalSystem.withServices(Settings.fromEnvironment(), Optional.empty(), 0, Map.of())) {
-                system.runUntilClosed(() -> measure(system.cluster(), load, system::open, figures, console));
+                URI ownIngest = requireNonNull(system.services().get(IngestService.SERVICE.name()))
+                        .uri();
+                system.runUntilClosed(() -> measure(system.cluster(), ownIngest, load, system::open, figures, console));
                 LocalSystem.STAGES.forEach(stage -> {
                     MeterRegistry meters =
                             requireNonNull(system.services().get(stage.name())).meters();
@@ -119,8 +146,28 @@ public final class BenchCommand implements Callable<Integer> {
         return 0;
     }
 
-    private void measure(Cluster cluster, Beds load, BooleanSupplier open, ScoreTable figures, Console console) {
-        try (LoadRun run = new LoadRun(cluster, load, warmUpSeconds, seconds, throughput);
+    private void checkIngest() {
+        if ((ingest != null) != (broker.given() && via != Via.KAFKA)) {
+            throw new ParameterException(
+                    command.commandLine(),
+                    "give --ingest if, and only if, you give --bootstrap and --via http or websocket");
+        }
+        if (ingest != null && !(ingest.toString().matches("http://[^/?#@]+/?") && ingest.getHost() != null)) {
+            throw new ParameterException(command.commandLine(), "--ingest must be http://HOST:PORT");
+        }
+    }
+
+    private void measure(
+            Cluster cluster,
+            @Nullable URI ingestUri,
+            Beds load,
+            BooleanSupplier open,
+            ScoreTable figures,
+            Console console) {
+        try (Transport transport = via == Via.KAFKA
+                        ? new KafkaTransport(cluster, load)
+                        : new IngestTransport(requireNonNull(ingestUri), via == Via.WEBSOCKET, load);
+                LoadRun run = new LoadRun(cluster, transport, load, warmUpSeconds, seconds, throughput);
                 ProgressBar progress = console.progress("seconds", (long) warmUpSeconds + seconds)) {
             run.drive(open, progress::stepTo);
             run.report(figures);

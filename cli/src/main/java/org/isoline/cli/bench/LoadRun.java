@@ -5,8 +5,8 @@ import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongConsumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -17,10 +17,8 @@ import org.isoline.schemas.avro.BeatEvent;
 import org.isoline.schemas.avro.RWaveEvent;
 import org.isoline.schemas.avro.SignalChunk;
 import org.isoline.streaming.Cluster;
-import org.isoline.streaming.RawPublisher;
 import org.isoline.streaming.ServiceException;
 import org.isoline.streaming.TopicReader;
-import org.jspecify.annotations.Nullable;
 
 /** Feeds the beds, reads their results back, and keeps the figures. */
 final class LoadRun implements AutoCloseable {
@@ -31,7 +29,7 @@ final class LoadRun implements AutoCloseable {
     private static final int CHUNKS_IN_FLIGHT = 48;
 
     private final Beds beds;
-    private final RawPublisher publisher;
+    private final Transport transport;
     private final TopicReader reader;
     private final double fromSeconds;
     private final double toSeconds;
@@ -42,19 +40,20 @@ final class LoadRun implements AutoCloseable {
     private final Histogram firstThird = new Histogram(LONGEST_MS);
     private final Histogram lastThird = new Histogram(LONGEST_MS);
     private final Histogram methodsDelay = new Histogram(LONGEST_MS);
-    private final AtomicReference<@Nullable Throwable> sendFailure = new AtomicReference<>();
+    private final CatchUp catchUp = new CatchUp();
     private final long startNanos = System.nanoTime();
     private long samplesMeasured;
     private int ended;
     private double endedAtSeconds;
     private double lastSentSeconds;
     private double cpuSeconds;
+    private Map<ProcessorTime.Part, Double> cpuSecondsByPart = Map.of();
     private long heapBytes;
     private long liveBytes;
 
-    LoadRun(Cluster cluster, Beds beds, double warmUpSeconds, double seconds, boolean throughput) {
+    LoadRun(Cluster cluster, Transport transport, Beds beds, double warmUpSeconds, double seconds, boolean throughput) {
         this.beds = beds;
-        this.publisher = new RawPublisher(cluster);
+        this.transport = transport;
         this.reader = TopicReader.fromNow(cluster, List.of(Topics.EVENTS, Topics.AVERAGED));
         this.fromSeconds = warmUpSeconds;
         this.toSeconds = warmUpSeconds + seconds;
@@ -65,9 +64,11 @@ final class LoadRun implements AutoCloseable {
 
     void drive(BooleanSupplier open, LongConsumer progress) {
         runUntil(fromSeconds, open, progress);
-        cpuSeconds = -processCpuSeconds();
+        ProcessorTime before = new ProcessorTime();
         runUntil(toSeconds, open, progress);
-        cpuSeconds += processCpuSeconds();
+        ProcessorTime after = new ProcessorTime();
+        cpuSeconds = after.secondsSince(before);
+        cpuSecondsByPart = after.secondsByPartSince(before);
         // The last beats of the measured time are still on their way.
         runUntil(toSeconds + SETTLE_SECONDS, open, progress);
         List<MemoryPoolMXBean> heap = ManagementFactory.getMemoryPoolMXBeans().stream()
@@ -79,7 +80,7 @@ final class LoadRun implements AutoCloseable {
         System.gc();
         liveBytes = heap.stream().mapToLong(pool -> pool.getUsage().getUsed()).sum();
         for (int bed = 0; bed < sent.length; bed++) {
-            send(bed, true);
+            transport.send(bed, sent[bed]++, true);
         }
         lastSentSeconds = now();
         while (ended < sent.length && open.getAsBoolean()) {
@@ -93,11 +94,12 @@ final class LoadRun implements AutoCloseable {
 
     private void runUntil(double seconds, BooleanSupplier open, LongConsumer progress) {
         for (double now = now(); now < seconds && open.getAsBoolean(); now = now()) {
+            catchUp.tick(now);
             for (int bed = 0; bed < sent.length; bed++) {
                 while (throughput
                         ? sent[bed] < reached[bed] / Beds.CHUNK + CHUNKS_IN_FLIGHT
                         : dueSeconds(bed, sent[bed]) <= now) {
-                    send(bed, false);
+                    transport.send(bed, sent[bed]++, false);
                 }
             }
             read();
@@ -110,18 +112,10 @@ final class LoadRun implements AutoCloseable {
         return (fromSeconds / 2 + Beds.CHUNK_SECONDS) * bed / sent.length + (chunk + 1) * Beds.CHUNK_SECONDS;
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The next read picks the failure up.
-    private void send(int bed, boolean end) {
-        publisher
-                .publish(beds.chunk(bed, sent[bed]++, end))
-                .whenComplete((stored, error) -> sendFailure.compareAndSet(null, error));
-    }
-
     private void read() {
-        Throwable unsent = sendFailure.get();
-        if (unsent != null) {
+        transport.failure().ifPresent(unsent -> {
             throw new CompletionException(unsent);
-        }
+        });
         for (ConsumerRecord<byte[], byte[]> record : reader.poll(Duration.ofMillis(10))) {
             if (record.topic().equals(Topics.EVENTS.name())) {
                 BeatEvent event = Topics.EVENTS.decode(record.value());
@@ -138,6 +132,9 @@ final class LoadRun implements AutoCloseable {
     private void note(int bed, RWaveEvent rWave) {
         long lastNeeded = rWave.getDecidedAtSample() + Math.round(beds.filterDelaySeconds() * Beds.RATE_HZ);
         double due = dueSeconds(bed, lastNeeded / Beds.CHUNK);
+        if (due < toSeconds) {
+            catchUp.result(due, now());
+        }
         if (due >= fromSeconds && due < toSeconds) {
             double waitedMs = 1000 * (now() - due);
             double share = (due - fromSeconds) / (toSeconds - fromSeconds);
@@ -175,8 +172,19 @@ final class LoadRun implements AutoCloseable {
                     .row(List.of("latency in the last third, median, ms", lastThird.quantileMs(0.5)))
                     .row(List.of("the methods' own delay, median, ms", methodsDelay.quantileMs(0.5)))
                     .row(List.of("the last stage's end after the last chunk, s", endedAtSeconds - lastSentSeconds));
+            boolean stalled = catchUp.stallSeconds() > 0;
+            if (stalled) {
+                figures.row(List.of("this process stood still for, s", catchUp.stallSeconds()));
+            }
+            figures.row(List.of(
+                    "no latency over " + CatchUp.LATE_SECONDS + " s from this long after the "
+                            + (stalled ? "stall" : "start") + ", s",
+                    catchUp.seconds()));
         }
-        figures.row(List.of("cores used by this process", cpuSeconds / seconds))
+        figures.row(List.of("cores used by this process", cpuSeconds / seconds));
+        cpuSecondsByPart.forEach((part, used) -> figures.row(List.of("cores, " + part.label, used / seconds)));
+        double inParts = cpuSecondsByPart.values().stream().reduce(0.0, Double::sum);
+        figures.row(List.of("cores, the JVM's compiler and collector", (cpuSeconds - inParts) / seconds))
                 .row(List.of("heap of this process, MB", heapBytes >> 20))
                 .row(List.of("live in that heap, MB", liveBytes >> 20));
     }
@@ -185,17 +193,8 @@ final class LoadRun implements AutoCloseable {
         return (System.nanoTime() - startNanos) / 1e9;
     }
 
-    private static double processCpuSeconds() {
-        return ProcessHandle.current()
-                .info()
-                .totalCpuDuration()
-                .map(cpu -> cpu.toMillis() / 1000.0)
-                .orElse(Double.NaN);
-    }
-
     @Override
     public void close() {
-        publisher.close();
         reader.close();
     }
 }
