@@ -1,6 +1,8 @@
 package org.isoline.cli;
 
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.isoline.cli.bench.BenchCommand;
 import org.isoline.cli.evaluate.EvaluateCommand;
 import org.isoline.dsp.SpecException;
@@ -17,8 +19,9 @@ import picocli.CommandLine.Command;
         versionProvider = Isoline.Version.class,
         description = "Cleans, measures and averages the ECG of many patients at once, on Kafka.",
         exitCodeListHeading = "%nExit status:%n",
-        exitCodeList = {"0:done", "1:failed", "2:bad arguments"},
-        subcommands = {
+        exitCodeList = {"0:done", "1:failed", "2:bad arguments"})
+public final class Isoline {
+    private static final List<Class<?>> COMMANDS = List.of(
             DemoCommand.class,
             RunCommand.class,
             UpCommand.class,
@@ -34,18 +37,30 @@ import picocli.CommandLine.Command;
             AclsCommand.class,
             MethodsCommand.class,
             BenchCommand.class,
-            CommandLine.HelpCommand.class
-        })
-public final class Isoline {
+            CommandLine.HelpCommand.class);
+
     public static void main(String[] args) {
-        System.exit(commandLine().execute(args));
+        // Reading the options of every command would take a tenth of a short run.
+        boolean runs = args.length > 0 && args[0].equals("run");
+        CommandLine commandLine = runs ? with(Stream.of(RunCommand.class)) : commandLine();
+        int status = commandLine.execute(args);
+        if (status == 0
+                && commandLine.getParseResult().asCommandLineList().stream()
+                        .noneMatch(command -> command.isUsageHelpRequested() || command.isVersionHelpRequested())) {
+            ClassArchive.writeIfAsked();
+        }
+        System.exit(status);
     }
 
     /** The commands, with every error turned into one line and an exit status. */
     public static CommandLine commandLine() {
-        return new CommandLine(new Isoline())
-                .addSubcommand(EvaluateCommand.withProtocols())
-                .setCaseInsensitiveEnumValuesAllowed(true)
+        return with(Stream.concat(COMMANDS.stream(), Stream.of(EvaluateCommand.withProtocols())));
+    }
+
+    private static CommandLine with(Stream<Object> commands) {
+        CommandLine isoline = new CommandLine(new Isoline());
+        commands.forEach(isoline::addSubcommand);
+        return isoline.setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setParameterExceptionHandler((error, args) -> {
                     CommandLine command = error.getCommandLine();

@@ -88,6 +88,11 @@ public final class EmbeddedBroker implements AutoCloseable {
         p.put("group.initial.rebalance.delay.ms", "0");
         p.put("log.cleaner.dedupe.buffer.size", "8388608");
         p.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "500");
+        // The services share the cores, and more threads than cores would only switch more often.
+        int cores = Runtime.getRuntime().availableProcessors();
+        p.put("num.network.threads", Integer.toString(Math.max(1, Math.min(3, cores / 2))));
+        p.put("num.io.threads", Integer.toString(Math.max(2, Math.min(8, cores))));
+        p.put("group.coordinator.threads", "1");
         // There is no other broker to hand the partitions to.
         p.put("controlled.shutdown.enable", "false");
         p.put("log.retention.check.interval.ms", "30000");

@@ -59,7 +59,7 @@ public final class LocalSystem implements AutoCloseable {
 
     /** The three stages without their HTTP servers, on a temporary folder. */
     public static LocalSystem stagesOnly(Settings settings) {
-        Settings oneOff = settings.withDefault("topics.partitions", 2);
+        Settings oneOff = settings.withDefault("topics.partitions", settings.whole("threads", 1, 1, 256));
         return new LocalSystem()
                 .start(
                         oneOff,
