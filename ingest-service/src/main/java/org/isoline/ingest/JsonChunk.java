@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadFeature;
 import io.micronaut.http.HttpStatus;
 import java.io.IOException;
 import java.time.Instant;
@@ -16,6 +17,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.SpecException;
 import org.isoline.dsp.catalogue.Profile;
@@ -27,10 +29,13 @@ import org.isoline.streaming.wire.SignalTopic;
 
 /** Reads a chunk in JSON as a stream of tokens, so that no sample is boxed and each error can name its field. */
 final class JsonChunk {
-    private static final JsonFactory JSON = new JsonFactory();
+    private static final JsonFactory JSON = JsonFactory.builder()
+            .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+            .build();
     private static final List<String> REQUIRED =
             List.of("startedAt", "firstSample", "rateHz", "leads", "unit", "samples");
     private static final int MAX_SETTINGS = 32;
+    private static final Pattern STEP_NAME = Pattern.compile("[\\w-]{1,40}");
 
     private final JsonParser in;
     private final Set<String> seen = new HashSet<>();
@@ -177,7 +182,7 @@ final class JsonChunk {
         for (String step = in.nextFieldName(); step != null; step = in.nextFieldName()) {
             JsonToken value = in.nextToken();
             expect(
-                    ++count <= MAX_SETTINGS && step.matches("[\\w-]{1,40}"),
+                    ++count <= MAX_SETTINGS && STEP_NAME.matcher(step).matches(),
                     "pipeline",
                     "must be keyed by the names of steps, such as emg");
             expect(

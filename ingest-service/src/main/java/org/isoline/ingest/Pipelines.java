@@ -1,7 +1,9 @@
 package org.isoline.ingest;
 
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.isoline.formats.LeadNames;
 import org.isoline.streaming.wire.Recording;
 
@@ -12,6 +14,7 @@ final class Pipelines {
 
     private final long heldValuesLimit;
     private final Map<Key, String> resolved = new ConcurrentHashMap<>();
+    private final Map<List<String>, List<String>> leadNames = new ConcurrentHashMap<>();
 
     private record Key(String text, double rateHz, int leadCount) {}
 
@@ -22,21 +25,26 @@ final class Pipelines {
     /** The recording as it goes to Kafka: every default spelt out, and the leads under their canonical names. */
     Recording resolve(Recording given) {
         Key key = new Key(given.pipeline(), given.rateHz(), given.leads().size());
-        String pipeline = resolved.get(key);
-        if (pipeline == null) {
-            pipeline = check(given);
-            if (resolved.size() >= MAX_ENTRIES) {
-                resolved.clear();
-            }
-            resolved.put(key, pipeline);
-        }
+        String pipeline = remembered(resolved, key, () -> check(given));
         return new Recording(
                 given.streamId(),
                 given.startedAt(),
                 given.rateHz(),
-                LeadNames.distinct(given.leads()),
+                remembered(leadNames, given.leads(), () -> LeadNames.distinct(given.leads())),
                 pipeline,
                 given.calibrated());
+    }
+
+    private static <K, V> V remembered(Map<K, V> known, K key, Supplier<V> work) {
+        V value = known.get(key);
+        if (value == null) {
+            value = work.get();
+            if (known.size() >= MAX_ENTRIES) {
+                known.clear();
+            }
+            known.put(key, value);
+        }
+        return value;
     }
 
     private String check(Recording given) {

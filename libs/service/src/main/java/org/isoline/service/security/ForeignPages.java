@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 @ServerFilter(ServerFilter.MATCH_ALL_PATTERN)
 final class ForeignPages implements Ordered {
     private static final Pattern LITERAL_HOST = Pattern.compile("localhost|\\d+\\.\\d+\\.\\d+\\.\\d+|\\[[0-9a-f:.]+]");
+    private static final Pattern PORT = Pattern.compile(":\\d+$");
 
     private final Access access;
     private final List<String> hosts;
@@ -49,7 +50,7 @@ final class ForeignPages implements Ordered {
         }
         String authority =
                 request.getHeaders().findFirst("Host").orElse("localhost").toLowerCase(Locale.ROOT);
-        if (!isOurs(authority.replaceFirst(":\\d+$", ""))) {
+        if (!isOurs(PORT.matcher(authority).replaceFirst(""))) {
             return Problem.response(
                     HttpStatus.FORBIDDEN, "this Host is not one of ours; add it to the setting allowed-hosts");
         }
