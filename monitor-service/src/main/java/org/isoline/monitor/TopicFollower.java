@@ -28,6 +28,7 @@ final class TopicFollower implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(TopicFollower.class);
     private static final Duration POLL = Duration.ofMillis(200);
     private static final Duration CHECK_EVERY = Duration.ofSeconds(2);
+    private static final int FETCH_BYTES = 2 << 20;
     private static final Duration TIMEOUT = Duration.ofSeconds(3);
 
     private final Cluster cluster;
@@ -42,7 +43,7 @@ final class TopicFollower implements AutoCloseable {
     TopicFollower(Cluster cluster, int historySeconds, WardFeed feed) {
         this.cluster = cluster;
         this.feed = feed;
-        this.consumer = cluster.consumer();
+        this.consumer = cluster.consumer(FETCH_BYTES);
         try (TopicReader past = TopicReader.fromStart(cluster, WardFeed.TOPICS)) {
             Map<TopicPartition, Long> readUntil = new HashMap<>();
             past.readCommitted(WardLog.TOPICS, record -> {

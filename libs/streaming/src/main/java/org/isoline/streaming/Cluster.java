@@ -78,7 +78,16 @@ public final class Cluster {
 
     /** A consumer outside any group, which sees committed records alone. */
     public KafkaConsumer<byte[], byte[]> consumer() {
+        return consumer(1);
+    }
+
+    /** The same, whose fetches wait up to 100 ms for this many bytes. Fewer, larger fetches cost less. */
+    public KafkaConsumer<byte[], byte[]> consumer(int fetchBytes) {
         Map<String, Object> configuration = configuration(Map.of(
+                "fetch.min.bytes",
+                fetchBytes,
+                "receive.buffer.bytes",
+                1 << 20,
                 "auto.offset.reset",
                 "earliest",
                 "fetch.max.wait.ms",

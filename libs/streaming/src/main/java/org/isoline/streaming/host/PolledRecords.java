@@ -78,6 +78,10 @@ final class PolledRecords {
         }
     }
 
+    synchronized boolean isEmpty() {
+        return chunks.isEmpty();
+    }
+
     synchronized void clear() {
         chunks.clear();
         actions.clear();

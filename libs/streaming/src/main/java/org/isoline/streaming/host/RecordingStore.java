@@ -122,6 +122,10 @@ final class RecordingStore {
         snapshots.deleteSeriesFrom(streamId, parts);
         live.settledProgress = State.save(live.progress);
         LiveRecording.Journal journal = live.journal;
+        if (journal.entries > 0) {
+            // Joined chunks make a journal of few, large entries. Those after them would stay, and take memory.
+            journals.deleteSeriesFrom(streamId, journal.entries + journal.entries / 4 + 1);
+        }
         Head head = new Head();
         head.description = SignalTopic.RAW.encode(Envelope.marker(live.recording, 0, Optional.empty()));
         head.progress = live.settledProgress;

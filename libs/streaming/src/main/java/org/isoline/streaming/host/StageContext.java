@@ -15,6 +15,7 @@ import org.isoline.streaming.wire.EventTopic;
  *
  * @param endAfter how long a recording may be silent before it is ended, if this stage ends them
  * @param alertAfter how long it may be silent before an alert is raised, if this stage raises them
+ * @param commits one for each stream thread, whose tasks share a transaction
  */
 record StageContext(
         StageDefinition definition,
@@ -22,8 +23,10 @@ record StageContext(
         Optional<Duration> endAfter,
         Optional<Duration> alertAfter,
         StageMetrics metrics,
-        InputWatch input) {
+        InputWatch input,
+        ThreadLocal<CommitPace> commits) {
     static StageContext of(StageDefinition definition, Settings settings, MeterRegistry registry) {
+        long commitIntervalMs = CommitPace.intervalMs(settings);
         return new StageContext(
                 definition,
                 definition.stages().apply(settings),
@@ -31,6 +34,7 @@ record StageContext(
                 Optional.of(Duration.ofSeconds(settings.whole("alerts.silent-seconds", 10, 1, 86_400)))
                         .filter(d -> definition.eventTopics().contains(EventTopic.ALERTS)),
                 new StageMetrics(registry),
-                new InputWatch());
+                new InputWatch(),
+                ThreadLocal.withInitial(() -> new CommitPace(commitIntervalMs)));
     }
 }

@@ -136,7 +136,7 @@ public final class StageHost implements AutoCloseable {
 
         defaults.put("num.stream.threads", (int) settings.whole("threads", 1, 1, 256));
         defaults.put("num.standby.replicas", (int) settings.whole("standby-replicas", 0, 0, 8));
-        defaults.put("commit.interval.ms", settings.whole("commit-interval-ms", 100, 1, 5000));
+        defaults.put("commit.interval.ms", CommitPace.longestMs(settings));
         defaults.put("replication.factor", (int) cluster.replication());
         // No reader sees a record before the commit, which sends all that lingers; sending sooner would only cost
         // requests.
@@ -151,6 +151,11 @@ public final class StageHost implements AutoCloseable {
         defaults.put("main.consumer.fetch.max.bytes", 4 << 20);
         defaults.put("max.partition.fetch.bytes", 4 << 20);
         defaults.put("consumer.receive.buffer.bytes", 1 << 20);
+        if (definition.facesDevices()) {
+            // Devices write all the time, and each of their requests would be fetched by itself.
+            defaults.put("main.consumer.fetch.min.bytes", 1 << 20);
+            defaults.put("main.consumer.fetch.max.wait.ms", 40);
+        }
         defaults.put("restore.consumer.fetch.max.wait.ms", 50);
         defaults.put(
                 "group.instance.id",

@@ -30,7 +30,8 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
             Recordings recordings,
             SilenceClock silence,
             InputChecks checks,
-            PolledRecords polled) {}
+            PolledRecords polled,
+            CommitPace commits) {}
 
     StageProcessor(StageContext stageContext) {
         this.stageContext = stageContext;
@@ -46,8 +47,15 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
         InputChecks checks = new InputChecks(stageContext, partition);
         stageContext.input().moved(partition, InputWatch.Position.UNKNOWN);
         task = new Task(
-                context, recordings, silence, checks, stageContext.input().polled(partition));
+                context,
+                recordings,
+                silence,
+                checks,
+                stageContext.input().polled(partition),
+                stageContext.commits().get());
         task.polled.clear();
+        task.commits.add(task.polled);
+        context.schedule(task.commits.tick(), PunctuationType.WALL_CLOCK_TIME, now -> commitIfDue());
         context.schedule(EXPIRY_INTERVAL, PunctuationType.WALL_CLOCK_TIME, now -> recordings.expireNotes());
         context.schedule(SilenceClock.TICK, PunctuationType.WALL_CLOCK_TIME, now -> {
             post(checks::reportLoss);
@@ -68,6 +76,19 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
     @Override
     public void process(Record<byte[], byte[]> record) {
         Task running = requireNonNull(task);
+        take(running, record);
+        running.commits.worked();
+        commitIfDue();
+    }
+
+    private void commitIfDue() {
+        Task running = requireNonNull(task);
+        if (running.commits.isDue(running.context.currentSystemTimeMs())) {
+            running.context.commit();
+        }
+    }
+
+    private void take(Task running, Record<byte[], byte[]> record) {
         Optional<RecordMetadata> origin = running.context.recordMetadata();
         long offset = origin.map(RecordMetadata::offset).orElse(-1L);
         if (origin.map(RecordMetadata::topic)
@@ -100,7 +121,8 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
     }
 
     private void post(Consumer<Outbox> work) {
-        ProcessorContext<byte[], byte[]> context = requireNonNull(task).context;
+        Task running = requireNonNull(task);
+        ProcessorContext<byte[], byte[]> context = running.context;
         Outbox outbox = new Outbox(stageContext.definition(), context.taskId().partition());
         work.accept(outbox);
         for (Outbox.OutputRecord output : outbox.records()) {
@@ -108,6 +130,7 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
                     new Record<>(output.key(), output.value(), context.currentSystemTimeMs(), output.headers()),
                     output.topic().name());
             output.count().accept(metrics);
+            running.commits.worked();
         }
     }
 
@@ -116,6 +139,7 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
         if (task != null) {
             task.recordings.close();
             task.polled.clear();
+            task.commits.remove(task.polled);
             task = null;
         }
     }
