@@ -1,7 +1,6 @@
 package org.isoline.dsp.cluster;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -9,9 +8,7 @@ import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import org.isoline.dsp.block.MedianMagnitude;
 import org.isoline.dsp.block.Scratch;
-import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
 import org.isoline.dsp.value.Layout;
@@ -26,15 +23,12 @@ public final class BeatClusters implements Stateful {
     private static final double ESTABLISHED_BONUS = 0.05;
 
     private static final double HALF_ESTABLISHED_BEATS = 5;
-    private static final double BEFORE_R_SECONDS = 0.08;
-    private static final double AFTER_R_SECONDS = 0.12;
 
     private final AveragingWindow window;
     private final int capacity;
     private final Layout layout;
     private final TemplateGeometry geometry;
-    private final int before;
-    private final int length;
+    private final QrsMatcher matcher;
     private final List<BeatCluster> shapes = new ArrayList<>();
     private int nextId;
 
@@ -51,8 +45,7 @@ public final class BeatClusters implements Stateful {
         this.capacity = capacity;
         this.layout = layout;
         this.geometry = geometry;
-        this.before = Math.min(geometry.before(), layout.samples(BEFORE_R_SECONDS));
-        this.length = before + Math.min(geometry.after(), layout.samples(AFTER_R_SECONDS));
+        this.matcher = new QrsMatcher(layout, geometry);
     }
 
     /** In the order of their ids. */
@@ -82,21 +75,13 @@ public final class BeatClusters implements Stateful {
     /** The same with a tolerance for each shape, which is empty for one that the beat may not join. */
     public Match classify(SampleSource signal, long rSample, Function<BeatCluster, Optional<Tolerance>> tolerances) {
         try (Scratch scratch = Scratch.open()) {
-            long from = rSample - before - geometry.mostShift();
-            double[][] beat = new double[signal.leadCount()][];
-            Arrays.setAll(beat, lead -> signal.read(scratch, lead, from, from + length + 2L * geometry.mostShift()));
-            double[] noise = new double[beat.length];
-            Arrays.setAll(
-                    noise,
-                    lead -> noisePower(
-                            signal.read(scratch, lead, rSample - geometry.before(), rSample + length),
-                            geometry.before() + length));
+            QrsMatcher.Complex beat = matcher.ofBeat(scratch, signal, rSample);
             // Of two shapes that fit about as well, the commoner takes the beat, or noise would split a shape.
             Match match = shapes.stream()
                     .flatMap(shape ->
                             tolerances
                                     .apply(shape)
-                                    .flatMap(tolerance -> fit(scratch, shape, beat, noise, tolerance))
+                                    .flatMap(tolerance -> matcher.fit(scratch, shape, beat, tolerance))
                                     .stream())
                     .max(Comparator.comparingDouble(m -> m.correlation
                             + ESTABLISHED_BONUS
@@ -116,17 +101,11 @@ public final class BeatClusters implements Stateful {
      */
     public Optional<BeatCluster> merge(BeatCluster shape, Predicate<BeatCluster> eligible) {
         try (Scratch scratch = Scratch.open()) {
-            int from = geometry.rIndex() - before - geometry.mostShift();
-            double[][] qrs = new double[layout.leadCount()][];
-            for (int lead = 0; lead < qrs.length; lead++) {
-                qrs[lead] = shape.mean.mean(scratch, lead);
-                System.arraycopy(qrs[lead], from, qrs[lead], 0, length + 2 * geometry.mostShift());
-            }
-            double[] noNoise = new double[qrs.length];
+            QrsMatcher.Complex mean = matcher.ofMean(scratch, shape);
             for (BeatCluster other : shapes) {
                 if (other != shape
                         && eligible.test(other)
-                        && fit(scratch, other, qrs, noNoise, ALIKE).isPresent()) {
+                        && matcher.fit(scratch, other, mean, ALIKE).isPresent()) {
                     BeatCluster smaller = shape.beatCount() <= other.beatCount() ? shape : other;
                     (smaller == shape ? other : shape).absorb(smaller);
                     shapes.remove(smaller);
@@ -146,90 +125,6 @@ public final class BeatClusters implements Stateful {
         shape.recentBeats = recentBeats;
         shapes.add(shape);
         return shape;
-    }
-
-    private Optional<Match> fit(
-            Scratch scratch, BeatCluster shape, double[][] beat, double[] noise, Tolerance tolerance) {
-        int lags = 2 * geometry.mostShift() + 1;
-        double[] products = scratch.zeros(lags);
-        double[] part = scratch.array(length);
-        List<Integer> leads = new ArrayList<>();
-        double templatePower = 0;
-        double templateNoise = 0;
-        for (int lead = 0; lead < beat.length; lead++) {
-            for (int i = 0; i < length; i++) {
-                part[i] = shape.mean.mean(lead, geometry.rIndex() - before + i);
-            }
-            double power = centre(part, tolerance.ignoresSlope());
-            if (Double.isNaN(power) || Double.isNaN(Vectors.sum(beat[lead], length + lags - 1))) {
-                continue;
-            }
-            leads.add(lead);
-            templatePower += power;
-            templateNoise += length * noise[lead] * shape.mean.noiseShare(lead, geometry.rIndex());
-            for (int lag = 0; lag < lags; lag++) {
-                double sum = 0;
-                for (int i = 0; i < length; i++) {
-                    sum += part[i] * beat[lead][lag + i];
-                }
-                products[lag] += sum;
-            }
-        }
-        int best = 0;
-        for (int lag = 1; lag < lags; lag++) {
-            best = products[lag] > products[best] ? lag : best;
-        }
-        if (best == 0 || best == lags - 1) {
-            return Optional.empty();
-        }
-        double beatPower = 0;
-        double beatNoise = 0;
-        for (int lead : leads) {
-            System.arraycopy(beat[lead], best, part, 0, length);
-            beatPower += centre(part, tolerance.ignoresSlope());
-            beatNoise += length * noise[lead];
-        }
-        // Noise lowers a correlation without changing the shape, so its power is taken off, as far as that is safe.
-        templatePower = Math.max(templatePower - templateNoise, templatePower / 2);
-        beatPower = Math.max(beatPower - beatNoise, beatPower / 2);
-        double curvature = products[best - 1] - 2 * products[best] + products[best + 1];
-        double slope = (products[best + 1] - products[best - 1]) / 2;
-        double fraction = -slope / curvature;
-        double peak = products[best] + slope * fraction / 2;
-        double correlation = peak / Math.sqrt(templatePower * beatPower);
-        double gain = peak / templatePower;
-        return tolerance.admits(correlation, gain)
-                ? Optional.of(new Match(shape.id, best - geometry.mostShift() + fraction, Math.min(1, correlation)))
-                : Optional.empty();
-    }
-
-    /** Takes the mean off, and the slope if that is ignored, and returns the sum of the squares. */
-    private double centre(double[] x, boolean ignoresSlope) {
-        double mean = 0;
-        for (int i = 0; i < length; i++) {
-            mean += x[i] / length;
-        }
-        double middle = (length - 1) / 2.0;
-        double slope = 0;
-        for (int i = 0; ignoresSlope && i < length; i++) {
-            slope += x[i] * (i - middle) * 12 / (length * (length * length - 1.0));
-        }
-        double squares = 0;
-        for (int i = 0; i < length; i++) {
-            x[i] -= mean + slope * (i - middle);
-            squares += x[i] * x[i];
-        }
-        return squares;
-    }
-
-    /** From the median curvature over 6 ms, which the waves themselves hardly reach. It overwrites x. */
-    private double noisePower(double[] x, int n) {
-        int lag = layout.samples(0.006);
-        for (int i = 0; i + 2 * lag < n; i++) {
-            x[i] = Math.abs(x[i + 2 * lag] - 2 * x[i + lag] + x[i]);
-        }
-        double deviation = Vectors.medianOfFinite(x, n - 2 * lag) / MedianMagnitude.OF_UNIT_NOISE;
-        return Double.isNaN(deviation) ? 0 : deviation * deviation / 6;
     }
 
     private BeatCluster blank(int id) {
