@@ -1,5 +1,6 @@
 package org.isoline.cli.system;
 
+import org.apache.kafka.clients.admin.Admin;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.LocalTime;
@@ -25,6 +26,7 @@ class RestartTimesIT {
 
     private Trial trial;
     private Pauses pauses;
+    private Admin admin;
 
     @Test
     void eachStageIsScaledRestartedAndKilled(@TempDir Path folder) throws Exception {
@@ -37,6 +39,7 @@ class RestartTimesIT {
             trial.serveAndAwait(Trial.STAGES);
             trial.sendToKafka(BEDS, "profile=monitor", 1);
             pauses = trial.closing(new Pauses(trial.cluster));
+            admin = trial.closing(trial.cluster.admin());
             trial.runFor(WARM_UP_SECONDS);
 
             measure("nothing", () -> {});
@@ -71,13 +74,19 @@ class RestartTimesIT {
         instances.forEach(trial.processes::startAgain);
     }
 
+    /** Until each has half of the partitions, and all beds are at work again. */
     private void awaitBalance(String one, String other) {
+        trial.processes.awaitReady(trial.port(one));
+        trial.processes.awaitReady(trial.port(other));
         trial.processes.awaitThat("balance", () -> {
-            // A scrape costs enough to slow what is measured, so there is none until both are ready.
-            trial.processes.awaitReady(trial.port(other));
-            trial.processes.awaitReady(trial.port(one));
-            double beds = trial.metric(one, "isoline_recordings");
-            return Math.abs(beds - BEDS / 2.0) < BEDS / 5.0 && beds + trial.metric(other, "isoline_recordings") == BEDS;
+            List<Integer> shares = admin.describeConsumerGroups(List.of("isoline-" + one)).all().get().values().stream()
+                    .flatMap(group -> group.members().stream())
+                    .map(member -> member.assignment().topicPartitions().size())
+                    .toList();
+            return shares.size() == 2
+                    && shares.get(0).equals(shares.get(1))
+                    && shares.get(0) > 0
+                    && trial.metric(one, "isoline_recordings") + trial.metric(other, "isoline_recordings") == BEDS;
         });
     }
 
