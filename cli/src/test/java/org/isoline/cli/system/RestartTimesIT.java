@@ -1,12 +1,12 @@
 package org.isoline.cli.system;
 
-import org.apache.kafka.clients.admin.Admin;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
+import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;

@@ -60,6 +60,9 @@ public final class StageHost implements AutoCloseable {
             // A standby takes over sooner than any process starts. Without one, nothing moves for a quick restart.
             keepsPartitions = settings.text("instance-id").isPresent()
                     && config.getInt(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG) == 0;
+            if (config.getInt(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG) > 0) {
+                new Thread(() -> Rehearsal.run(stageContext), "isoline-rehearsal").start();
+            }
             transactions = new MemberTransactions(config);
             streams = new KafkaStreams(
                     StageTopology.of(stageContext, settings),

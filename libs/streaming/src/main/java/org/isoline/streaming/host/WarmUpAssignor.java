@@ -70,7 +70,9 @@ public final class WarmUpAssignor implements TaskAssignor {
         targets.forEach((task, target) -> {
             Instance readiest = Collections.min(
                     instances, comparing((Instance one) -> one.lag(task)).thenComparing(one -> !one.ran(task)));
-            if (target.ran(task) || target.lag(task) - readiest.lag(task) <= acceptableLag) {
+            // Even a short changelog is read first, for an instance that has just started is slow at everything.
+            long allowedLag = target.state.previousStandbyTasks().contains(task) ? acceptableLag : 0;
+            if (target.ran(task) || target.lag(task) - readiest.lag(task) <= allowedLag) {
                 target.active.add(task);
             } else {
                 readiest.active.add(task);

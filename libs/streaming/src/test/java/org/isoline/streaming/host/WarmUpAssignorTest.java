@@ -25,7 +25,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Instances come and go at random. A standby is taken to have caught up by the next round. */
 class WarmUpAssignorTest {
-    private static final long WHOLE_CHANGELOG = 1_000_000;
+    /** Within the acceptable lag, which must not spare a new instance its warm-up. */
+    private static final long WHOLE_CHANGELOG = 1500;
 
     private final Map<ProcessId, KafkaStreamsAssignment> group = new HashMap<>();
 
@@ -85,6 +86,7 @@ class WarmUpAssignorTest {
                         "processId", args -> last.processId(),
                         "numProcessingThreads", args -> 1,
                         "previousActiveTasks", args -> tasksOf(last, AssignedTask.Type.ACTIVE),
+                        "previousStandbyTasks", args -> tasksOf(last, AssignedTask.Type.STANDBY),
                         "lagFor",
                                 args -> tasksOf(last, AssignedTask.Type.ACTIVE).contains((TaskId) args[0])
                                         ? -2L
