@@ -6,7 +6,7 @@ from scipy import signal as dsp
 from disturbances import log_uniform
 
 FINE_HZ = 10000
-TIMES = np.arange(-0.03, 0.3, 1 / FINE_HZ)
+TIMES = np.arange(-0.06, 0.3, 1 / FINE_HZ)
 
 
 def rectangle(start: float, width: float) -> np.ndarray:
@@ -34,9 +34,10 @@ def blurred(rng: Generator) -> np.ndarray:
     if rng.random() < 0.75:
         tail = dsp.lfilter(*dsp.butter(int(rng.integers(1, 3)), log_uniform(rng, 8, 35), fs=FINE_HZ), x)
         x -= rng.uniform(0.4, 1.2) * np.roll(tail, int(rng.choice([0, rng.uniform(0.5, 1)]) * width * FINE_HZ))
-    if rng.random() < 0.2:
-        x = dsp.lfilter(*dsp.iirnotch(rng.choice([50, 60]), rng.uniform(0.7, 3), FINE_HZ), x)
-    low_pass = dsp.butter(int(rng.integers(3, 9)), rng.uniform(65, 130), fs=FINE_HZ, output="sos")
+    if rng.random() < 0.35:
+        notch = dsp.iirnotch(rng.choice([50, 60]), rng.uniform(0.7, 4), FINE_HZ)
+        x = dsp.filtfilt(*notch, x) if rng.random() < 0.5 else dsp.lfilter(*notch, x)
+    low_pass = dsp.butter(int(rng.integers(3, 13)), rng.uniform(55, 130), fs=FINE_HZ, output="sos")
     x = dsp.sosfiltfilt(low_pass, x) if rng.random() < 0.6 else dsp.sosfilt(low_pass, x)
     x = np.roll(x, np.searchsorted(TIMES, 0) - int(np.argmax(np.abs(x) > 0.3 * np.abs(x).max())))
     return x / np.abs(x).max() * log_uniform(rng, 120, 4000)

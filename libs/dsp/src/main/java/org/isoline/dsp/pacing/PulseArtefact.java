@@ -21,6 +21,8 @@ final class PulseArtefact implements Stateful {
     private static final double SHORTEST_SECONDS = 0.008;
     private static final double USUAL_SECONDS = 0.02;
     private static final double RINGING_RATIO = 0.25;
+    private static final double RINGING_PERIOD_SECONDS = 0.02;
+    private static final double RINGING_TRAVEL_RATIO = 1.3;
     private static final double CALM_SECONDS = 0.01;
     private static final double CALM_STEP_RATIO = 0.06;
     private static final double CALM_UV_PER_MS = 12;
@@ -50,19 +52,19 @@ final class PulseArtefact implements Stateful {
                 x[i] -= level;
             }
             if (Double.isFinite(Vectors.sum(x, n))) {
-                artefact.values = values(x, settledTail(x, n, memory, layout));
+                artefact.values = values(x, n, settledTail(x, n, memory, layout), layout);
             }
         }
         return artefact;
     }
 
-    private static double[] values(double[] x, Tail tail) {
+    private static double[] values(double[] x, int n, Tail tail, Layout layout) {
         int length = tail.start();
         for (double uv = tail.uv(); Math.abs(uv) > NEGLIGIBLE_UV; uv *= tail.decay()) {
             length++;
         }
         double[] values = new double[length];
-        double rest = x[tail.start()] - tail.uv();
+        double rest = levelAfter(x, n, tail, layout);
         for (int i = 0; i < tail.start(); i++) {
             values[i] = x[i] - rest * (i + 1) / (tail.start() + 1);
         }
@@ -70,6 +72,21 @@ final class PulseArtefact implements Stateful {
             values[i] = i == tail.start() ? tail.uv() : values[i - 1] * tail.decay();
         }
         return values;
+    }
+
+    /** Where the straight line ends. In ringing that is the mean level, for a line to a crest would look like a complex. */
+    private static double levelAfter(double[] x, int n, Tail tail, Layout layout) {
+        int count = Math.min(n - tail.start(), layout.samples(RINGING_PERIOD_SECONDS));
+        double[] rest = new double[count];
+        Arrays.setAll(
+                rest, i -> x[tail.start() + i] - tail.from(tail.start() + i).uv());
+        double travelled = 0;
+        for (int i = 1; i < count; i++) {
+            travelled += Math.abs(rest[i] - rest[i - 1]);
+        }
+        return travelled > RINGING_TRAVEL_RATIO * Vectors.range(rest, count)
+                ? Vectors.sum(rest, count) / count
+                : rest[0];
     }
 
     private static Tail settledTail(double[] x, int n, TailMemory memory, Layout layout) {
@@ -81,7 +98,7 @@ final class PulseArtefact implements Stateful {
         // A longer stretch averages more noise away, unless a QRS complex begins in it.
         Tail longer = Tail.fit(x, start, (n - start) / 2, layout);
         if (longer.fitsClosely()) {
-            memory.remember(longer);
+            memory.remember(longer, layout.samples(HALF_FIT_SECONDS));
             return longer;
         }
         return memory.recall(x, start, 2 * layout.samples(HALF_FIT_SECONDS)).orElse(first.from(start));

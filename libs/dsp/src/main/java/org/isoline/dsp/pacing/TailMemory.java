@@ -16,8 +16,9 @@ final class TailMemory implements Stateful {
 
     private Tail last = Tail.none(0);
 
-    void remember(Tail tail) {
-        last = Math.abs(tail.uv()) > SMALLEST_UV ? tail : last;
+    /** Only a tail that still stands out after {@code length} samples shows how fast it decays. */
+    void remember(Tail tail, int length) {
+        last = Math.abs(tail.from(tail.start() + length).uv()) > SMALLEST_UV ? tail : last;
     }
 
     /** The remembered tail, at the size of the signal at {@code start}, if it explains the {@code length} samples from there. */

@@ -69,6 +69,17 @@ class RhythmAccuracyTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"alarms/b495l, 16", "alarms/b708s, 14"})
+    void pulsesThatAMonitorsFilterMakesRingAreNoBeats(String name, int complexesFrom72To86Seconds) {
+        // The counts are model-labelled, from a plot. Each record has about as many pulses there.
+        AnalysedRecord record = analysed(name);
+
+        assertThat(record.beats().stream().map(beat -> beat.rSample() / record.rateHz()))
+                .filteredOn(seconds -> seconds > 72 && seconds < 86)
+                .hasSizeBetween(complexesFrom72To86Seconds, complexesFrom72To86Seconds + 1);
+    }
+
     @Test
     void anEvenTremorInTheSecondLeadIsNoRapidHeart() {
         // Its 1,860 normal beats lie beside an oscillation of 8 Hz, for minutes.
