@@ -141,6 +141,12 @@ public final class LocalSystem implements AutoCloseable {
                         .with("instance-id", "local")
                         .withDefault("archive.dir", folder.resolve("archive"))
                         .with("topics.replication", 1)
+                        // The stages pause only together with the broker, so nobody could take over sooner. With the
+                        // defaults of Kafka's clients, a pause of a busy laptop does not end in a restore.
+                        .withDefault(
+                                "kafka.main.consumer.session.timeout.ms",
+                                settings.text("kafka.session.timeout.ms").orElse("45000"))
+                        .withDefault("kafka.transaction.timeout.ms", 60_000)
                         // Here no stage is away while devices send, and the disk may be a laptop's.
                         .withDefault("topics.retention-bytes", 1L << 30));
                 ready = startServices.apply(this, cluster);
