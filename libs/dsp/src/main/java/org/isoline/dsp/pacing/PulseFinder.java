@@ -31,6 +31,8 @@ public final class PulseFinder implements Stateful {
     private static final double SMALLEST_LOW_RATE_PULSE_UV = 1000;
     // A pacemaker fires again and again, so a pulse needs more evidence unless another has come just before.
     private static final double FIRST_PULSE_LOG_ODDS = 2;
+    // A first pulse that falls short of this still vouches for the next, but is not erased: it may be a narrow complex.
+    private static final double SURE_FIRST_PULSE_LOG_ODDS = 6;
     private static final double NEXT_PULSE_LOG_ODDS = -2;
     private static final double DUE_LOG_ODDS = -8;
     private static final double DUE_SECONDS = 0.008;
@@ -189,7 +191,9 @@ public final class PulseFinder implements Stateful {
                 ? DUE_LOG_ODDS
                 : paced || steepest >= PLAIN_PULSE_UV ? NEXT_PULSE_LOG_ODDS : FIRST_PULSE_LOG_ODDS;
         boolean pulse = odds > (isRapid(sample) ? RAPID_LOG_ODDS : required);
-        if (pulse && (paced || steepest >= SMALLEST_FIRST_PULSE_UV)) {
+        boolean standsAlone =
+                steepest >= PLAIN_PULSE_UV || (steepest >= SMALLEST_FIRST_PULSE_UV && odds > SURE_FIRST_PULSE_LOG_ODDS);
+        if (pulse && (paced || standsAlone)) {
             pulses.accept(firstStep(sample));
             Vectors.shiftIn(reported, new double[] {(double) sample}, 1);
         }
