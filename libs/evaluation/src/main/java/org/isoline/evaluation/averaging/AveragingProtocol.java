@@ -7,8 +7,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.isoline.dsp.PipelineSpec;
-import org.isoline.dsp.catalogue.Catalogue;
-import org.isoline.dsp.method.Method;
 import org.isoline.evaluation.MuscleNoise;
 import org.isoline.evaluation.ScoreTable;
 import org.isoline.evaluation.Snr;
@@ -90,12 +88,12 @@ public final class AveragingProtocol {
                 "Mean output SNR in dB, by window, with the study's settings (" + STUDY + ") and the default ones",
                 1,
                 columns);
-        for (Method<?> window : Catalogue.AVERAGING.methods()) {
+        for (String window : List.of("fixed", "sliding", "exponential")) {
             for (int m : List.of(20, 50, 100)) {
-                List<Object> row = new ArrayList<>(List.of(window.name(), m));
+                List<Object> row = new ArrayList<>(List.of(window, m));
                 Stream.of(STUDY, "")
-                        .forEach(settings -> INPUT_SNR_DB.forEach(snr -> row.add(
-                                meanOutputSnrDb("averaging=" + window.name() + ":m=" + m + "," + settings, snr))));
+                        .forEach(settings -> INPUT_SNR_DB.forEach(snr ->
+                                row.add(meanOutputSnrDb("averaging=" + window + ":m=" + m + "," + settings, snr))));
                 table.row(row);
             }
         }
