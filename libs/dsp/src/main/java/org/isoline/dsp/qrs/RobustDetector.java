@@ -37,10 +37,10 @@ public final class RobustDetector implements QrsDetector {
     private static final int WARM_UP_FRAMES = 180;
     private static final double MAX_WAIT_SECONDS = 1.8;
 
-    // A complex is narrow if the frames have smoothed a third of its height away.
-    private static final double NARROW_RATIO = 1.5;
+    // A complex is narrow if the frames have smoothed 40 % of its height away.
+    private static final double NARROW_RATIO = 1.7;
     private static final double NARROW_GAIN = 0.25;
-    private static final double NARROW_SHARE = 0.3;
+    private static final double NARROW_SHARE = 0.6;
     private static final double RULE_QUALITY = probability(CandidateRules.CLEAN_BY_RULE_LOG_ODDS);
 
     private final Judge judge;

@@ -27,7 +27,9 @@ final class TwoPaces implements QrsDetector {
     // Faster still, RapidRhythm finds the beats.
     private static final double SHORTEST_RR_SECONDS = 0.165;
     private static final double STARTING_RR_SECONDS = 0.38;
-    private static final double STOPPING_RR_SECONDS = 0.6;
+    private static final double STOPPING_RR_SECONDS = 0.5;
+    // Or the spikes of noise in a fast adult rhythm would keep the second detector going.
+    private static final double LONGEST_WITHOUT_NARROW_SECONDS = 10;
     private static final double LONGEST_SILENCE_SECONDS = 3;
     // The two may put their marks on different waves of one beat.
     private static final double SAME_BEAT_SECONDS = 0.14;
@@ -43,6 +45,7 @@ final class TwoPaces implements QrsDetector {
     private @Nullable RobustDetector slowed;
     private long slowedFrom;
     private long lastSlowedR;
+    private long lastNarrowR;
     private boolean lastWasSlowed;
 
     private record Found(long rSample, long decidedAt, double quality, boolean slowed, boolean narrow) {}
@@ -67,6 +70,7 @@ final class TwoPaces implements QrsDetector {
         feedSlowed(leads, 0, n);
         while (!found.isEmpty()) {
             Found beat = takeFirstDecided();
+            lastNarrowR = beat.narrow ? beat.rSample : lastNarrowR;
             if (report(beat, sink) && slowed == null && startsSlowed(beat)) {
                 slowed = slowedDown();
                 slowedFrom = beat.decidedAt + 1;
@@ -133,7 +137,8 @@ final class TwoPaces implements QrsDetector {
         lastSlowedR = beat.slowed ? beat.rSample : lastSlowedR;
         if (slowed != null
                 && (meanRrSeconds() > STOPPING_RR_SECONDS
-                        || beat.rSample - lastSlowedR > layout.samples(LONGEST_SILENCE_SECONDS))) {
+                        || beat.rSample - lastNarrowR > layout.samples(LONGEST_WITHOUT_NARROW_SECONDS)
+|| beat.rSample - lastSlowedR > layout.samples(LONGEST_SILENCE_SECONDS))) {
             slowed = null;
             found.removeIf(Found::slowed);
         }
@@ -166,6 +171,7 @@ final class TwoPaces implements QrsDetector {
         state.values(recent);
         slowedFrom = state.number(slowedFrom);
         lastSlowedR = state.number(lastSlowedR);
+ lastNarrowR = state.number(lastNarrowR);
         lastWasSlowed = state.flag(lastWasSlowed);
     }
 }

@@ -81,6 +81,12 @@ class RhythmAccuracyTest {
     }
 
     @Test
+    void theNoiseInAFastAdultRhythmIsNoInfantsHeart() {
+        // The cardiologists have labelled 2,980 beats.
+        assertThat(analysed("mitdb/203").beats()).hasSizeBetween(2950, 3010);
+    }
+
+    @Test
     void anEvenTremorInTheSecondLeadIsNoRapidHeart() {
         // Its 1,860 normal beats lie beside an oscillation of 8 Hz, for minutes.
         AnalysedRecord record = analysed("mitdb/101");
