@@ -33,12 +33,14 @@ public final class PulseFinder implements Stateful {
     private static final double FIRST_PULSE_LOG_ODDS = 2;
     // A first pulse that falls short of this still vouches for the next, but is not erased: it may be a narrow complex.
     private static final double SURE_FIRST_PULSE_LOG_ODDS = 6;
-    private static final double NEXT_PULSE_LOG_ODDS = -2;
+    private static final double NEXT_PULSE_LOG_ODDS = 0;
+    private static final double EXPECTED_LOG_ODDS = -2;
     private static final double DUE_LOG_ODDS = -8;
     private static final double DUE_SECONDS = 0.008;
     private static final double SMALLEST_FIRST_PULSE_UV = 200;
     // Hardly a heart takes such a step.
-    private static final double PLAIN_PULSE_UV = 1500;
+    private static final double PLAIN_PULSE_UV = 2800;
+    
     private static final double PACED_SECONDS = 1.6;
     // Even with two chambers, a pacemaker leaves a longer interval than this in each cycle.
     private static final double RAPID_SECONDS = 0.36;
@@ -187,10 +189,7 @@ public final class PulseFinder implements Stateful {
         Edge edge = new Edge(sample, steepest);
         boolean paced = sample - lastPulse < layout.samples(PACED_SECONDS);
         double odds = judge.weigh(sample, describe(signal, edge));
-        double required = paced && isDue(sample)
-                ? DUE_LOG_ODDS
-                : paced || steepest >= PLAIN_PULSE_UV ? NEXT_PULSE_LOG_ODDS : FIRST_PULSE_LOG_ODDS;
-        boolean pulse = odds > (isRapid(sample) ? RAPID_LOG_ODDS : required);
+        boolean pulse = odds > requiredLogOdds(edge, paced);
         boolean standsAlone =
                 steepest >= PLAIN_PULSE_UV || (steepest >= SMALLEST_FIRST_PULSE_UV && odds > SURE_FIRST_PULSE_LOG_ODDS);
         if (pulse && (paced || standsAlone)) {
@@ -205,6 +204,20 @@ public final class PulseFinder implements Stateful {
             recent.remove(RECENT_EDGES);
         }
         return true;
+    }
+
+    private double requiredLogOdds(Edge edge, boolean paced) {
+        if (isRapid(edge.sample)) {
+            return RAPID_LOG_ODDS;
+        }
+        if (paced && isDue(edge.sample)) {
+            return DUE_LOG_ODDS;
+        }
+        boolean steady = paced && reported[2] > 0 && edge.sample - reported[2] < layout.samples(2 * PACED_SECONDS);
+        if (steady || edge.stepUv >= PLAIN_PULSE_UV) {
+            return EXPECTED_LOG_ODDS;
+        }
+        return paced ? NEXT_PULSE_LOG_ODDS : FIRST_PULSE_LOG_ODDS;
     }
 
     /** Whether the pacemaker's own clock puts a pulse here, with one pulse in each cycle or with two. */
