@@ -2,6 +2,7 @@ package org.isoline.dsp.averaging;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.isoline.dsp.block.RecentMedian;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
 import org.isoline.dsp.value.Layout;
@@ -24,8 +25,8 @@ final class BeatChanges implements Stateful {
     private final int leadCount;
     private final QrsSpan qrs;
     private final int pointLength;
-    private final RecentMedian noiseBetweenBeats;
-    private final RecentMedian scatter;
+    private final RecentMedian[] noiseBetweenBeats;
+    private final RecentMedian[] scatter;
     /** The latest beat's is the last. */
     private final List<Deviation> deviations = new ArrayList<>();
 
@@ -45,8 +46,8 @@ final class BeatChanges implements Stateful {
         leadCount = layout.leadCount();
         qrs = QrsSpan.of(layout);
         pointLength = layout.samples(ST_T_SECONDS / ST_T_POINTS);
-        noiseBetweenBeats = new RecentMedian(leadCount);
-        scatter = new RecentMedian(leadCount);
+        noiseBetweenBeats = RecentMedian.ofLeads(leadCount, WeightedMeans.USUAL_NOISE_BEATS);
+        scatter = RecentMedian.ofLeads(leadCount, WeightedMeans.USUAL_NOISE_BEATS);
     }
 
     /** Begins a beat of this shape. */
@@ -69,7 +70,7 @@ final class BeatChanges implements Stateful {
      */
     double ofOneBeat(int lead, BeatResidue residue, int tEndAfterR) {
         double between = residue.powerOutside(-qrs.before(), tEndAfterR);
-        double noise = Math.max(between, noiseBetweenBeats.add(lead, between)) + BeatResidue.FAINT_POWER;
+        double noise = Math.max(between, noiseBetweenBeats[lead].add(between)) + BeatResidue.FAINT_POWER;
         double change = Math.max(
                 residue.powerWithin(-qrs.before(), qrs.before()), residue.powerWithin(qrs.before(), tEndAfterR));
         double share = change / (LONE_CHANGE_TO_NOISE * withBursts(noise)) - 1;
@@ -94,7 +95,7 @@ final class BeatChanges implements Stateful {
             }
             previous[point] = level;
         }
-        double noise = Math.max(apart / known, scatter.add(lead, apart / known) + BeatResidue.FAINT_POWER);
+        double noise = Math.max(apart / known, scatter[lead].add(apart / known) + BeatResidue.FAINT_POWER);
         double doubt = SHARED_CHANGE_TO_NOISE * withBursts(noise) / (shared / known);
         return shared > 0 && doubt < 1 ? doubt * doubt * MOST_WEIGHT_KEPT : Double.POSITIVE_INFINITY;
     }
@@ -105,7 +106,8 @@ final class BeatChanges implements Stateful {
 
     @Override
     public void persist(State state) {
-        state.parts(noiseBetweenBeats, scatter);
+        state.parts(noiseBetweenBeats);
+        state.parts(scatter);
         state.eachPart(deviations, Deviation::new);
     }
 }

@@ -1,5 +1,6 @@
 package org.isoline.dsp.averaging;
 
+import org.isoline.dsp.block.RecentMedian;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.cluster.BeatCluster;
 import org.isoline.dsp.cluster.RunningMean;
@@ -13,6 +14,9 @@ import org.isoline.dsp.value.Layout;
  * change that persists it starts again.
  */
 final class WeightedMeans implements Stateful {
+    /** The usual noise is the median of so many beats. */
+    static final int USUAL_NOISE_BEATS = 15;
+
     /** A beat counts fully up to this many times the usual noise power, and by the inverse of its noise power beyond. */
     private static final double FULL_WEIGHT_NOISE = 3;
 
@@ -24,7 +28,7 @@ final class WeightedMeans implements Stateful {
     private final QrsSpan qrs;
     private final int windowSamples;
     // A beat is weighed against the recent ones, or a mean from a quiet time would stand still in a noisy one.
-    private final RecentMedian usualNoise;
+    private final RecentMedian[] usualNoise;
 
     private final BeatChanges changes;
 
@@ -32,7 +36,7 @@ final class WeightedMeans implements Stateful {
         geometry = TemplateGeometry.of(layout);
         qrs = QrsSpan.of(layout);
         windowSamples = layout.samples(windowSeconds);
-        usualNoise = new RecentMedian(layout.leadCount());
+        usualNoise = RecentMedian.ofLeads(layout.leadCount(), USUAL_NOISE_BEATS);
 
         changes = new BeatChanges(layout);
     }
@@ -69,12 +73,13 @@ final class WeightedMeans implements Stateful {
     /** ST and T are left out, or a beat that differs there would count less, and the mean would resist a change. */
     private double weight(int lead, BeatResidue residue, int tEndAfterR) {
         double noise = residue.powerOutside(-qrs.before(), tEndAfterR) + BeatResidue.FAINT_POWER;
-        double weight = FULL_WEIGHT_NOISE * usualNoise.add(lead, noise) / noise;
+        double weight = FULL_WEIGHT_NOISE * usualNoise[lead].add(noise) / noise;
         return Double.isNaN(weight) ? 1 : Math.max(LEAST_WEIGHT, Math.min(1, weight));
     }
 
     @Override
     public void persist(State state) {
-        state.parts(usualNoise, changes);
+        state.parts(usualNoise);
+        changes.persist(state);
     }
 }

@@ -40,7 +40,7 @@ public final class PulseFinder implements Stateful {
     private static final double SMALLEST_FIRST_PULSE_UV = 200;
     // Hardly a heart takes such a step.
     private static final double PLAIN_PULSE_UV = 2800;
-    
+
     private static final double PACED_SECONDS = 1.6;
     // Even with two chambers, a pacemaker leaves a longer interval than this in each cycle.
     private static final double RAPID_SECONDS = 0.36;

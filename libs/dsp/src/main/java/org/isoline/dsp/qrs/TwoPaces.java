@@ -138,7 +138,7 @@ final class TwoPaces implements QrsDetector {
         if (slowed != null
                 && (meanRrSeconds() > STOPPING_RR_SECONDS
                         || beat.rSample - lastNarrowR > layout.samples(LONGEST_WITHOUT_NARROW_SECONDS)
-|| beat.rSample - lastSlowedR > layout.samples(LONGEST_SILENCE_SECONDS))) {
+                        || beat.rSample - lastSlowedR > layout.samples(LONGEST_SILENCE_SECONDS))) {
             slowed = null;
             found.removeIf(Found::slowed);
         }
@@ -171,7 +171,7 @@ final class TwoPaces implements QrsDetector {
         state.values(recent);
         slowedFrom = state.number(slowedFrom);
         lastSlowedR = state.number(lastSlowedR);
- lastNarrowR = state.number(lastNarrowR);
+        lastNarrowR = state.number(lastNarrowR);
         lastWasSlowed = state.flag(lastWasSlowed);
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import org.isoline.dsp.Beat;
 import org.isoline.dsp.TEnd;
+import org.isoline.dsp.block.RecentMedian;
 import org.isoline.dsp.delineation.QtCorrection;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;

@@ -1,6 +1,7 @@
 package org.isoline.dsp.rhythm;
 
 import java.util.stream.IntStream;
+import org.isoline.dsp.block.RecentMedian;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
 
