@@ -83,7 +83,7 @@ public final class LocalSystem implements AutoCloseable {
             Settings settings, Optional<Path> dataDir, int kafkaPort, Map<String, Integer> ports) {
         return new LocalSystem()
                 .start(
-                        settings.withDefault("topics.partitions", 4),
+                        settings.withDefault("topics.partitions", 4).withDefault("monitor.memory-mb", monitorMb()),
                         dataDir,
                         kafkaPort,
                         (system, cluster) -> SERVICES.stream()
@@ -94,6 +94,11 @@ public final class LocalSystem implements AutoCloseable {
                                     return system.add(running, running.ready(), running.death());
                                 })
                                 .toList());
+    }
+
+    /** By itself the monitor would take up to a quarter of the heap, which here it shares with every other service. */
+    private static long monitorMb() {
+        return Math.max(16, Math.min(256, (Runtime.getRuntime().maxMemory() >> 20) / 16));
     }
 
     public Cluster cluster() {

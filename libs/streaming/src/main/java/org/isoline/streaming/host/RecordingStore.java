@@ -23,7 +23,7 @@ import org.isoline.streaming.wire.SignalTopic;
  * Keeps each live recording as a snapshot, and a journal of the chunks since. A state is many times larger than a chunk,
  * so saving it with every chunk is what would limit scale.
  *
- * <p>A head describes the recording and its snapshot, which is split to fit Kafka's records. Journal entries are
+ * <p>A head describes the recording and its snapshot, which is split to fit Kafka's records. Small journal entries are
  * overwritten, not deleted, when a new snapshot is taken: those of an older generation no longer count.
  */
 final class RecordingStore {
@@ -31,6 +31,7 @@ final class RecordingStore {
     private static final double JOURNAL_SECONDS = 60;
     // Keeps a stage with next to no state from writing a head and a snapshot for every chunk.
     private static final int SMALLEST_FULL_JOURNAL_BYTES = 8192;
+    private static final int LARGE_ENTRY_BYTES = 1200;
 
     private final PrefixedStore heads;
     private final PrefixedStore snapshots;
@@ -123,8 +124,10 @@ final class RecordingStore {
         live.settledProgress = State.save(live.progress);
         LiveRecording.Journal journal = live.journal;
         if (journal.entries > 0) {
-            // Joined chunks make a journal of few, large entries. Those after them would stay, and take memory.
-            journals.deleteSeriesFrom(streamId, journal.entries + journal.entries / 4 + 1);
+            // Old entries take memory until they are overwritten. Deleting one costs a record, which pays if it is
+            // large.
+            boolean large = journal.bytes > (long) LARGE_ENTRY_BYTES * journal.entries;
+            journals.deleteSeriesFrom(streamId, large ? 0 : journal.entries + journal.entries / 4 + 1);
         }
         Head head = new Head();
         head.description = SignalTopic.RAW.encode(Envelope.marker(live.recording, 0, Optional.empty()));
