@@ -16,6 +16,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -29,7 +30,6 @@ import org.isoline.filter.FilterService;
 import org.isoline.monitor.MonitorService;
 import org.isoline.schemas.Topics;
 import org.isoline.schemas.avro.RejectedRecord;
-import org.isoline.schemas.avro.SignalChunk;
 import org.isoline.simulator.Patient;
 import org.isoline.simulator.Simulation;
 import org.isoline.streaming.RawPublisher;
@@ -90,8 +90,7 @@ class NoSilentLossIT {
                     .forEach(i -> publisher.publish(flat(bed, i, 30_000)).join());
             soon().until(() -> consumer.beginningOffsets(List.of(RAW)).get(RAW) == 9);
             InProcess.Instance again = system.stage(FilterService.STAGE);
-            soon().until(() ->
-                    system.records(Topics.FILTERED).stream().anyMatch(chunk -> chunk.getFirstSample() == 12 * 30_000));
+            soon().until(() -> filteredSamples(system, "bed").contains(12 * 30_000L));
 
             List<RejectedRecord> notices = system.records(Topics.REJECTED);
             assertThat(notices).extracting(RejectedRecord::getReasonName).containsExactly("INPUT_LOST", "INPUT_LOST");
@@ -120,11 +119,8 @@ class NoSilentLossIT {
                 }
             }
 
-            soon().until(() -> system.records(Topics.FILTERED).size() == 10);
-            assertThat(system.records(Topics.FILTERED))
-                    .filteredOn(chunk -> chunk.getStreamId().equals("wrong"))
-                    .extracting(SignalChunk::getFirstSample)
-                    .containsExactly(0L, 90L, 180L, 270L, 360L);
+            soon().untilAsserted(() -> assertThat(filteredSamples(system, "wrong"))
+                    .isEqualTo(LongStream.range(0, 450).boxed().toList()));
             soon().untilAsserted(() -> assertThat(system.records(Topics.REJECTED))
                     .singleElement()
                     .satisfies(notice -> assertThat(notice.getReasonName() + ": " + notice.getDetail())
@@ -206,7 +202,7 @@ class NoSilentLossIT {
                             .publish(flat(bed("bed", "profile=none"), i, 90))
                             .join());
             InProcess.Instance filter = system.stage(FilterService.STAGE);
-            soon().until(() -> system.records(Topics.FILTERED).size() == 3);
+            soon().until(() -> filteredSamples(system, "bed").size() == 270);
             PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
             system.closing(filter.host().kafkaMetrics()).bindTo(meters);
 
@@ -215,6 +211,20 @@ class NoSilentLossIT {
             assertThat(lead.find()).as(meters.scrape()).isTrue();
             assertThat(meters.scrape()).contains("kafka_consumer_fetch_manager_records_lag" + lead.group(1) + " 0.0");
         }
+    }
+
+    /** The indices, since a stage that lags joins chunks. */
+    private static List<Long> filteredSamples(InProcess system, String id) {
+        return system.records(Topics.FILTERED).stream()
+                .filter(chunk -> chunk.getStreamId().equals(id))
+                .flatMapToLong(chunk -> LongStream.range(
+                        chunk.getFirstSample(),
+                        chunk.getFirstSample()
+                                + chunk.getSamplesUv().remaining()
+                                        / Float.BYTES
+                                        / chunk.getLeads().size()))
+                .boxed()
+                .toList();
     }
 
     private static String summary(int monitor, String id) {

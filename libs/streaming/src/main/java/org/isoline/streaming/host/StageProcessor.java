@@ -108,6 +108,9 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
         if (polled.isPresent() && polled.get().joined) {
             metrics.joined.increment();
             running.recordings.heard(new String(record.key(), StandardCharsets.UTF_8));
+            if (stageContext.definition().facesDevices()) {
+                post(outbox -> running.checks.checkPartition(record.key(), offset, outbox));
+            }
             return;
         }
         post(outbox -> {
