@@ -35,6 +35,10 @@ final class RhythmAnalyser implements BeatClassifier, Stateful {
     /** An early beat of another shape is far more often ventricular than the network's aberrant examples make it seem. */
     private static final double VENTRICULAR_PREFERENCE = 10;
 
+    private static final double FAST_RR_MS = 340;
+    private static final double NARROW_MS = 90;
+    private static final double SURE_QUALITY = 0.7;
+
     private static final double UNKNOWN_WIDTH_MS = 110;
     private static final double SAME_SHAPE_CORRELATION = 0.85;
     private static final double OTHER_SHAPE_CORRELATION = 0.7;
@@ -108,6 +112,9 @@ final class RhythmAnalyser implements BeatClassifier, Stateful {
                         .noneMatch(view ->
                                 view.reliability() > RELIABLE_CORRELATION && view.likeness() < OTHER_SHAPE_CORRELATION);
 
+        if (dominant && isFastAndNarrow(beat, timing)) {
+            Arrays.setAll(p, i -> OUTPUTS.get(i) == BeatClass.N ? 1 : 0);
+        }
         followAtria(
                 beat,
                 timing,
@@ -152,6 +159,13 @@ final class RhythmAnalyser implements BeatClassifier, Stateful {
                 .mapToObj(lead -> shapes[lead].take(
                         signal, lead, frame, nextFrame, limit, timing, BeatHistory.TIMING_FEATURES, shared))
                 .toList();
+    }
+
+    /** The network has seen adults only, and takes an infant's beats for ventricular ones or for artefacts. */
+    private static boolean isFastAndNarrow(Beat beat, BeatTiming timing) {
+        return timing.rrMs() < FAST_RR_MS
+                && timing.widthMs() < NARROW_MS
+                && beat.rWave().quality() > SURE_QUALITY;
     }
 
     private BeatClass likeliest(double[] p) {
