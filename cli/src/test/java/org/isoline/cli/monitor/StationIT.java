@@ -1,4 +1,5 @@
 package org.isoline.cli.monitor;
+import org.isoline.storage.ArchiveFolder;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -94,6 +95,14 @@ class StationIT {
                 .anyMatch(beat -> beat.get("rSample").getLongValue() > (to - 8L) * RATE));
     }
 
+    private static void awaitArchived(String id, int seconds) {
+        soon(() -> assertThat(ArchiveFolder.open(folder.resolve("data/archive"))
+                        .recording(id, STARTED_AT)
+                        .orElseThrow()
+                        .endSample())
+                .isGreaterThan((long) seconds * RATE));
+    }
+
     private static List<String> history(Api monitor, String id, String... fields) {
         return Api.list(monitor.json("/v1/streams/" + id + "/history")).stream()
                 .map(entry -> Arrays.stream(fields)
@@ -142,12 +151,13 @@ class StationIT {
                 .containsSubsequence("NEW_PATIENT null", "BRADYCARDIA null", "LIMITS null", "ASYSTOLE null");
         assertThat(history(api, "a", "kind", "sample"))
                 .contains("LIMITS " + from, "BRADYCARDIA " + (from + RATE - 1) / RATE * RATE);
+        // Memory has only the last 30 s, so the strips must wait for the archive.
+        String live = exportedAlerts("a");
         String strip = "/v1/streams/a/recordings/" + STARTED_AT + "/strip";
         assertThat(api.json(strip + "?from=100&to=130").get("label").isNull()).isTrue();
-        assertThat(api.json(strip + "?from=130&to=160").get("label").getStringValue())
-                .isEqualTo("Bob");
+        soon(() -> assertThat(api.json(strip + "?from=130&to=160").get("label").getStringValue())
+                .isEqualTo("Bob"));
 
-        String live = exportedAlerts("a");
         Invocation.of(
                         "replay",
                         "a",
@@ -246,6 +256,7 @@ class StationIT {
         String markup = "<b id=injected>Ann</b>";
         try (Browser browser = new Browser()) {
             play("icu.1", 0, 150);
+            awaitArchived("icu.1", 140);
             browser.open(api.monitor() + "/?prefix=icu.");
             soon(() ->
                     assertThat(browser.texts(".tile .badge")).first().asString().startsWith("!!! Asystole, ended"));
