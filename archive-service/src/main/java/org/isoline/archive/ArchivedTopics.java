@@ -49,8 +49,6 @@ final class ArchivedTopics implements AutoCloseable {
                 16 << 20,
                 "fetch.max.wait.ms",
                 FETCH_WAIT_MS,
-                "receive.buffer.bytes",
-                1 << 20,
                 "max.poll.records",
                 RECORDS_A_POLL,
                 "default.api.timeout.ms",

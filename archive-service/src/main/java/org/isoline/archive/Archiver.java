@@ -34,6 +34,8 @@ final class Archiver implements AutoCloseable {
     private final ArchiveFolder folder;
     private final WriterLock lock;
     private final Duration commitInterval;
+    private final Duration mostPaused;
+    private final Pauses pauses = new Pauses();
     private final Duration silence;
     private final long mostPendingBytes =
             Math.min(MOST_PENDING_BYTES, Runtime.getRuntime().maxMemory() / 10);
@@ -49,6 +51,8 @@ final class Archiver implements AutoCloseable {
         this.cluster = cluster;
         this.folder = folder;
         commitInterval = Duration.ofSeconds(cluster.settings().whole("archive.commit-seconds", 20, 1, 45));
+        // A sample may wait for two commits and the interval between them, and must be readable within a minute.
+        mostPaused = Duration.ofMillis(Math.min(5000, commitInterval.toMillis() / 4));
         silence = Silence.endsRecordingAfter(cluster.settings());
         kept = registry.counter("isoline.archive.records", "outcome", "read");
         skipped = registry.counter("isoline.archive.records", "outcome", "skipped");
@@ -94,15 +98,17 @@ final class Archiver implements AutoCloseable {
 
     /** Returns when it is closed, or the topics' partitions have changed. */
     private void copy() {
-        try (ArchiveWriter writer = new ArchiveWriter(folder);
+        try (ArchiveWriter writer = new ArchiveWriter(folder, pauses);
                 ArchivedTopics topics = new ArchivedTopics(cluster, writer.offsets(), expired)) {
             boolean last = false;
             while (!last) {
                 read(topics, writer);
-                if (open && topics.haveNoBacklog()) {
+                boolean inTime = open && topics.haveNoBacklog();
+                if (inTime) {
                     writer.endSilent(silence);
                 }
                 last = !open;
+                pauses.allow(inTime ? mostPaused : Duration.ZERO);
                 writer.commit(topics.positions(), Instant.now(), last);
                 topics.commitOffsets();
                 if (fault.isPresent()) {

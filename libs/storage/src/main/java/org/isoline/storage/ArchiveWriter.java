@@ -32,6 +32,7 @@ public final class ArchiveWriter implements AutoCloseable {
     private static final int SINGLE_OBJECT_HEADER_BYTES = 10;
 
     private final ArchiveFolder folder;
+    private final Runnable pause;
     private final CommitLog log;
     private final RawRecordings raw;
     private final ContainerEncoder encoder = new ContainerEncoder();
@@ -46,8 +47,14 @@ public final class ArchiveWriter implements AutoCloseable {
 
     /** Finishes the last commit, and closes the files that were open. Throws {@link FormatException} if it cannot. */
     public ArchiveWriter(ArchiveFolder folder) {
+        this(folder, () -> {});
+    }
+
+    /** The same. A commit runs {@code pause} after each small step. */
+    public ArchiveWriter(ArchiveFolder folder, Runnable pause) {
+        this.pause = pause;
         this.folder = folder;
-        this.log = new CommitLog(folder);
+        this.log = new CommitLog(folder, pause);
         this.raw = new RawRecordings(folder, this::add);
         folder.exclusively(() -> {
             Checkpoint checkpoint = log.recover();
@@ -115,7 +122,7 @@ public final class ArchiveWriter implements AutoCloseable {
      * @param closeFiles no more will be taken
      */
     public void commit(Map<String, Long> reached, Instant now, boolean closeFiles) {
-        raw.flush();
+        raw.flush(pause);
         folder.exclusively(() -> {
             Map<String, Instant> erased = Removal.erasures(folder);
             Checkpoint checkpoint = new Checkpoint();
@@ -125,6 +132,7 @@ public final class ArchiveWriter implements AutoCloseable {
                 if (!writer.flush(checkpoint, encoder, now, closeFiles)) {
                     each.remove();
                 }
+                pause.run();
             }
             if (pendingBytes > 0 || !checkpoint.appends.isEmpty() || !reached.equals(offsets)) {
                 checkpoint.offsets.putAll(reached);

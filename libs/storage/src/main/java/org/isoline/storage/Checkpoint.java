@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.zip.CRC32;
+import java.util.zip.CheckedOutputStream;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
 import org.isoline.formats.FormatException;
@@ -58,14 +59,22 @@ final class Checkpoint implements Stateful {
         return checkpoint;
     }
 
-    void store(Path file) throws IOException {
-        byte[] state = State.save(this);
-        Durable.replace(
-                file,
-                state,
-                ByteBuffer.allocate(Long.BYTES)
-                        .putLong(checksum(state, state.length))
-                        .array());
+    /** Append by append, for together they can be a tenth of the heap. */
+    void store(Path file, Runnable pause) throws IOException {
+        Durable.replace(file, out -> {
+            CheckedOutputStream checked = new CheckedOutputStream(out, new CRC32());
+            checked.write(State.save(state -> {
+                persistAllButAppends(state);
+                var unused = state.size(appends.size());
+            }));
+            for (Append append : appends) {
+                checked.write(State.save(state -> Append.through(state, append)));
+                pause.run();
+            }
+            out.write(ByteBuffer.allocate(Long.BYTES)
+                    .putLong(checked.getChecksum().getValue())
+                    .array());
+        });
     }
 
     private static long checksum(byte[] bytes, int length) {
@@ -76,6 +85,11 @@ final class Checkpoint implements Stateful {
 
     @Override
     public void persist(State state) {
+        persistAllButAppends(state);
+        state.each(appends, Append::through);
+    }
+
+    private void persistAllButAppends(State state) {
         state.version(1);
         state.each(new ArrayList<>(offsets.keySet()), (s, known) -> {
             String partition = s.text(Objects.requireNonNullElse(known, ""));
@@ -84,6 +98,5 @@ final class Checkpoint implements Stateful {
         });
         recordings = state.bytes(recordings);
         state.each(openFiles, (s, file) -> s.text(Objects.requireNonNullElse(file, "")));
-        state.each(appends, Append::through);
     }
 }

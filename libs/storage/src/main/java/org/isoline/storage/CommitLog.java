@@ -30,11 +30,13 @@ final class CommitLog {
     private static final int COMMITS_A_SYNC = 15;
 
     private final Path root;
+    private final Runnable pause;
     private final Set<Path> unsynced = new HashSet<>();
     private Checkpoint latest = new Checkpoint();
     private int unsyncedCommits;
 
-    CommitLog(ArchiveFolder folder) {
+    CommitLog(ArchiveFolder folder, Runnable pause) {
+        this.pause = pause;
         root = folder.root();
     }
 
@@ -56,7 +58,7 @@ final class CommitLog {
             Files.move(root.resolve(LATEST), numbered, StandardCopyOption.ATOMIC_MOVE);
             Durable.force(root);
         }
-        checkpoint.store(root.resolve(LATEST));
+        checkpoint.store(root.resolve(LATEST), pause);
         latest = checkpoint;
         apply(checkpoint.appends);
         checkpoint.appends.clear();
@@ -72,7 +74,7 @@ final class CommitLog {
         }
         Durable.forceAll(unsynced);
         latest.appends.clear();
-        latest.store(root.resolve(LATEST));
+        latest.store(root.resolve(LATEST), pause);
         for (Path earlier : earlierFiles()) {
             Files.delete(earlier);
         }
@@ -87,7 +89,7 @@ final class CommitLog {
             Checkpoint checkpoint = Checkpoint.load(file);
             if (checkpoint.appends.removeIf(
                     append -> root.resolve(append.file()).startsWith(folder))) {
-                checkpoint.store(file);
+                checkpoint.store(file, pause);
             }
         }
     }
@@ -112,6 +114,7 @@ final class CommitLog {
             if (write(file, append) && append.closes()) {
                 closing.add(file);
             }
+            pause.run();
         }
         // A closed file is never written again, so it must be whole before it has that name.
         Durable.forceAll(closing.stream().map(SeriesFile::open).toList());

@@ -2,6 +2,7 @@ package org.isoline.storage;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
@@ -26,17 +27,21 @@ final class Durable {
 
     private Durable() {}
 
-    /** Afterwards the file has these parts. If this fails, or the machine does, it has all of its old ones. */
-    static void replace(Path file, byte[]... parts) throws IOException {
+    /** Writes a file's content. */
+    interface Content {
+        void writeTo(OutputStream out) throws IOException;
+    }
+
+    static void replace(Path file, byte[] bytes) throws IOException {
+        replace(file, out -> out.write(bytes));
+    }
+
+    /** Afterwards the file has this content. If this fails, or the machine does, it has all of its old one. */
+    static void replace(Path file, Content content) throws IOException {
         Path next = file.resolveSibling(file.getFileName() + ".new");
         try {
-            try (OutputStream out = Files.newOutputStream(next)) {
-                for (byte[] part : parts) {
-                    // In pieces, or the JVM would copy all of it to a native buffer first.
-                    for (int from = 0; from < part.length; from += PIECE_BYTES) {
-                        out.write(part, from, Math.min(PIECE_BYTES, part.length - from));
-                    }
-                }
+            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(next), PIECE_BYTES)) {
+                content.writeTo(out);
             }
             force(next);
             Files.move(next, file, StandardCopyOption.ATOMIC_MOVE);

@@ -80,8 +80,11 @@ final class RawRecordings implements Stateful {
     }
 
     /** Hands on all samples that are in order. */
-    void flush() {
-        live.values().forEach(known -> known.flush(false));
+    void flush(Runnable pause) {
+        for (Live known : live.values()) {
+            known.flush(false);
+            pause.run();
+        }
     }
 
     /** Says that all that was handed on can be read from the archive. */

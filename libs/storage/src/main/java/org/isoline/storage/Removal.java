@@ -37,7 +37,7 @@ public final class Removal {
             Durable.replace(
                     Files.createDirectories(folder.root().resolve(ERASED)).resolve(streamId + ".txt"),
                     (now + "\n").getBytes(StandardCharsets.US_ASCII));
-            new CommitLog(folder).forget(stream);
+            new CommitLog(folder, () -> {}).forget(stream);
         });
     }
 

@@ -18,6 +18,7 @@ final class SeriesWriter {
     private static final int MOST_BLOCKS_A_FILE = 180;
 
     private static final int MOST_EVENTS_A_BLOCK = 256;
+    private static final int BLOCK_FRAME_BYTES = 64;
 
     final String streamId;
     private final ArchiveFolder archive;
@@ -68,16 +69,15 @@ final class SeriesWriter {
         }
         int number = open != null ? open.file.number() : pending.isEmpty() ? 0 : lastNumber();
         int perBlock = series == FileSeries.SAMPLES ? 1 : MOST_EVENTS_A_BLOCK;
-        ByteArrayOutputStream added = new ByteArrayOutputStream();
+        ByteArrayOutputStream added =
+                new ByteArrayOutputStream(pending.size() == 1 ? pending.get(0).bytes.length + BLOCK_FRAME_BYTES : 0);
         for (int from = 0; from < pending.size(); from += perBlock) {
             if (open == null) {
                 open = new OpenFile(SeriesFile.numbered(folder, series, ++number), now);
                 added.writeBytes(encoder.header(series));
             }
             List<Entry> block = pending.subList(from, Math.min(pending.size(), from + perBlock));
-            ByteArrayOutputStream records = new ByteArrayOutputStream();
-            block.forEach(entry -> records.writeBytes(entry.bytes));
-            encoder.writeBlock(block.size(), records.toByteArray(), block.get(0).packing, added);
+            encoder.writeBlock(block.size(), joined(block), block.get(0).packing, added);
             if (++open.blocks == MOST_BLOCKS_A_FILE) {
                 append(open, added, true, checkpoint);
             }
@@ -88,6 +88,15 @@ final class SeriesWriter {
             append(open, added, close || ended || !now.isBefore(due), checkpoint);
         }
         return open != null;
+    }
+
+    private static byte[] joined(List<Entry> block) {
+        if (block.size() == 1) {
+            return block.get(0).bytes;
+        }
+        ByteArrayOutputStream records = new ByteArrayOutputStream();
+        block.forEach(entry -> records.writeBytes(entry.bytes));
+        return records.toByteArray();
     }
 
     private void append(OpenFile to, ByteArrayOutputStream added, boolean closes, Checkpoint checkpoint) {
