@@ -57,9 +57,11 @@ public record Chunk(long firstSample, float[][] microvolts, List<Beat> beats, Li
         return new Chunk(
                 from,
                 part,
-                beats.stream()
-                        .filter(b -> b.rSample() >= from && b.rSample() < to)
-                        .toList(),
+                beats.isEmpty()
+                        ? beats
+                        : beats.stream()
+                                .filter(b -> b.rSample() >= from && b.rSample() < to)
+                                .toList(),
                 pacingSamples.isEmpty()
                         ? pacingSamples
                         : pacingSamples.stream()

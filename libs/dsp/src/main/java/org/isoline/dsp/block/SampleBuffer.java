@@ -103,9 +103,10 @@ public final class SampleBuffer implements Stateful {
 
     /** The same stretch of several buffers, rounded to float32 as at every border between stages. */
     public static float[][] floats(SampleBuffer[] buffers, long from, long to) {
-        float[][] rows = new float[buffers.length][(int) (to - from)];
+        float[][] rows = new float[buffers.length][];
         for (int lead = 0; lead < buffers.length; lead++) {
-            float[] row = rows[lead];
+            float[] row = new float[(int) (to - from)];
+            rows[lead] = row;
             double[] source = buffers[lead].data;
             int at = buffers[lead].offset(from, row.length);
             for (int i = 0; i < row.length; i++) {
@@ -149,9 +150,12 @@ public final class SampleBuffer implements Stateful {
         if (end - origin + n > data.length) {
             int kept = (int) (end - start);
             int wanted = kept + n + (kept + n) / 4;
-            double[] target = wanted > data.length ? new double[wanted + wanted / 8] : data;
-            System.arraycopy(data, (int) (start - origin), target, 0, kept);
-            data = target;
+            double[] source = data;
+            // Storing a reference gives the garbage collector work, even if it is the same one.
+            if (wanted > data.length) {
+                data = new double[wanted + wanted / 8];
+            }
+            System.arraycopy(source, (int) (start - origin), data, 0, kept);
             origin = start;
         }
         end += n;

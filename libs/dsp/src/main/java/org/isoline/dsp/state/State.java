@@ -160,7 +160,13 @@ public final class State {
         }
     }
 
+    /** Samples are float32 between stages. An array of such values is stored as that, and has its length negated. */
     public void values(double[] values, int from, int length) {
+        room(Integer.BYTES);
+        if (length > 0 && (loading ? buffer.getInt(buffer.position()) < 0 : areFloats(values, from, length))) {
+            floats(values, from, length);
+            return;
+        }
         int end = array(length, Double.BYTES);
         if (loading) {
             buffer.asDoubleBuffer().get(values, from, length);
@@ -222,8 +228,32 @@ public final class State {
         each(numbers, (state, number) -> state.number(number == null ? 0L : number));
     }
 
+    private static boolean areFloats(double[] values, int from, int length) {
+        for (int i = from; i < from + length; i++) {
+            if (Double.doubleToRawLongBits((float) values[i]) != Double.doubleToRawLongBits(values[i])) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void floats(double[] values, int from, int length) {
+        int end = array(-number(-length), length, Float.BYTES);
+        for (int i = from, at = buffer.position(); at < end; i++, at += Float.BYTES) {
+            if (loading) {
+                values[i] = buffer.getFloat(at);
+            } else {
+                buffer.putFloat(at, (float) values[i]);
+            }
+        }
+        buffer.position(end);
+    }
+
     private int array(int length, int width) {
-        int stored = number(length);
+        return array(number(length), length, width);
+    }
+
+    private int array(int stored, int length, int width) {
         if (stored != length) {
             throw new StateException("state holds " + stored + " values where " + length + " belong");
         }

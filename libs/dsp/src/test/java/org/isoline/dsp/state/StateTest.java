@@ -37,6 +37,23 @@ class StateTest {
     }
 
     @Test
+    void anArrayOfFloat32ValuesTakesHalfTheRoomAndEveryArrayComesBackBitForBit() {
+        double[] floats = {0.1f, -0.0, Double.NaN, Double.NEGATIVE_INFINITY, Float.MIN_VALUE};
+        for (double last : new double[] {7, 0.1, 1e300, Double.MIN_VALUE}) {
+            double[] saved = Arrays.copyOf(floats, 6);
+            saved[5] = last;
+            double[] loaded = new double[8];
+
+            byte[] bytes = State.save(state -> state.values(saved));
+            State.load(state -> state.values(loaded, 1, 6), bytes);
+
+            assertThat(bytes).hasSize(4 + 6 * (last == 7 ? 4 : 8));
+            assertThat(Arrays.equals(loaded, 1, 7, saved, 0, 6)).isTrue();
+            assertRefused(state -> state.values(new double[5]), bytes, "6 values where 5 belong");
+        }
+    }
+
+    @Test
     void stateThatDoesNotFitIsRefused() {
         assertRefused(state -> state.version(1), SAVED, "version 2");
         assertRefused(state -> state.version(2), SAVED, "left over");
