@@ -5,13 +5,17 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import org.apache.avro.io.BinaryDecoder;
+import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificData;
@@ -28,10 +32,8 @@ import org.jspecify.annotations.Nullable;
 public final class Topic<T extends SpecificRecordBase> {
     private static final short MARKER = 0x01C3;
     private static final int HEADER_BYTES = 10;
-    // Each thread encodes into one buffer, and lets it go only after a huge value.
-    private static final ThreadLocal<ByteArrayOutputStream> BUFFER =
-            ThreadLocal.withInitial(ByteArrayOutputStream::new);
-    private static final int LARGEST_KEPT_BYTES = 1 << 19;
+    // Each thread encodes through one buffer.
+    private static final ThreadLocal<BinaryEncoder> ENCODER = new ThreadLocal<>();
 
     static {
         // Avro loads no generated class that it has not been told to trust.
@@ -45,6 +47,16 @@ public final class Topic<T extends SpecificRecordBase> {
     private final byte[] header;
     private final SpecificDatumWriter<T> writer;
     private final Map<Long, SpecificDatumReader<T>> readers = new HashMap<>();
+    private final List<SpecificDatumWriter<Object>> fieldWriters = new ArrayList<>();
+    private final List<SpecificDatumReader<Object>> fieldReaders = new ArrayList<>();
+
+    private interface Writing {
+        void to(BinaryEncoder encoder) throws IOException;
+    }
+
+    private interface Reading<R> {
+        R from(BinaryDecoder decoder) throws IOException;
+    }
 
     Topic(String name, Class<T> type, Schema schema) {
         this.name = name;
@@ -63,6 +75,10 @@ public final class Topic<T extends SpecificRecordBase> {
                     new SpecificDatumReader<>(released, schema, model));
         }
         readers.put(fingerprint, new SpecificDatumReader<>(schema, schema, model));
+        for (Schema.Field field : schema.getFields()) {
+            fieldWriters.add(new SpecificDatumWriter<>(field.schema(), model));
+            fieldReaders.add(new SpecificDatumReader<>(field.schema(), field.schema(), model));
+        }
     }
 
     public String name() {
@@ -73,18 +89,56 @@ public final class Topic<T extends SpecificRecordBase> {
         return schema;
     }
 
+    /** What this release starts each value with. */
+    public byte[] header() {
+        return header.clone();
+    }
+
     public byte[] encode(T value) {
-        ByteArrayOutputStream bytes = BUFFER.get();
-        bytes.reset();
-        bytes.writeBytes(header);
+        return written(encoder -> {
+            encoder.writeFixed(header);
+            writer.write(value, encoder);
+        });
+    }
+
+    /** What follows the first field of a value, for a caller who writes that one itself. */
+    public byte[] encodeLaterFields(T value) {
+        return written(encoder -> {
+            for (int field = 1; field < fieldWriters.size(); field++) {
+                fieldWriters.get(field).write(value.get(field), encoder);
+            }
+        });
+    }
+
+    /** What follows the header, if that is the one which this release writes. */
+    public Optional<ByteBuffer> currentDatum(byte @Nullable [] value) {
+        return value != null
+                        && value.length >= HEADER_BYTES
+                        && Arrays.equals(value, 0, HEADER_BYTES, header, 0, HEADER_BYTES)
+                ? Optional.of(ByteBuffer.wrap(value).position(HEADER_BYTES))
+                : Optional.empty();
+    }
+
+    /** Fills a value in from the rest of a {@link #currentDatum}, whose first field the caller has read. */
+    public T decodeLaterFields(T value, ByteBuffer rest) {
+        return read(rest.array(), rest.arrayOffset() + rest.position(), decoder -> {
+            for (int field = 1; field < fieldReaders.size(); field++) {
+                value.put(field, fieldReaders.get(field).read(null, decoder));
+            }
+            return value;
+        });
+    }
+
+    private static byte[] written(Writing writing) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream(0);
+        BinaryEncoder encoder = EncoderFactory.get().binaryEncoder(bytes, ENCODER.get());
         try {
-            writer.write(value, EncoderFactory.get().directBinaryEncoder(bytes, null));
+            writing.to(encoder);
+            encoder.flush();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        if (bytes.size() > LARGEST_KEPT_BYTES) {
-            BUFFER.remove();
-        }
+        ENCODER.set(encoder);
         return bytes.toByteArray();
     }
 
@@ -104,10 +158,13 @@ public final class Topic<T extends SpecificRecordBase> {
                     "the fingerprint %016x is of no known version of %s".formatted(fingerprint, schema.getName())
                             + headerHint());
         }
+        return read(bytes, HEADER_BYTES, decoder -> reader.read(null, decoder));
+    }
+
+    private T read(byte[] bytes, int from, Reading<T> reading) {
         try {
-            BinaryDecoder decoder =
-                    DecoderFactory.get().binaryDecoder(bytes, HEADER_BYTES, bytes.length - HEADER_BYTES, null);
-            T value = reader.read(null, decoder);
+            BinaryDecoder decoder = DecoderFactory.get().binaryDecoder(bytes, from, bytes.length - from, null);
+            T value = reading.from(decoder);
             if (!decoder.isEnd()) {
                 throw new IOException("bytes are left over");
             }
@@ -119,7 +176,7 @@ public final class Topic<T extends SpecificRecordBase> {
 
     /** A value that {@link #decode} takes, as this release would write it. */
     public byte[] inCurrentVersion(byte[] value) {
-        return Arrays.equals(value, 0, HEADER_BYTES, header, 0, HEADER_BYTES) ? value : encode(decode(value));
+        return currentDatum(value).isPresent() ? value : encode(decode(value));
     }
 
     /** Not every library works the fingerprint out as the specification does. */

@@ -1,7 +1,6 @@
 package org.isoline.streaming.wire;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -19,7 +18,6 @@ import org.isoline.schemas.avro.NoTEndReason;
 import org.isoline.schemas.avro.PWaveMarks;
 import org.isoline.schemas.avro.RWaveEvent;
 import org.isoline.schemas.avro.RecordingEnd;
-import org.isoline.schemas.avro.SignalChunk;
 import org.isoline.schemas.avro.TEndEvent;
 import org.isoline.schemas.avro.TPolarity;
 import org.jspecify.annotations.Nullable;
@@ -86,10 +84,7 @@ final class BeatCodec {
 
     /** 0.1.0 names none. */
     static BeatClass classNamed(@Nullable String name) {
-        return Arrays.stream(BeatClass.values())
-                .filter(known -> known.name().equals(name))
-                .findFirst()
-                .orElse(BeatClass.Q);
+        return Nullables.named(BeatClass.values(), name, BeatClass.Q);
     }
 
     private static @Nullable PWaveMarks marksOf(TEnd tEnd) {
@@ -114,8 +109,9 @@ final class BeatCodec {
         return beats;
     }
 
-    static AnnotatedChunk annotated(SignalChunk chunk, List<Beat> beats) {
-        AnnotatedChunk annotated = new AnnotatedChunk(chunk, new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    /** All but the chunk itself. */
+    static AnnotatedChunk annotated(List<Beat> beats) {
+        AnnotatedChunk annotated = new AnnotatedChunk(null, new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         for (Beat beat : beats) {
             annotated.getBeats().add(new AnnotatedBeat(toAvro(beat.rWave()), toAvro(beat.tEnd())));
             annotated.getBeatClasses().add(beat.tEnd().beatClass().name());

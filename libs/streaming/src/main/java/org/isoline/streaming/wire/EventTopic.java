@@ -1,8 +1,10 @@
 package org.isoline.streaming.wire;
 
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import org.isoline.dsp.Alert;
 import org.isoline.dsp.RWave;
 import org.isoline.dsp.TEnd;
@@ -23,6 +25,9 @@ public enum EventTopic {
     LIMITS(Topics.LIMITS),
     TEMPLATES(Topics.TEMPLATES);
 
+    private static final Map<String, EventTopic> BY_NAME =
+            Arrays.stream(values()).collect(Collectors.toMap(events -> events.topic.name(), events -> events));
+
     private final Topic<?> topic;
 
     EventTopic(Topic<?> topic) {
@@ -34,9 +39,7 @@ public enum EventTopic {
     }
 
     public static Optional<EventTopic> named(String name) {
-        return Arrays.stream(values())
-                .filter(events -> events.topic.name().equals(name))
-                .findFirst();
+        return Optional.ofNullable(BY_NAME.get(name));
     }
 
     /** Hands {@code sink} the event's topic and its value there. */

@@ -35,4 +35,14 @@ final class Nullables {
     static @Nullable Long orNull(OptionalLong value) {
         return value.isPresent() ? value.getAsLong() : null;
     }
+
+    /** The constant of this name. It may be missing, or that of a later release. */
+    static <E extends Enum<E>> E named(E[] known, @Nullable String name, E otherwise) {
+        for (E value : known) {
+            if (value.name().equals(name)) {
+                return value;
+            }
+        }
+        return otherwise;
+    }
 }

@@ -10,11 +10,17 @@ final class SampleBytes {
 
     static ByteBuffer pack(float[][] microvolts) {
         ByteBuffer bytes = ByteBuffer.allocate(microvolts.length * microvolts[0].length * Float.BYTES);
+        pack(microvolts, bytes);
+        return bytes.flip();
+    }
+
+    /** Appends them. */
+    static void pack(float[][] microvolts, ByteBuffer bytes) {
         FloatBuffer floats = bytes.order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
         for (float[] lead : microvolts) {
             floats.put(lead);
         }
-        return bytes;
+        bytes.position(bytes.position() + floats.position() * Float.BYTES);
     }
 
     static float[][] unpack(ByteBuffer bytes, int leadCount) {
@@ -23,9 +29,10 @@ final class SampleBytes {
                     + " bytes, which is not float32 for each of " + leadCount + " leads");
         }
         FloatBuffer floats = bytes.duplicate().order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
-        float[][] microvolts = new float[leadCount][floats.remaining() / leadCount];
-        for (float[] lead : microvolts) {
-            floats.get(lead);
+        float[][] microvolts = new float[leadCount][];
+        for (int lead = 0; lead < leadCount; lead++) {
+            microvolts[lead] = new float[floats.capacity() / leadCount];
+            floats.get(microvolts[lead]);
         }
         return microvolts;
     }

@@ -1,8 +1,11 @@
 package org.isoline.streaming.wire;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.apache.kafka.common.header.Headers;
 import org.isoline.dsp.Beat;
 import org.isoline.dsp.Chunk;
@@ -20,6 +23,9 @@ public enum SignalTopic {
     ANNOTATED(Topics.ANNOTATED),
     AVERAGED(Topics.AVERAGED);
 
+    private static final Map<String, SignalTopic> BY_NAME =
+            Arrays.stream(values()).collect(Collectors.toMap(signal -> signal.topic.name(), signal -> signal));
+
     private final Topic<?> topic;
 
     SignalTopic(Topic<?> topic) {
@@ -31,37 +37,29 @@ public enum SignalTopic {
     }
 
     public static Optional<SignalTopic> named(String name) {
-        return Arrays.stream(values())
-                .filter(signal -> signal.topic.name().equals(name))
-                .findFirst();
+        return Optional.ofNullable(BY_NAME.get(name));
     }
 
     public byte[] encode(Envelope envelope) {
-        Recording r = envelope.recording();
-        Chunk chunk = envelope.chunk();
-        SignalChunk record = new SignalChunk(
-                r.streamId(),
-                r.startedAt(),
-                r.rateHz(),
-                r.leads(),
-                r.pipeline(),
-                chunk.firstSample(),
-                SampleBytes.pack(chunk.microvolts()),
-                r.calibrated(),
-                envelope.afterHole(),
-                envelope.end(),
-                envelope.failure().orElse(null));
-        return this == ANNOTATED
-                ? Topics.ANNOTATED.encode(BeatCodec.annotated(record, chunk.beats()))
-                : Topics.RAW.encode(record);
+        byte[] beats = this == ANNOTATED
+                ? Topics.ANNOTATED.encodeLaterFields(
+                        BeatCodec.annotated(envelope.chunk().beats()))
+                : new byte[0];
+        return ChunkBytes.write(topic.header(), envelope, beats);
     }
 
     /** Throws {@link UndecodableException} or {@link ImpossibleException} for a value that is no use. */
     public Envelope decode(byte @Nullable [] value) {
+        Optional<ByteBuffer> datum = topic.currentDatum(value);
+        Optional<SignalChunk> usual = datum.flatMap(ChunkBytes::read);
         if (this != ANNOTATED) {
-            return envelope(Topics.RAW.decode(value), List.of());
+            return envelope(
+                    usual.filter(chunk -> !datum.get().hasRemaining()).orElseGet(() -> Topics.RAW.decode(value)),
+                    List.of());
         }
-        AnnotatedChunk annotated = Topics.ANNOTATED.decode(value);
+        AnnotatedChunk annotated = usual.map(chunk ->
+                        Topics.ANNOTATED.decodeLaterFields(new AnnotatedChunk(chunk, null, null, null), datum.get()))
+                .orElseGet(() -> Topics.ANNOTATED.decode(value));
         return envelope(annotated.getChunk(), BeatCodec.beatsOf(annotated));
     }
 

@@ -1,6 +1,5 @@
 package org.isoline.streaming.wire;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.isoline.dsp.Rhythm;
@@ -41,10 +40,7 @@ final class VitalsCodec {
                 Nullables.optional(record.getQtMs()),
                 Nullables.optional(record.getQtcMs()),
                 Nullables.optional(record.getQuality()),
-                Arrays.stream(Rhythm.values())
-                        .filter(known -> known.name().equals(record.getRhythm()))
-                        .findFirst()
-                        .orElse(Rhythm.UNKNOWN),
+                Nullables.named(Rhythm.values(), record.getRhythm(), Rhythm.UNKNOWN),
                 Nullables.optional(record.getVentricularPerMinute()),
                 Nullables.optionals(record.getStUv()));
         return new EventRecord(
