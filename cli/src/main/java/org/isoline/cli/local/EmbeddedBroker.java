@@ -93,6 +93,11 @@ public final class EmbeddedBroker implements AutoCloseable {
         p.put("num.network.threads", Integer.toString(Math.max(1, Math.min(3, cores / 2))));
         p.put("num.io.threads", Integer.toString(Math.max(2, Math.min(8, cores))));
         p.put("group.coordinator.threads", "1");
+        // A changelog's partitions are all due at once, and compacting them at full speed would hold the beds up.
+        p.put("log.cleaner.io.max.bytes.per.second", Long.toString((32L << 20) * cores));
+        // The system sizes these, as for our clients.
+        p.put("socket.send.buffer.bytes", "-1");
+        p.put("socket.receive.buffer.bytes", "-1");
         // There is no other broker to hand the partitions to.
         p.put("controlled.shutdown.enable", "false");
         p.put("log.retention.check.interval.ms", "30000");

@@ -1,5 +1,4 @@
 package org.isoline.cli.monitor;
-import org.isoline.storage.ArchiveFolder;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -30,6 +29,7 @@ import org.isoline.formats.SignalReader;
 import org.isoline.monitor.MonitorService;
 import org.isoline.service.RunningService;
 import org.isoline.simulator.Patient;
+import org.isoline.storage.ArchiveFolder;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.RawPublisher;
 import org.isoline.streaming.Settings;

@@ -13,7 +13,7 @@ import org.isoline.schemas.Topics;
 /** A Kafka cluster that has answered and has our topics. It makes the clients, so that all get the same settings. */
 public final class Cluster {
     /** How every producer batches. */
-    public static final Map<String, Object> BATCHING = Map.of("batch.size", 262_144, "linger.ms", 5);
+    public static final Map<String, Object> BATCHING = Map.of("batch.size", 262_144, "linger.ms", 20);
 
     /** A member that has died is dropped from its group after the shortest time that brokers allow. */
     public static final Map<String, Object> MEMBERSHIP =
@@ -61,6 +61,9 @@ public final class Cluster {
     public Map<String, Object> configuration(Map<String, Object> defaults) {
         Map<String, Object> configuration = new HashMap<>(defaults);
         configuration.put("enable.metrics.push", false);
+        // The system sizes the sockets' buffers. Kafka's own are smaller than a batch, which then takes many calls.
+        configuration.put("send.buffer.bytes", -1);
+        configuration.put("receive.buffer.bytes", -1);
         configuration.putAll(settings.under("kafka"));
         configuration.put("bootstrap.servers", bootstrap());
         return configuration;
@@ -86,8 +89,6 @@ public final class Cluster {
         Map<String, Object> configuration = configuration(Map.of(
                 "fetch.min.bytes",
                 fetchBytes,
-                "receive.buffer.bytes",
-                1 << 20,
                 "auto.offset.reset",
                 "earliest",
                 "fetch.max.wait.ms",

@@ -2,10 +2,10 @@ package org.isoline.streaming;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
@@ -33,10 +33,7 @@ public final class RawPublisher implements AutoCloseable {
 
     /** Completes once Kafka has all of the chunk, or fails with a {@link ServiceException}. */
     public CompletableFuture<Void> publish(Envelope envelope) {
-        return sendAll(
-                Topics.RAW,
-                envelope.recording().key(),
-                envelope.split().stream().map(SignalTopic.RAW::encode).iterator());
+        return sendAll(Topics.RAW, envelope.recording().key(), envelope.split(), SignalTopic.RAW::encode);
     }
 
     /** The same for what goes to {@code ecg.actions}. */
@@ -57,18 +54,20 @@ public final class RawPublisher implements AutoCloseable {
     /** The same for something that goes to {@code ecg.rejected}. */
     public CompletableFuture<Void> reject(String service, InputRecord original, RejectionReason reason, String detail) {
         return sendAll(
-                Topics.REJECTED,
-                original.rejectionKey(),
-                original.rejected(service, reason, detail).iterator());
+                Topics.REJECTED, original.rejectionKey(), original.rejected(service, reason, detail), value -> value);
     }
 
     /** Stops at a part that fails at once, so that the later ones cannot close its hole before it is sent again. */
-    private CompletableFuture<Void> sendAll(Topic<?> topic, byte[] key, Iterator<byte[]> values) {
-        List<CompletableFuture<Void>> parts = new ArrayList<>();
-        while (values.hasNext() && parts.stream().noneMatch(CompletableFuture::isCompletedExceptionally)) {
-            parts.add(send(new ProducerRecord<>(topic.name(), key, values.next())));
+    private <T> CompletableFuture<Void> sendAll(
+            Topic<?> topic, byte[] key, List<T> parts, Function<T, byte[]> encoding) {
+        List<CompletableFuture<Void>> sent = new ArrayList<>();
+        for (T part : parts) {
+            sent.add(send(new ProducerRecord<>(topic.name(), key, encoding.apply(part))));
+            if (sent.size() < parts.size() && sent.stream().anyMatch(CompletableFuture::isCompletedExceptionally)) {
+                break;
+            }
         }
-        return CompletableFuture.allOf(parts.toArray(CompletableFuture<?>[]::new));
+        return sent.size() == 1 ? sent.get(0) : CompletableFuture.allOf(sent.toArray(CompletableFuture<?>[]::new));
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.

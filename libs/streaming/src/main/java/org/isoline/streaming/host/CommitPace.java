@@ -13,13 +13,16 @@ final class CommitPace {
     /** After this long, Kafka Streams commits whatever is still waiting. */
     private static final long LONGEST_MS = 1000;
 
+    final Gathering gathering;
     private final long intervalMs;
     private final List<PolledRecords> partitions = new ArrayList<>();
+
     private boolean uncommitted;
     private boolean committing;
     private long committedAtMs;
 
-    CommitPace(long intervalMs) {
+    CommitPace(long intervalMs, Gathering gathering) {
+        this.gathering = gathering;
         this.intervalMs = intervalMs;
     }
 
@@ -51,6 +54,12 @@ final class CommitPace {
         uncommitted = true;
     }
 
+    /** Says that the thread has paused until now, so that the next commit has all that came meanwhile. */
+    void paused(long nowMs) {
+        committing = false;
+        committedAtMs = nowMs;
+    }
+
     /** If this is true, the caller asks for a commit. */
     boolean isDue(long nowMs) {
         if (committing && nowMs != committedAtMs) {
@@ -58,10 +67,15 @@ final class CommitPace {
             committing = false;
             committedAtMs = nowMs;
         }
-        boolean due = uncommitted && intervalMs < LONGEST_MS && nowMs - committedAtMs >= intervalMs && nothingWaits();
+        boolean due = uncommitted
+                && intervalMs < LONGEST_MS
+                && nowMs - committedAtMs >= intervalMs
+                && nothingWaits()
+                && gathering.hasPolledAll();
         if (due) {
             uncommitted = false;
             committing = true;
+            gathering.committed();
             committedAtMs = nowMs;
         }
         return due;

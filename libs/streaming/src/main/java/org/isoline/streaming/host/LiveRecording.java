@@ -26,7 +26,7 @@ final class LiveRecording implements Stateful {
     final Recording recording;
     final Sequencer sequencer;
     final OutputProgress progress = new OutputProgress();
-    final Journal journal = new Journal();
+
     private final StageDefinition definition;
     private final Stage stage;
     private Optional<String> failure = Optional.empty();
@@ -36,15 +36,6 @@ final class LiveRecording implements Stateful {
 
     /** The end of the last chunk that the stage was given, even if it failed on it. */
     long reachedSample;
-
-    /** How much has been stored since the last snapshot. */
-    static final class Journal {
-        long generation;
-        int snapshotBytes;
-        int entries;
-        long bytes;
-        long samples;
-    }
 
     /** {@code before} is what had come of a recording that goes on after it was cut off. */
     LiveRecording(StageContext stageContext, Recording recording, Optional<Coverage> before) {

@@ -3,7 +3,6 @@ package org.isoline.streaming.host;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -30,19 +29,9 @@ final class PrefixedStore {
         store.delete(prefix + name);
     }
 
-    /** The entries {@code name/0}, {@code name/1} and so on, up to the first that is missing. */
-    List<byte[]> series(String name) {
-        return Stream.iterate(0, i -> i + 1)
-                .map(i -> get(name + "/" + i))
-                .takeWhile(Optional::isPresent)
-                .map(Optional::orElseThrow)
-                .toList();
-    }
-
-    void deleteSeriesFrom(String name, int first) {
-        for (int i = first; get(name + "/" + i).isPresent(); i++) {
-            delete(name + "/" + i);
-        }
+    /** Leaves the changelog as it is. */
+    void putLocally(String name, byte[] value) {
+        TaskStore.beneath(store).putLocally(prefix + name, value);
     }
 
     List<String> names() {

@@ -3,7 +3,9 @@ package org.isoline.streaming.host;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.zip.CRC32C;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -25,17 +27,21 @@ import org.isoline.streaming.wire.SignalTopic;
  *
  * <p>A head describes the recording and its snapshot, which is split to fit Kafka's records. Small journal entries are
  * overwritten, not deleted, when a new snapshot is taken: those of an older generation no longer count.
+ *
+ * <p>While a recording is live, its snapshot and its journal go to the changelog alone.
  */
 final class RecordingStore {
     private static final int PART_BYTES = 512 * 1024;
     private static final double JOURNAL_SECONDS = 60;
+    /** How many times its snapshot a journal may be. With more, less is written, and a restore takes longer. */
+    private static final long SNAPSHOTS_A_JOURNAL = 2;
     // Keeps a stage with next to no state from writing a head and a snapshot for every chunk.
     private static final int SMALLEST_FULL_JOURNAL_BYTES = 8192;
     private static final int LARGE_ENTRY_BYTES = 1200;
 
     private final PrefixedStore heads;
-    private final PrefixedStore snapshots;
-    private final PrefixedStore journals;
+    private final KeyValueStore<String, byte[]> store;
+    private final Map<String, Journal> journals = new HashMap<>();
     private final StageContext stageContext;
 
     /** A recording that is in memory again, and why it had to start afresh, if it did. */
@@ -75,8 +81,7 @@ final class RecordingStore {
 
     RecordingStore(KeyValueStore<String, byte[]> store, StageContext stageContext) {
         this.heads = new PrefixedStore(store, "head");
-        this.snapshots = new PrefixedStore(store, "snapshot");
-        this.journals = new PrefixedStore(store, "journal");
+        this.store = store;
         this.stageContext = stageContext;
     }
 
@@ -84,9 +89,14 @@ final class RecordingStore {
         return heads.names();
     }
 
+    /** Whether anything of this recording has been stored yet. */
+    boolean has(LiveRecording live) {
+        return journals.containsKey(live.recording.streamId());
+    }
+
     /** Stores an input that the recording has just taken: in the journal, or in a new snapshot if that is due. */
     void record(LiveRecording live, Arrival arrival) {
-        LiveRecording.Journal journal = live.journal;
+        Journal journal = journalOf(live.recording.streamId());
         if (journal.generation > 0 && live.needsNoJournal()) {
             return;
         }
@@ -99,58 +109,69 @@ final class RecordingStore {
         journal.samples += arrival.chunk().length();
         if (journal.generation == 0
                 || bytes.length > PART_BYTES
-                || journal.bytes > Math.max(journal.snapshotBytes, SMALLEST_FULL_JOURNAL_BYTES)
+                || journal.bytes > Math.max(SNAPSHOTS_A_JOURNAL * journal.snapshotBytes, SMALLEST_FULL_JOURNAL_BYTES)
                 || journal.samples > JOURNAL_SECONDS * live.recording.rateHz()) {
             snapshot(live);
         } else {
             live.settledProgress = entry.progress;
-            put(journals, live.recording.streamId() + "/" + journal.entries++, bytes);
+            journal.storedEntries.put(journal.entries++, counted(bytes));
         }
     }
 
     void snapshot(LiveRecording live) {
         String streamId = live.recording.streamId();
         byte[] snapshot = State.save(live);
+        Journal journal = journalOf(streamId);
         int parts = 0;
         for (int from = 0; from < snapshot.length; from += PART_BYTES) {
-            put(
-                    snapshots,
-                    streamId + "/" + parts++,
-                    snapshot.length <= PART_BYTES
-                            ? snapshot
-                            : Arrays.copyOfRange(snapshot, from, Math.min(snapshot.length, from + PART_BYTES)));
+            byte[] part = snapshot.length <= PART_BYTES
+                    ? snapshot
+                    : Arrays.copyOfRange(snapshot, from, Math.min(snapshot.length, from + PART_BYTES));
+            journal.snapshotParts.put(parts++, counted(part));
         }
-        snapshots.deleteSeriesFrom(streamId, parts);
+        journal.snapshotParts.deleteFrom(parts);
         live.settledProgress = State.save(live.progress);
-        LiveRecording.Journal journal = live.journal;
         if (journal.entries > 0) {
-            // Old entries take memory until they are overwritten. Deleting one costs a record, which pays if it is
+            // A standby holds old entries until they are overwritten. Deleting one costs a record, which pays if it is
             // large.
             boolean large = journal.bytes > (long) LARGE_ENTRY_BYTES * journal.entries;
-            journals.deleteSeriesFrom(streamId, large ? 0 : journal.entries + journal.entries / 4 + 1);
+            journal.storedEntries.deleteFrom(large ? 0 : journal.entries + journal.entries / 4 + 1);
         }
-        Head head = new Head();
-        head.description = SignalTopic.RAW.encode(Envelope.marker(live.recording, 0, Optional.empty()));
-        head.progress = live.settledProgress;
-        head.coverage = State.save(live.sequencer.coverage());
-        head.generation = ++journal.generation;
-        head.checksum = checksum(snapshot);
-        put(heads, streamId, State.save(head));
+        heads.put(streamId, counted(head(live, snapshot, ++journal.generation)));
         journal.snapshotBytes = snapshot.length;
         journal.entries = 0;
         journal.bytes = 0;
         journal.samples = 0;
     }
 
+    /**
+     * Puts a recording back into the task's memory, which may go on as a standby or under a new processor. The changelog
+     * says the same with other bytes. That does no harm, since whoever restores a recording first takes a new snapshot.
+     */
+    void leave(LiveRecording live) {
+        String streamId = live.recording.streamId();
+        Journal journal = journals.remove(streamId);
+        if (journal != null) {
+            byte[] snapshot = State.save(live);
+            journal.snapshotParts.leave(Optional.of(snapshot));
+            journal.storedEntries.leave(Optional.empty());
+            heads.putLocally(streamId, head(live, snapshot, journal.generation + 1));
+        }
+    }
+
     /** Loads the snapshot and runs the journal. Whatever is wrong with them, they are never read a second time. */
     Restored restore(String streamId, Outbox outbox) {
+        Journal journal = journalOf(streamId);
+        ByteArrayOutputStream snapshot = new ByteArrayOutputStream();
+        journal.snapshotParts.take().forEach(snapshot::writeBytes);
+        List<byte[]> stored = journal.storedEntries.take();
         Head head = new Head();
         List<Entry> entries = new ArrayList<>();
         Recording recording;
         try {
             State.load(head, heads.get(streamId).orElseThrow());
             recording = SignalTopic.RAW.decode(head.description).recording();
-            for (byte[] bytes : journals.series(streamId)) {
+            for (byte[] bytes : stored) {
                 Entry entry = new Entry();
                 State.load(entry, bytes);
                 if (entry.generation == head.generation) {
@@ -161,8 +182,7 @@ final class RecordingStore {
             delete(streamId);
             return new Restored(Optional.empty(), Optional.of(ServiceException.rootMessage(e)));
         }
-        ByteArrayOutputStream snapshot = new ByteArrayOutputStream();
-        snapshots.series(streamId).forEach(snapshot::writeBytes);
+        journal.generation = head.generation;
         Attempt<LiveRecording> attempt = Attempt.of(outbox, () -> {
             if (checksum(snapshot.toByteArray()) != head.checksum) {
                 throw new StateException("the snapshot's checksum is wrong");
@@ -192,23 +212,40 @@ final class RecordingStore {
 
     void delete(String streamId) {
         heads.delete(streamId);
-        snapshots.deleteSeriesFrom(streamId, 0);
-        journals.deleteSeriesFrom(streamId, 0);
+        Journal journal = journals.remove(streamId);
+        if (journal != null) {
+            journal.snapshotParts.deleteFrom(0);
+            journal.storedEntries.deleteFrom(0);
+        }
     }
 
     private LiveRecording runJournal(LiveRecording live, Head head, List<Entry> entries, Outbox outbox) {
         State.load(live.progress, entries.isEmpty() ? head.progress : entries.get(entries.size() - 1).progress);
         live.progress.rewind();
-        live.journal.generation = head.generation;
+
         for (Entry entry : entries) {
             live.replay(entry.arrival, outbox);
         }
         return live;
     }
 
-    private void put(PrefixedStore entries, String name, byte[] value) {
-        entries.put(name, value);
-        stageContext.metrics().storedBytes.increment(value.length);
+    private Journal journalOf(String streamId) {
+        return journals.computeIfAbsent(streamId, unknown -> new Journal(store, streamId));
+    }
+
+    private static byte[] head(LiveRecording live, byte[] snapshot, long generation) {
+        Head head = new Head();
+        head.description = SignalTopic.RAW.encode(Envelope.marker(live.recording, 0, Optional.empty()));
+        head.progress = State.save(live.progress);
+        head.coverage = State.save(live.sequencer.coverage());
+        head.generation = generation;
+        head.checksum = checksum(snapshot);
+        return State.save(head);
+    }
+
+    private byte[] counted(byte[] stored) {
+        stageContext.metrics().storedBytes.increment(stored.length);
+        return stored;
     }
 
     private static long checksum(byte[] bytes) {

@@ -200,7 +200,7 @@ final class Recordings implements AutoCloseable {
         JoinedChunks joined =
                 new JoinedChunks(definition.input(), arrived, polled.filter(record -> recording.mayJoin(arrived)));
         Envelope envelope = joined.envelope();
-        boolean fresh = recording.journal.generation == 0 && definition.takesActions();
+        boolean fresh = definition.takesActions() && !store.has(recording);
         List<BedChange> first = fresh ? changes.of(recording.recording) : List.of();
         if (!survives(recording, original, outbox, () -> {
             first.forEach(change -> recording.change(change, outbox));
@@ -294,9 +294,10 @@ final class Recordings implements AutoCloseable {
         }
     }
 
-    /** Drops the live stages, which may be ahead of what was committed. */
+    /** Leaves the live stages in the store, which Kafka Streams drops if they are ahead of what was committed. */
     @Override
     public void close() {
+        live.values().forEach(store::leave);
         metrics.recordings.addAndGet(-live.size());
         live.clear();
     }

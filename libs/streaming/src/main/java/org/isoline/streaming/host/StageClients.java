@@ -14,8 +14,7 @@ record StageClients(KafkaClientSupplier given, StageContext stageContext, Member
     public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
         Map<String, Object> marked = new HashMap<>(config);
         marked.computeIfPresent("client.id", (key, id) -> OlderMembers.marked(id));
-        return new WatchedConsumer(
-                marked, stageContext.definition().input().topic().name(), stageContext.input());
+        return new WatchedConsumer(marked, stageContext);
     }
 
     @Override

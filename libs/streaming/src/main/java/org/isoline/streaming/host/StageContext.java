@@ -27,6 +27,7 @@ record StageContext(
         ThreadLocal<CommitPace> commits) {
     static StageContext of(StageDefinition definition, Settings settings, MeterRegistry registry) {
         long commitIntervalMs = CommitPace.intervalMs(settings);
+        long gatherMs = definition.facesDevices() ? settings.whole("gather-ms", 500, 0, 1000) : 0;
         return new StageContext(
                 definition,
                 definition.stages().apply(settings),
@@ -35,6 +36,6 @@ record StageContext(
                         .filter(d -> definition.eventTopics().contains(EventTopic.ALERTS)),
                 new StageMetrics(registry),
                 new InputWatch(),
-                ThreadLocal.withInitial(() -> new CommitPace(commitIntervalMs)));
+                ThreadLocal.withInitial(() -> new CommitPace(commitIntervalMs, new Gathering(gatherMs))));
     }
 }

@@ -150,10 +150,10 @@ public final class StageHost implements AutoCloseable {
         // About a second of a full partition's changelog.
         defaults.put("acceptable.recovery.lag", 2000L);
         // Only chunks of one poll are joined, so a poll takes a whole fetch: seconds of a full partition.
-        defaults.put("max.poll.records", 10_000);
-        defaults.put("main.consumer.fetch.max.bytes", 4 << 20);
-        defaults.put("max.partition.fetch.bytes", 4 << 20);
-        defaults.put("consumer.receive.buffer.bytes", 1 << 20);
+        defaults.put("max.poll.records", 20_000);
+        defaults.put("main.consumer.fetch.max.bytes", 8 << 20);
+        defaults.put("max.partition.fetch.bytes", 8 << 20);
+
         if (definition.facesDevices()) {
             // Devices write all the time, and each of their requests would be fetched by itself.
             defaults.put("main.consumer.fetch.min.bytes", 1 << 20);
@@ -166,6 +166,8 @@ public final class StageHost implements AutoCloseable {
         Map<String, Object> configuration = cluster.configuration(defaults);
         configuration.put("application.id", definition.applicationId());
         configuration.put("processing.guarantee", StreamsConfig.EXACTLY_ONCE_V2);
+        // A task's memory is changed past Kafka Streams, so a rollback must drop all of it.
+        configuration.put(StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG, false);
         configuration.put("default.key.serde", Serdes.ByteArraySerde.class);
         configuration.put("default.value.serde", Serdes.ByteArraySerde.class);
         return configuration;

@@ -34,7 +34,7 @@ public final class StageTopology {
                 .addProcessor("stage", () -> new StageProcessor(stageContext), "input")
                 .addStateStore(
                         Stores.keyValueStoreBuilder(
-                                        Stores.inMemoryKeyValueStore(STORE), Serdes.String(), Serdes.ByteArray())
+                                        TaskStore.supplier(TaskStore::new), Serdes.String(), Serdes.ByteArray())
                                 .withLoggingEnabled(TopicSettings.ofChangelog(settings)),
                         "stage");
         definition

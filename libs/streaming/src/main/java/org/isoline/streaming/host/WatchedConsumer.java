@@ -4,6 +4,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.InvalidOffsetException;
@@ -12,19 +14,42 @@ import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
-/** A stream thread's consumer, which keeps an {@link InputWatch} up to date. */
+/** A stream thread's consumer, which keeps an {@link InputWatch} up to date, and pauses as its {@link Gathering} says. */
 final class WatchedConsumer extends KafkaConsumer<byte[], byte[]> {
+    private final ThreadLocal<CommitPace> commits;
     private final String topic;
     private final InputWatch watch;
 
-    WatchedConsumer(Map<String, Object> configuration, String topic, InputWatch watch) {
+    WatchedConsumer(Map<String, Object> configuration, StageContext stageContext) {
         super(configuration, new ByteArrayDeserializer(), new ByteArrayDeserializer());
-        this.topic = topic;
-        this.watch = watch;
+        this.commits = stageContext.commits();
+        this.topic = stageContext.definition().input().topic().name();
+        this.watch = stageContext.input();
     }
 
     @Override
     public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+        CommitPace pace = commits.get();
+        long pauseMs = pace.gathering.pauseMs(steadyMs());
+        if (pauseMs > 0) {
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(pauseMs));
+            pace.paused(System.currentTimeMillis());
+        }
+        long fromMs = steadyMs();
+        ConsumerRecords<byte[], byte[]> records = watchedPoll(timeout);
+        long lag = 0;
+        for (TopicPartition partition : assignment()) {
+            lag = Math.max(lag, watch.position(partition.partition()).lag());
+        }
+        pace.gathering.polled(fromMs, steadyMs(), records.count(), lag);
+        return records;
+    }
+
+    private static long steadyMs() {
+        return TimeUnit.NANOSECONDS.toMillis(System.nanoTime());
+    }
+
+    private ConsumerRecords<byte[], byte[]> watchedPoll(Duration timeout) {
         try {
             ConsumerRecords<byte[], byte[]> records = super.poll(timeout);
             assignment().stream()

@@ -3,6 +3,7 @@ package org.isoline.streaming.host;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.FloatBuffer;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -18,6 +19,7 @@ import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.record.TimestampType;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -54,12 +56,12 @@ final class Bench {
             SignalTopic.AVERAGED,
             List.of(EventTopic.TEMPLATES));
 
-    final KeyValueStore<String, byte[]> store = Stores.keyValueStoreBuilder(
-                    Stores.inMemoryKeyValueStore(StageTopology.STORE), Serdes.String(), Serdes.ByteArray())
-            .withLoggingDisabled()
-            .build();
+    /** What the compacted changelog holds. */
+    final Map<String, byte[]> changelog = new TreeMap<>();
+
     final MeterRegistry meters = new SimpleMeterRegistry();
     private final Map<String, List<Record<? extends byte[], ? extends byte[]>>> written = new HashMap<>();
+    private KeyValueStore<String, byte[]> store;
     private StageDefinition definition;
     private MockProcessorContext<byte[], byte[]> context;
     private StageProcessor processor;
@@ -68,10 +70,6 @@ final class Bench {
     private InputWatch input;
 
     Bench(StageDefinition definition) {
-        MockProcessorContext<byte[], byte[]> owner = new MockProcessorContext<>();
-        owner.setCurrentSystemTimeMs(nowMs);
-        owner.setRecordMetadata("input", 0, 0);
-        store.init(owner.getStateStoreContext(), store);
         restartAs(definition);
     }
 
@@ -89,6 +87,25 @@ final class Bench {
             processor.close();
         }
         definition = newRelease;
+        store = Stores.keyValueStoreBuilder(TaskStore.supplier(Logged::new), Serdes.String(), Serdes.ByteArray())
+                .withLoggingDisabled()
+                .build();
+        MockProcessorContext<byte[], byte[]> owner = new MockProcessorContext<>();
+        owner.setCurrentSystemTimeMs(nowMs);
+        owner.setRecordMetadata("input", 0, 0);
+        store.init(owner.getStateStoreContext(), store);
+        changelog.forEach(TaskStore.beneath(store)::putLocally);
+        start();
+    }
+
+    /** Closes the task and keeps its memory, as when it stands by or is suspended. Returns that memory. */
+    KeyValueStore<String, byte[]> standBy() {
+        processor.close();
+        return store;
+    }
+
+    /** Goes on from the memory that {@link #standBy} has kept. */
+    void start() {
         context = new MockProcessorContext<>();
         context.addStateStore(store);
         context.setCurrentSystemTimeMs(nowMs);
@@ -252,11 +269,30 @@ final class Bench {
     }
 
     Map<String, byte[]> stored() {
+        return new TreeMap<>(changelog);
+    }
+
+    Map<String, byte[]> inMemory() {
         Map<String, byte[]> entries = new TreeMap<>();
         try (var all = store.all()) {
             all.forEachRemaining(entry -> entries.put(entry.key, entry.value));
         }
         return entries;
+    }
+
+    /** Stands in for the wrapper that writes the changelog. */
+    private final class Logged extends TaskStore {
+        @Override
+        public synchronized void put(Bytes key, byte[] value) {
+            changelog.put(new String(key.get(), StandardCharsets.UTF_8), value);
+            super.put(key, value);
+        }
+
+        @Override
+        public synchronized byte[] delete(Bytes key) {
+            changelog.remove(new String(key.get(), StandardCharsets.UTF_8));
+            return super.delete(key);
+        }
     }
 
     private void collect() {

@@ -117,7 +117,7 @@ class LiveChangesTest {
         Bench bench = new Bench(Bench.DETECTION);
         bench.send(live(Action.Kind.LIMITS, STRICT));
         feed(bench, FIRST, 0, 600, 200, false);
-        bench.store.put("snapshot/a/0", new byte[3]);
+        bench.changelog.put("snapshot/a/0", new byte[3]);
         bench.restart();
         feed(bench, FIRST, 600, 800, 200, false);
 

@@ -69,7 +69,7 @@ class ReleasedDataTest {
         Bench undisturbed = new Bench(ReleasedData.stageOf(settings));
         input.forEach(undisturbed::send);
         Bench upgraded = new Bench(ReleasedData.stageOf(settings));
-        entries.forEach(upgraded.store::put);
+        upgraded.changelog.putAll(entries);
 
         upgraded.restart();
         input.subList(taken, input.size()).forEach(upgraded::send);

@@ -19,6 +19,7 @@ import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
 import org.isoline.schemas.avro.RWaveEvent;
 import org.isoline.schemas.avro.RejectionReason;
+import org.isoline.schemas.avro.SignalChunk;
 import org.isoline.schemas.avro.TEndEvent;
 import org.isoline.simulator.Patient;
 import org.isoline.streaming.wire.Envelope;
@@ -81,6 +82,68 @@ class RestoreTest {
     }
 
     @Test
+    void aLiveRecordingsSnapshotAndJournalAreInTheChangelogAlone() {
+        Bench bench = run(Bench.FILTER, raw(RECORDING, 62).subList(0, 50), 40);
+
+        assertThat(bench.stored()).containsKeys("head/a", "snapshot/a/0", "journal/a/0");
+        assertThat(bench.inMemory()).containsOnlyKeys("head/a");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 7, 45})
+    void aTaskThatKeepsItsMemoryGoesOnWithTheSameRecordsAndLeavesNothingBehind(int every) {
+        List<Envelope> input = raw(RECORDING, 62);
+        for (StageDefinition stage : List.of(Bench.FILTER, Bench.DETECTION, Bench.AVERAGING)) {
+            Bench calm = run(stage, input, Integer.MAX_VALUE);
+            Bench moved = new Bench(stage);
+            for (int i = 1; i <= input.size(); i++) {
+                moved.send(input.get(i - 1));
+                if (i % (3 * every) == 0) {
+                    moved.restart();
+                } else if (i % every == 0) {
+                    moved.standBy();
+                    moved.start();
+                }
+            }
+
+            for (Topic<?> topic : Topics.ALL) {
+                assertThat(moved.records(topic).equals(calm.records(topic)))
+                        .as(topic.name())
+                        .isTrue();
+            }
+            assertThat(moved.stored().keySet()).isEqualTo(calm.stored().keySet());
+            assertThat(moved.inMemory().keySet()).isEqualTo(calm.stored().keySet());
+            input = calm.output();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 3, 100})
+    void aTaskThatStoodByFollowsWhatAnotherOwnerHasLogged(int chunksElsewhere) {
+        List<Envelope> input = raw(RECORDING, 62);
+        Bench first = run(Bench.FILTER, input.subList(0, 30), Integer.MAX_VALUE);
+        TaskStore standby = TaskStore.beneath(first.standBy());
+        Bench second = new Bench(Bench.FILTER);
+        second.changelog.putAll(first.changelog);
+        second.restart();
+        input.subList(30, 30 + chunksElsewhere).forEach(second::send);
+        Stream.concat(first.changelog.keySet().stream(), second.changelog.keySet().stream())
+                .filter(key -> first.changelog.get(key) != second.changelog.get(key))
+                .forEach(key -> standby.putLocally(key, second.changelog.get(key)));
+
+        first.forgetOutput();
+        first.start();
+        input.subList(30 + chunksElsewhere, input.size()).forEach(first::send);
+
+        List<SignalChunk> calm = run(Bench.FILTER, input, Integer.MAX_VALUE).records(Topics.FILTERED);
+        assertThat(first.rejections()).isEmpty();
+        assertThat(first.records(Topics.FILTERED)).hasSizeGreaterThan(30);
+        assertThat(calm.subList(calm.size() - first.output().size(), calm.size())
+                        .equals(first.records(Topics.FILTERED)))
+                .isTrue();
+    }
+
+    @Test
     void alertsOfOneSampleAllComeOutInAnyOrderOfTheirKinds() {
         List<Event> sent = new ArrayList<>();
         OutputProgress progress = new OutputProgress();
@@ -126,7 +189,7 @@ class RestoreTest {
         Bench bench = new Bench(Bench.DETECTION);
         List<Envelope> input = raw(RECORDING, 62);
         input.subList(0, 50).forEach(bench::send);
-        bench.store.get("snapshot/a/0")[40] ^= 1;
+        bench.changelog.get("snapshot/a/0")[40] ^= 1;
 
         for (Envelope envelope : input.subList(50, input.size())) {
             bench.restart();
@@ -144,7 +207,7 @@ class RestoreTest {
         Bench bench = new Bench(Bench.FILTER);
         List<Envelope> input = raw(RECORDING, 62);
         input.subList(0, 90).forEach(bench::send);
-        bench.store.put(key, new byte[] {9});
+        bench.changelog.put(key, new byte[] {9});
 
         bench.restart();
         input.subList(90, input.size()).forEach(bench::send);

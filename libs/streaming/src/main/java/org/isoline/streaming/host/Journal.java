@@ -1,0 +1,19 @@
+package org.isoline.streaming.host;
+
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/** Where a live recording is stored, and how much has been since its last snapshot. */
+final class Journal {
+    final StoredSeries snapshotParts;
+    final StoredSeries storedEntries;
+    long generation;
+    int snapshotBytes;
+    int entries;
+    long bytes;
+    long samples;
+
+    Journal(KeyValueStore<String, byte[]> store, String streamId) {
+        snapshotParts = new StoredSeries(store, "snapshot", streamId);
+        storedEntries = new StoredSeries(store, "journal", streamId);
+    }
+}
