@@ -273,6 +273,8 @@
             <!-- Keeps a package-info.java from counting as changed in every build. -->
             <compilerArgs>
               <arg>-Xpkginfo:always</arg>
+              <!-- Otherwise each joining of strings is linked when it first runs, which a short run feels. -->
+              <arg>-XDstringConcat=inline</arg>
             </compilerArgs>
           </configuration>
         </plugin>

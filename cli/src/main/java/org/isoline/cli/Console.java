@@ -20,7 +20,7 @@ import picocli.CommandLine;
 
 /** Where a command speaks. */
 public final class Console {
-    private static final Logger LOG = LoggerFactory.getLogger(Console.class);
+    
 
     private final CommandLine command;
 
@@ -34,7 +34,8 @@ public final class Console {
         if (cause != null && (error instanceof CompletionException || error instanceof ExecutionException)) {
             return describe(cause);
         }
-        LOG.debug("The command failed", error);
+        // Setting the log up takes a tenth of a short run, so that waits until there is something to say.
+LoggerFactory.getLogger(Console.class).debug("The command failed", error);
         return error instanceof ServiceException
                         || error instanceof FormatException
                         || error instanceof SpecException
