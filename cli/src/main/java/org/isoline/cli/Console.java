@@ -14,13 +14,11 @@ import org.isoline.dsp.SpecException;
 import org.isoline.formats.FormatException;
 import org.isoline.streaming.ServiceException;
 import org.isoline.streaming.wire.ImpossibleException;
-import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 
 /** Where a command speaks. */
 public final class Console {
-    
 
     private final CommandLine command;
 
@@ -35,7 +33,7 @@ public final class Console {
             return describe(cause);
         }
         // Setting the log up takes a tenth of a short run, so that waits until there is something to say.
-LoggerFactory.getLogger(Console.class).debug("The command failed", error);
+        LoggerFactory.getLogger(Console.class).debug("The command failed", error);
         return error instanceof ServiceException
                         || error instanceof FormatException
                         || error instanceof SpecException

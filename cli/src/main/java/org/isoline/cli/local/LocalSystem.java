@@ -60,9 +60,9 @@ public final class LocalSystem implements AutoCloseable {
     /** The three stages without their HTTP servers, on a temporary folder. */
     public static LocalSystem stagesOnly(Settings settings) {
         Settings oneOff = settings.withDefault("topics.partitions", settings.whole("threads", 1, 1, 256))
-// Starting and stopping are most of a short run, and both wait for these.
-.withDefault("kafka.retry.backoff.ms", 10)
-.withDefault("kafka.fetch.max.wait.ms", 40);
+                // Starting and stopping are most of a short run, and both wait for these.
+                .withDefault("kafka.retry.backoff.ms", 10)
+                .withDefault("kafka.fetch.max.wait.ms", 40);
         return new LocalSystem()
                 .start(
                         oneOff,

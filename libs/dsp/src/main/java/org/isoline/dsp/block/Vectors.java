@@ -43,11 +43,11 @@ public final class Vectors {
         return sum;
     }
 
-    /** The largest value less the smallest. */
-    public static double range(double[] x, int n) {
-        double low = x[0];
-        double high = x[0];
-        for (int i = 1; i < n; i++) {
+    /** The largest value less the smallest, from {@code from} up to, and without, {@code to}. */
+    public static double range(double[] x, int from, int to) {
+        double low = x[from];
+        double high = x[from];
+        for (int i = from + 1; i < to; i++) {
             low = Math.min(low, x[i]);
             high = Math.max(high, x[i]);
         }

@@ -24,6 +24,7 @@ final class PWaveView {
     private final int last;
     private final double size;
     private final double roughness;
+    private final double likeness;
 
     /** Both arrays hold points of the same grid, of which {@code last} is the QRS onset. */
     PWaveView(double[] x, double[] usual, int first, int last) {
@@ -37,6 +38,7 @@ final class PWaveView {
             sum += Math.abs(x[i - 2] - 4 * x[i - 1] + 6 * x[i] - 4 * x[i + 1] + x[i + 2]);
         }
         roughness = sum / Math.max(1, last - 2 - from);
+        likeness = likeness(last - USUAL_SPAN, last - 2);
     }
 
     /** In microvolts. */
@@ -55,7 +57,7 @@ final class PWaveView {
 
     /** From -1 to 1: how like the earlier beats this one is, where most P waves lie. */
     double likeness() {
-        return likeness(last - USUAL_SPAN, last - 2);
+        return likeness;
     }
 
     void describe(int at, double largestSize, double steadiness, Features features) {

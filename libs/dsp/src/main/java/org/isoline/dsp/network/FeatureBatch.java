@@ -18,8 +18,9 @@ public final class FeatureBatch {
     }
 
     public void set(int index, int lead, float[] features) {
+        int column = column(index, lead);
         for (int i = 0; i < rows.length; i++) {
-            rows[i][column(index, lead)] = features[i];
+            rows[i][column] = features[i];
         }
     }
 

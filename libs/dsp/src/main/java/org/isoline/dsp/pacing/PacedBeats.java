@@ -1,12 +1,13 @@
 package org.isoline.dsp.pacing;
 
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.isoline.dsp.Beat;
+import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
 import org.isoline.dsp.value.Layout;
+import org.isoline.dsp.value.PacemakerTiming;
 
 /**
  * Tells whether a pacemaker has set a beat off in the ventricles. Mostly its pulse has been found. But a recorder can blur
@@ -14,9 +15,6 @@ import org.isoline.dsp.value.Layout;
  */
 public final class PacedBeats implements Stateful {
     private static final double BEFORE_ONSET_SECONDS = 0.06;
-    // Of two pulses this near, the second is the ventricle's, and any complex soon after it is paced.
-    private static final double LONGEST_AV_DELAY_SECONDS = 0.3;
-    private static final double LONGEST_LATENCY_SECONDS = 0.24;
 
     private static final double LEAST_RATE_HZ = 200;
     private static final double LEAST_WIDTH_MS = 110;
@@ -81,9 +79,10 @@ public final class PacedBeats implements Stateful {
         }
         int last = pulses.size() - 1;
         long pulse = pulses.get(last);
-        boolean paired = last > 0 && pulse - pulses.get(last - 1) <= layout.samples(LONGEST_AV_DELAY_SECONDS);
+        boolean paired =
+                last > 0 && pulse - pulses.get(last - 1) <= layout.samples(PacemakerTiming.LONGEST_AV_DELAY_SECONDS);
         return onset - pulse <= layout.samples(BEFORE_ONSET_SECONDS)
-                || (paired && r - pulse <= layout.samples(LONGEST_LATENCY_SECONDS));
+                || (paired && r - pulse <= layout.samples(PacemakerTiming.LONGEST_LATENCY_SECONDS));
     }
 
     private boolean startsAbruptly(double[][] leads, int length, int r) {
@@ -100,9 +99,9 @@ public final class PacedBeats implements Stateful {
                     || (edge < r + latest && step(x, edge + 1) > step(x, edge))) {
                 edge++;
             }
-            double height = range(x, edge - foot, edge + top);
+            double height = Vectors.range(x, edge - foot, edge + top);
             if (height * layout.milliseconds(lag) <= LONGEST_RISE_MS * steepest
-                    && range(x, edge - calmFrom, edge - foot + 1) <= MOST_BEFORE_RATIO * height
+                    && Vectors.range(x, edge - calmFrom, edge - foot + 1) <= MOST_BEFORE_RATIO * height
                     && steepest >= LEAST_STEEPER_RATIO * steepestStep(x, edge + afterPulse, edge + end)
                     && largestRange(leads, edge + late, edge + end)
                             >= LEAST_LATE_RATIO * largestRange(leads, edge - foot, edge + end)) {
@@ -122,15 +121,10 @@ public final class PacedBeats implements Stateful {
 
     private static double largestRange(double[][] leads, int from, int to) {
         return Arrays.stream(leads)
-                .mapToDouble(x -> range(x, from, to))
+                .mapToDouble(x -> Vectors.range(x, from, to))
                 .filter(Double::isFinite)
                 .max()
                 .orElse(0);
-    }
-
-    private static double range(double[] x, int from, int to) {
-        DoubleSummaryStatistics values = Arrays.stream(x, from, to).summaryStatistics();
-        return values.getMax() - values.getMin();
     }
 
     @Override

@@ -84,7 +84,7 @@ final class PulseArtefact implements Stateful {
         for (int i = 1; i < count; i++) {
             travelled += Math.abs(rest[i] - rest[i - 1]);
         }
-        return travelled > RINGING_TRAVEL_RATIO * Vectors.range(rest, count)
+        return travelled > RINGING_TRAVEL_RATIO * Vectors.range(rest, 0, count)
                 ? Vectors.sum(rest, count) / count
                 : rest[0];
     }

@@ -84,10 +84,10 @@ record CandidateFeatures(
             recurrence.describe(envelope, at, past, ahead, features);
             long from = frames.sampleAt((double) (frame - CORE_FRAMES));
             long to = frames.sampleAt((double) (frame + CORE_FRAMES));
-            double range = Vectors.range(scratch.copyOf(frames.samples(lead), from, to), (int) (to - from));
+            double range = Vectors.range(scratch.copyOf(frames.samples(lead), from, to), 0, (int) (to - from));
             double[] near = scratch.array();
             System.arraycopy(x, SHAPE_BEFORE - CORE_FRAMES, near, 0, 2 * CORE_FRAMES + 1);
-            double smoothRange = Vectors.range(near, 2 * CORE_FRAMES + 1);
+            double smoothRange = Vectors.range(near, 0, 2 * CORE_FRAMES + 1);
             features.addRatio(range, smoothRange);
             features.addRatio(Math.min(range, 2 * TALL_P_WAVE_UV), TALL_P_WAVE_UV);
             features.addRatio(Math.min(size, CLEAR_SIZE_UV), CLEAR_SIZE_UV);

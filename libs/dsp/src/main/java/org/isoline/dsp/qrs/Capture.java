@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.PacemakerTiming;
 
 /**
  * The rule for paced complexes that are too low and smooth for the network: a deflection that follows the ventricle's
@@ -14,13 +15,14 @@ import org.isoline.dsp.state.Stateful;
 final class Capture implements Stateful {
     private static final double SMALLEST_RANGE_UV = 80;
     private static final double LARGEST_REMNANT_UV = 120;
-    // The lengths below are in frames. Of two pulses this near, the second is the ventricle's.
-    private static final int LONGEST_AV_DELAY = 30;
+    // The lengths below are in frames.
+    private static final int LONGEST_AV_DELAY =
+            (int) Math.round(PacemakerTiming.LONGEST_AV_DELAY_SECONDS * Frames.RATE_HZ);
     // Sooner after a pulse lies what is left of the pulse itself.
     private static final int EARLIEST = 6;
     // A lone pulse may be the atrium's, and its P wave is over by then.
     private static final int EARLIEST_AFTER_LONE_PULSE = 14;
-    private static final int LATEST = 24;
+    private static final int LATEST = (int) Math.round(PacemakerTiming.LONGEST_LATENCY_SECONDS * Frames.RATE_HZ);
     private static final int LONGEST_CYCLE = 200;
     private static final int TOLERANCE = 2;
     private static final int CYCLES = 4;

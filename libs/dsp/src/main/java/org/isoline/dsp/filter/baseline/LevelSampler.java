@@ -70,7 +70,7 @@ final class LevelSampler {
             for (SampleBuffer lead : leads) {
                 double[] x = read(scratch, lead, r - (long) half * step, step, n);
                 double typical = Vectors.median(x, 0, n);
-                swing += Vectors.range(x, n);
+                swing += Vectors.range(x, 0, n);
                 for (int i = slopeSteps; i < n - slopeSteps; i++) {
                     slopes[i] += Math.abs(x[i + slopeSteps] - x[i]) + Math.abs(x[i] - x[i - slopeSteps]);
                     heights[i] += Math.abs(x[i] - typical);

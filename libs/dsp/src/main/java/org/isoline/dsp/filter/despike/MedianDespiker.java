@@ -67,7 +67,7 @@ public final class MedianDespiker implements Block {
                 medians[medians.length - 1] = latest[i];
                 double median = medians[medians.length / 2];
                 double excess = Math.abs(x[i] - median);
-                if (excess > thresholdUv && excess > ranges * Vectors.range(medians, medians.length)) {
+                if (excess > thresholdUv && excess > ranges * Vectors.range(medians, 0, medians.length)) {
                     x[i] = median;
                 }
             }
