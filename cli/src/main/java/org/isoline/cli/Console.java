@@ -14,6 +14,7 @@ import org.isoline.dsp.SpecException;
 import org.isoline.formats.FormatException;
 import org.isoline.streaming.ServiceException;
 import org.isoline.streaming.wire.ImpossibleException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 
@@ -77,15 +78,22 @@ public final class Console {
         }
         long quietUntil = System.nanoTime() + TimeUnit.SECONDS.toNanos(9);
         AtomicReference<String> last = new AtomicReference<>("");
-        return bar.setUpdateIntervalMillis(10_000)
+        AtomicReference<@Nullable ProgressBar> built = new AtomicReference<>();
+        ProgressBar progress = bar.setUpdateIntervalMillis(10_000)
                 .setConsumer(new DelegatingProgressBarConsumer(
                         line -> {
-                            if (System.nanoTime() > quietUntil && !line.equals(last.getAndSet(line))) {
+                            // A command that fails before it has begun says nothing but its error.
+                            boolean begun = Optional.ofNullable(built.get())
+                                    .filter(known -> known.getCurrent() > 0)
+                                    .isPresent();
+                            if (begun && System.nanoTime() > quietUntil && !line.equals(last.getAndSet(line))) {
                                 note(line);
                             }
                         },
                         79))
                 .build();
+        built.set(progress);
+        return progress;
     }
 
     // From Java 22 on there may be a console without a terminal, and a method that tells.

@@ -142,7 +142,8 @@ class StationIT {
         soon(() -> assertThat(api.alerts("a")).containsExactly("BRADYCARDIA"));
         accepted("POST", "a/new-patient", "{}");
         soon(() -> assertThat(api.alerts("a")).isEmpty());
-        assertThat(api.json("/v1/streams/a/notes").get("label").isNull()).isTrue();
+        soon(() -> assertThat(api.json("/v1/streams/a/notes").get("label").isNull())
+                .isTrue());
         accepted("PUT", "a/label", "{\"label\": \"Bob\"}");
         play("a", 120, SECONDS);
 

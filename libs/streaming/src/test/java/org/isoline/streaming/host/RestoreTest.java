@@ -72,11 +72,7 @@ class RestoreTest {
             Bench crashed = run(stage, input, restartEvery);
 
             assertThat(calm.summary()).isEqualTo("a@1:0-" + LENGTH + " a@1:end");
-            for (Topic<?> topic : Topics.ALL) {
-                assertThat(crashed.records(topic).equals(calm.records(topic)))
-                        .as(topic.name())
-                        .isTrue();
-            }
+            assertSameRecords(crashed, calm);
             input = calm.output();
         }
     }
@@ -106,11 +102,7 @@ class RestoreTest {
                 }
             }
 
-            for (Topic<?> topic : Topics.ALL) {
-                assertThat(moved.records(topic).equals(calm.records(topic)))
-                        .as(topic.name())
-                        .isTrue();
-            }
+            assertSameRecords(moved, calm);
             assertThat(moved.stored().keySet()).isEqualTo(calm.stored().keySet());
             assertThat(moved.inMemory().keySet()).isEqualTo(calm.stored().keySet());
             input = calm.output();
@@ -231,6 +223,14 @@ class RestoreTest {
             assertThat(bench.summary()).isEqualTo("a@1:0-" + LENGTH + " a@1:end");
             assertThat(bench.events()).filteredOn(RWaveEvent.class::isInstance).hasSize(LENGTH / 200);
             assertPaired(bench.events());
+        }
+    }
+
+    private static void assertSameRecords(Bench actual, Bench expected) {
+        for (Topic<?> topic : Topics.ALL) {
+            assertThat(actual.records(topic).equals(expected.records(topic)))
+                    .as(topic.name())
+                    .isTrue();
         }
     }
 
