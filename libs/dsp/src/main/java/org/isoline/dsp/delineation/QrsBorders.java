@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.isoline.dsp.block.Scratch;
+import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.network.Features;
 import org.isoline.dsp.network.LeadNetwork;
 import org.isoline.dsp.value.Layout;
@@ -25,18 +26,25 @@ public record QrsBorders(int onset, int end) {
     private static final double SILENT_UV = 1;
     private static final double SLOPE_CEILING_UV = 100;
 
+    // The network knows an adult's complexes. An infant's are read in finer steps, which also keeps its T waves out of
+    // view.
+    private static final double INFANT_STEP_SECONDS = STEP_SECONDS / 2.5;
+    private static final double INFANT_RR_MS = 340;
+    private static final double INFANT_SLOPE_RATIO = 0.55;
+    private static final int STROKE_POINTS = 3;
+
     private static final class Shipped {
         static final LeadNetwork NETWORK = LeadNetwork.named("qrs-borders");
     }
 
     /** The borders, unless every lead is flat or missing at the R. */
     static Optional<QrsBorders> find(BeatWindow beat, Layout layout) {
-        List<float[]> leads = features(beat, layout);
+        double step = (isFastAndSharp(beat, layout) ? INFANT_STEP_SECONDS : STEP_SECONDS) * layout.rateHz();
+        List<float[]> leads = features(beat, step);
         if (leads.isEmpty()) {
             return Optional.empty();
         }
         float[] odds = Shipped.NETWORK.apply(leads);
-        double step = STEP_SECONDS * layout.rateHz();
         long before = Math.max(1, Math.round(median(odds, 0, POINTS_BEFORE_R) * step));
         long after = Math.max(1, Math.round(median(odds, POINTS_BEFORE_R, POINTS_AFTER_R) * step));
         return Optional.of(new QrsBorders(
@@ -44,17 +52,36 @@ public record QrsBorders(int onset, int end) {
     }
 
     public static List<float[]> features(BeatWindow beat, Layout layout) {
+        return features(beat, STEP_SECONDS * layout.rateHz());
+    }
+
+    /** Whether the beat follows the last closely, and most of its steepest stroke is over in one ordinary step. */
+    private static boolean isFastAndSharp(BeatWindow beat, Layout layout) {
+        double nextRrMs = beat.nextR().isPresent()
+                ? layout.milliseconds(beat.nextR().getAsInt() - beat.r())
+                : Double.POSITIVE_INFINITY;
+        if (beat.rrMs().orElse(nextRrMs) >= INFANT_RR_MS) {
+            return false;
+        }
         try (Scratch scratch = Scratch.open()) {
-            return features(scratch, beat, layout);
+            double steepest = 0;
+            double stroke = 0;
+            for (double[] x : read(scratch, beat, STEP_SECONDS * layout.rateHz())) {
+                int at = steepestPoint(x);
+                if (rise(x, at) > steepest) {
+                    steepest = rise(x, at);
+                    stroke = Vectors.range(x, at - STROKE_POINTS, at + STROKE_POINTS + 2);
+                }
+            }
+            return steepest > INFANT_SLOPE_RATIO * stroke;
         }
     }
 
-    private static List<float[]> features(Scratch scratch, BeatWindow beat, Layout layout) {
-        double step = STEP_SECONDS * layout.rateHz();
+    /** The leads that are neither flat nor missing at the R, at points this many samples apart. */
+    private static List<double[]> read(Scratch scratch, BeatWindow beat, double step) {
         ResamplingGrid grid =
                 new ResamplingGrid(beat.r() - POINTS_BEFORE_R * step, step, POINTS_BEFORE_R + POINTS_AFTER_R + 1);
         List<double[]> leads = new ArrayList<>();
-        double largest = 0;
         for (double[] lead : beat.leads()) {
             if (Double.isFinite(lead[beat.r()])) {
                 int first = GapInterpolation.lastMissing(lead, beat.r()) + 1;
@@ -62,15 +89,25 @@ public record QrsBorders(int onset, int end) {
                 double[] x = grid.read(scratch, lead, Math.max(1, step), first, last);
                 if (steepest(x) > SILENT_UV) {
                     leads.add(x);
-                    largest = Math.max(largest, steepest(x));
                 }
             }
         }
-        List<float[]> features = new ArrayList<>(leads.size());
-        for (double[] x : leads) {
-            features.add(describe(x, largest));
+        return leads;
+    }
+
+    private static List<float[]> features(BeatWindow beat, double step) {
+        try (Scratch scratch = Scratch.open()) {
+            List<double[]> leads = read(scratch, beat, step);
+            double largest = 0;
+            for (double[] x : leads) {
+                largest = Math.max(largest, steepest(x));
+            }
+            List<float[]> features = new ArrayList<>(leads.size());
+            for (double[] x : leads) {
+                features.add(describe(x, largest));
+            }
+            return features;
         }
-        return features;
     }
 
     private static float[] describe(double[] x, double largest) {
@@ -89,11 +126,19 @@ public record QrsBorders(int onset, int end) {
     }
 
     private static double steepest(double[] x) {
-        double steepest = 0;
-        for (int i = POINTS_BEFORE_R - CORE_POINTS; i < POINTS_BEFORE_R + CORE_POINTS; i++) {
-            steepest = Math.max(steepest, Math.abs(x[i + 1] - x[i]));
+        return rise(x, steepestPoint(x));
+    }
+
+    private static int steepestPoint(double[] x) {
+        int at = POINTS_BEFORE_R - CORE_POINTS;
+        for (int i = at + 1; i < POINTS_BEFORE_R + CORE_POINTS; i++) {
+            at = rise(x, i) > rise(x, at) ? i : at;
         }
-        return steepest;
+        return at;
+    }
+
+    private static double rise(double[] x, int from) {
+        return Math.abs(x[from + 1] - x[from]);
     }
 
     /** The median of a softmax, in steps from its first entry. */

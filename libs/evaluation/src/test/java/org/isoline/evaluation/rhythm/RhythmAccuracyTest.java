@@ -2,11 +2,17 @@ package org.isoline.evaluation.rhythm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.isoline.dsp.Alert;
 import org.isoline.dsp.BeatClass;
+import org.isoline.dsp.Pipeline;
 import org.isoline.dsp.PipelineSpec;
+import org.isoline.dsp.TEnd;
 import org.isoline.evaluation.ScoreTable;
+import org.isoline.evaluation.WholeSignal;
 import org.isoline.formats.Input;
 import org.isoline.formats.ReferenceData;
 import org.junit.jupiter.api.Test;
@@ -84,6 +90,32 @@ class RhythmAccuracyTest {
     void theNoiseInAFastAdultRhythmIsNoInfantsHeart() {
         // The cardiologists have labelled 2,980 beats.
         assertThat(analysed("mitdb/203").beats()).hasSizeBetween(2950, 3010);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"mitdb/103, 70", "mitdb/117, 51", "mitdb/121, 62", "mitdb/123, 49"})
+    void aSinusRhythmPlayedAtAnInfantsRateIsNoVentricularTachycardia(String record, double bpm) {
+        WholeSignal adult = WholeSignal.read(ReferenceData.path(record));
+        float[][] start = Stream.of(adult.microvolts())
+                .map(lead -> Arrays.copyOf(lead, (int) (200 * adult.rateHz())))
+                .toArray(float[][]::new);
+        List<BeatClass> classes = new ArrayList<>();
+        List<Alert.Kind> alerts = new ArrayList<>();
+
+        new WholeSignal(adult.rateHz() * 220 / bpm, start).stream(MONITOR, new Pipeline.Listener() {
+            @Override
+            public void tEnd(TEnd beat) {
+                classes.add(beat.beatClass());
+            }
+
+            @Override
+            public void alert(Alert alert) {
+                alerts.add(alert.kind());
+            }
+        });
+
+        assertThat(alerts).contains(Alert.Kind.TACHYCARDIA).doesNotContain(Alert.Kind.VENTRICULAR_TACHYCARDIA);
+        assertThat(classes).filteredOn(BeatClass.N::equals).hasSizeGreaterThan(classes.size() * 3 / 4);
     }
 
     @Test
