@@ -35,7 +35,7 @@ class ArchitectureTest {
     /** From the bottom up. */
     private static final List<String> DSP_LEVELS = Stream.of(
                     "values of the API, value, state, order",
-                    "block, wavelet, network, cluster",
+                    "block, wavelet, network, cluster, leads",
                     "pacing, method, stage, filter",
                     "scale, qrs, filter.despike, filter.baseline, filter.hum, filter.emg, delineation, rhythm",
                     // The analysis is a straight line: each step reads those before it.

@@ -27,6 +27,9 @@ public final class Beats implements Stateful {
     private static final double AFTER_R_SECONDS = 1.2;
     private static final double LONGEST_BRIDGED_GAP_SECONDS = 0.1;
 
+    /** The frames have reached a sample so long after it. */
+    private static final double FRAMES_LAG_SECONDS = 0.32;
+
     private static final double START_SECONDS = 0.3;
     private static final double HALF_QRS_SECONDS = 0.05;
     private static final double CORE_SECONDS = 0.04;
@@ -41,10 +44,21 @@ public final class Beats implements Stateful {
     private final long firstSample;
     private final List<Report> reports = new ArrayList<>();
 
-    /** The beat that is not yet complete, if there is one. */
+    /** The beats that are not yet complete. All but the last only wait for the frames to reach the next one. */
     private final List<RWave> open = new ArrayList<>();
 
     private final Deque<Long> gapEnds = new ArrayDeque<>();
+    private final QrsDetector.Sink sink = new QrsDetector.Sink() {
+        @Override
+        public void beat(long rSample, long decidedAtSample, double quality) {
+            found(rSample, decidedAtSample, quality);
+        }
+
+        @Override
+        public double framesOdds(long sample, long seenSample) {
+            return qrsOdds(firstSample + sample, firstSample + seenSample + 1);
+        }
+    };
     private long detected;
     private long finalUntil;
     private long lastR = -1;
@@ -88,16 +102,17 @@ public final class Beats implements Stateful {
                     detector.pacingPulse(pulse - firstSample);
                 }
                 detected += n;
-                detector.process(leads, n, this::found);
-                if (!open.isEmpty() && overdueAt(open.get(0)) < detected) {
+                detector.process(leads, n, sink);
+                completeFollowed(detected);
+                if (open.size() == 1 && overdueAt(open.get(0)) < detected) {
                     complete(OptionalLong.empty(), detected);
                 }
             }
         }
         if (ended) {
-            detector.finish(this::found);
-            if (!open.isEmpty()) {
-                complete(OptionalLong.empty(), signal.end());
+            detector.finish(sink);
+            while (!open.isEmpty()) {
+                complete(open.stream().skip(1).mapToLong(RWave::rSample).findFirst(), signal.end());
             }
         }
         long settled = ended ? signal.end() : firstSample + detector.settledSample();
@@ -124,22 +139,43 @@ public final class Beats implements Stateful {
         if (detector.yieldsToFrames() && isOtherWave(rSample, decidedAt + 1)) {
             return;
         }
-        if (!open.isEmpty()) {
-            boolean inTime = decidedAt <= overdueAt(open.get(0));
-            complete(inTime ? OptionalLong.of(rSample) : OptionalLong.empty(), decidedAt + 1);
+        completeFollowed(decidedAt + 1);
+        if (open.size() == 1) {
+            if (decidedAt > overdueAt(open.get(0))) {
+                complete(OptionalLong.empty(), decidedAt + 1);
+            } else if (framesReach(rSample) <= decidedAt + 1) {
+                complete(OptionalLong.of(rSample), decidedAt + 1);
+            }
         }
         forgetGapsBefore(rSample);
         OptionalDouble rrMs =
                 lastR < 0 ? OptionalDouble.empty() : OptionalDouble.of(layout.milliseconds((double) (rSample - lastR)));
         lastR = rSample;
         open.add(new RWave(rSample, rrMs, quality, signal.lastNeededFor(decidedAt)));
-        reports.add(new Detected(open.get(0)));
+        reports.add(new Detected(open.get(open.size() - 1)));
+    }
+
+    /** A quick detector knows the next beat before the frames have seen the waves up to it. */
+    private void completeFollowed(long seenUntil) {
+        while (open.size() > 1 && framesReach(open.get(1).rSample()) <= seenUntil) {
+            complete(
+                    OptionalLong.of(open.get(1).rSample()),
+                    framesReach(open.get(1).rSample()));
+        }
+    }
+
+    private long framesReach(long sample) {
+        return sample + layout.samples(FRAMES_LAG_SECONDS);
+    }
+
+    private double qrsOdds(long r, long seenUntil) {
+        int reach = layout.samples(CORE_SECONDS);
+        return frames.highest(FrameWave.QRS, r - reach, r + reach, seenUntil);
     }
 
     /** The detector can take a P wave for a beat in heart block, and whatever a recording begins with. */
     private boolean isOtherWave(long r, long seenUntil) {
-        int reach = layout.samples(CORE_SECONDS);
-        double qrs = frames.highest(FrameWave.QRS, r - reach, r + reach, seenUntil);
+        double qrs = qrsOdds(r, seenUntil);
         if (r - firstSample < layout.samples(START_SECONDS)) {
             // A complex that the start cuts off cannot be told from the amplifier's settling.
             return r - firstSample < layout.samples(HALF_QRS_SECONDS) || qrs < 0;

@@ -1,12 +1,11 @@
 package org.isoline.dsp.delineation;
 
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.block.RecentMedian;
 import org.isoline.dsp.block.Scratch;
+import org.isoline.dsp.leads.LeadChoice;
 import org.isoline.dsp.method.Method;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.value.Layout;
@@ -136,12 +135,13 @@ final class RobustLocator implements TEndLocator {
         ResamplingGrid grid = new ResamplingGrid(odds.origin(), odds.step(), last + 4);
         try (Scratch scratch = Scratch.open()) {
             List<TWaveView> views = new ArrayList<>();
-            for (double[] lead : beat.leads()) {
+            for (int i = 0; i < beat.leads().length; i++) {
+                double[] lead = beat.leads()[i];
                 int until = GapInterpolation.firstMissing(lead, beat.r(), beat.length());
                 if (until > endSample) {
                     int from = GapInterpolation.lastMissing(lead, beat.r()) + 1;
                     views.add(TWaveView.of(
-                            grid.readSmoothed(scratch, lead, layout.rateHz(), from, until - 1), first, last));
+                            i, grid.readSmoothed(scratch, lead, layout.rateHz(), from, until - 1), first, last));
                 }
             }
             double largest = views.stream().mapToDouble(TWaveView::size).max().orElse(0);
@@ -151,10 +151,8 @@ final class RobustLocator implements TEndLocator {
             if (views.stream().allMatch(view -> view.noise() >= MAX_NOISE_RATIO * view.size() + AMPLIFIER_NOISE_UV)) {
                 return new None(TEnd.Reason.NOISE);
             }
-            TWaveView clearest = Collections.max(
-                    views,
-                    Comparator.comparingDouble(view ->
-                            TShape.of(view.x(), first, near).height() / (view.noise() + 0.02 * view.size() + 10)));
+            TWaveView clearest =
+                    LeadChoice.best(views, 1, view -> view.quality(first, near)).get(0);
             TShape shape = TShape.of(clearest.x(), first, near);
             long peakSample = Math.round(grid.sampleAt(shape.peak() + clearest.peakOffset(shape.peak())));
             return new Marks((int) Math.min(endSample - 1, peakSample), endSample, shape.polarity());

@@ -1,8 +1,11 @@
 package org.isoline.dsp.delineation;
 
-import org.isoline.dsp.block.Vectors;
+import java.util.Arrays;
+import org.isoline.dsp.block.FrameResampler;
+import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.network.FrameWave;
 import org.isoline.dsp.network.JoinedLeads;
+import org.isoline.dsp.network.RhythmPattern;
 import org.isoline.dsp.network.Softmax;
 import org.isoline.dsp.value.Layout;
 
@@ -20,38 +23,35 @@ public record WaveOdds(double[] p, double[] qrs, double[] stT, int count, double
     private static final int LEAD_IN_FRAMES = 200;
 
     /** Of a lone beat, such as a template, which is repeated every {@code period} samples from {@code first} on. */
+    @SuppressWarnings("EnumOrdinal") // The constants are in the order of the network's outputs.
     public static WaveOdds ofRepeated(double[][] leads, int first, int period, Layout layout) {
         double step = FRAME_SECONDS * layout.rateHz();
         int count = (int) (leads[0].length / step);
-        int total =
-                (LEAD_IN_FRAMES + count + JoinedLeads.DELAY) / JoinedLeads.STEP * JoinedLeads.STEP + JoinedLeads.STEP;
-        double[][] frames = new double[leads.length][total];
-        int reach = (int) Math.round(step);
-        double[] around = new double[2 * reach + 1];
-        for (int lead = 0; lead < leads.length; lead++) {
-            for (int frame = 0; frame < total; frame++) {
-                long start = Math.round((frame - LEAD_IN_FRAMES) * step) - reach - first;
-                for (int i = 0; i < around.length; i++) {
-                    around[i] = leads[lead][Math.min(leads[lead].length - 1, first + Math.floorMod(start + i, period))];
-                }
-                double mean = (Vectors.sum(around, around.length) - (around[0] + around[2 * reach]) / 2) / (2 * reach);
-                frames[lead][frame] = Double.isNaN(mean) ? Vectors.meanOfMost(around, 0, around.length) : mean;
-            }
+        int steps = (LEAD_IN_FRAMES + count + JoinedLeads.DELAY) / JoinedLeads.STEP + 1;
+        double[][] frames = Arrays.stream(leads)
+                .map(lead -> repeatedFrames(lead, first, period, steps * JoinedLeads.STEP, layout))
+                .toArray(double[][]::new);
+        SampleBuffer[] waves = SampleBuffer.of(FrameWave.values().length, -JoinedLeads.DELAY - LEAD_IN_FRAMES);
+        new JoinedLeads(leads.length).run(frames, steps, waves, SampleBuffer.of(RhythmPattern.values().length, 0));
+        return new WaveOdds(
+                waves[FrameWave.P.ordinal()].copy(0, count),
+                waves[FrameWave.QRS.ordinal()].copy(0, count),
+                waves[FrameWave.ST_T.ordinal()].copy(0, count),
+                count,
+                LEAD_IN_FRAMES * step - Math.round(LEAD_IN_FRAMES * step),
+                step);
+    }
+
+    private static double[] repeatedFrames(double[] lead, int first, int period, int count, Layout layout) {
+        FrameResampler resampler = new FrameResampler(layout.rateHz(), FRAME_SECONDS);
+        long leadIn = Math.round(LEAD_IN_FRAMES * (FRAME_SECONDS * layout.rateHz()));
+        SampleBuffer samples = new SampleBuffer(0);
+        for (long i = 0; i <= resampler.lastSampleOf(count - 1); i++) {
+            samples.append(lead[Math.min(lead.length - 1, first + Math.floorMod(i - leadIn - first, period))]);
         }
-        JoinedLeads network = new JoinedLeads(leads.length);
-        WaveOdds odds = new WaveOdds(new double[count], new double[count], new double[count], count, 0, step);
-        for (int from = 0; from < total; from += JoinedLeads.STEP) {
-            network.step(frames, from);
-            for (int i = 0; i < JoinedLeads.STEP; i++) {
-                int frame = from + i - JoinedLeads.DELAY - LEAD_IN_FRAMES;
-                if (frame >= 0 && frame < count) {
-                    odds.p[frame] = network.wave(FrameWave.P, i);
-                    odds.qrs[frame] = network.wave(FrameWave.QRS, i);
-                    odds.stT[frame] = network.wave(FrameWave.ST_T, i);
-                }
-            }
-        }
-        return odds;
+        SampleBuffer frames = new SampleBuffer(0);
+        resampler.advance(samples, frames);
+        return frames.copy(0, count);
     }
 
     double frameAt(double index) {

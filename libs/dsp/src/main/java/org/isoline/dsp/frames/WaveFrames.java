@@ -24,6 +24,9 @@ public final class WaveFrames implements Stateful {
     private static final int MOST_STEPS = 32;
     private static final double P_WAVE_LOG_ODDS = -0.8;
     private static final double LEAST_P_STRENGTH = 2;
+    /** A detector that takes over may still ask about a candidate that the one before it had settled. */
+    private static final int KEPT_WAVE_FRAMES = 20;
+
     private static final int KEPT_P_WAVE_FRAMES = 10 * RhythmSignal.RATE_HZ;
     private static final int KEPT_PATTERN_FRAMES = 2 * RhythmSignal.RATE_HZ;
 
@@ -58,22 +61,15 @@ public final class WaveFrames implements Stateful {
             try (Scratch scratch = Scratch.open()) {
                 double[][] leads = new double[signal.leadCount()][];
                 Arrays.setAll(leads, lead -> signal.read(scratch, lead, from, from + count, Long.MAX_VALUE));
-                for (int at = 0; at < count; at += STEP) {
-                    network.step(leads, at);
-                    store();
-                }
+                network.run(leads, count / STEP, waves, patterns);
+                findPWaves(count);
             }
         }
     }
 
-    private void store() {
-        for (FrameWave wave : FrameWave.values()) {
-            for (int i = 0; i < STEP; i++) {
-                waves[wave.ordinal()].append(network.wave(wave, i));
-            }
-        }
+    private void findPWaves(int newFrames) {
         SampleBuffer p = waves[FrameWave.P.ordinal()];
-        for (long frame = p.end() - STEP; frame < p.end(); frame++) {
+        for (long frame = p.end() - newFrames; frame < p.end(); frame++) {
             if (p.get(frame) > P_WAVE_LOG_ODDS) {
                 pOnset = pStrength == 0 ? frame : pOnset;
                 pStrength += Softmax.probability(p.get(frame));
@@ -83,10 +79,6 @@ public final class WaveFrames implements Stateful {
                 }
                 pStrength = 0;
             }
-        }
-        double[] probabilities = network.patterns();
-        for (int i = 0; i < patterns.length; i++) {
-            patterns[i].append((float) probabilities[i]);
         }
     }
 
@@ -156,7 +148,7 @@ public final class WaveFrames implements Stateful {
 
     void discardBefore(long sample) {
         long frame = (long) signal.frameAt(sample) - 1;
-        SampleBuffer.discardBefore(waves, frame);
+        SampleBuffer.discardBefore(waves, frame - KEPT_WAVE_FRAMES);
         SampleBuffer.discardBefore(patterns, (frame - KEPT_PATTERN_FRAMES) / STEP);
         while (!pWaves.isEmpty() && pWaves.getFirst().onsetFrame() < frame - KEPT_P_WAVE_FRAMES) {
             pWaves.removeFirst();

@@ -1,7 +1,5 @@
 package org.isoline.dsp.measurements;
 
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -12,6 +10,7 @@ import org.isoline.dsp.BeatClass;
 import org.isoline.dsp.TEnd;
 import org.isoline.dsp.beats.Beats;
 import org.isoline.dsp.frontend.RhythmSignal;
+import org.isoline.dsp.leads.LeadChoice;
 import org.isoline.dsp.network.Features;
 import org.isoline.dsp.network.Softmax;
 import org.isoline.dsp.rhythm.RhythmModels;
@@ -38,14 +37,12 @@ final class BeatClassifier implements Stateful {
     private static final double RUN_ALLOWANCE = 0.5;
 
     private static final double NO_COMPLEX_LOG_ODDS = -1.5;
-    private static final double FAST_RR_MS = 340;
-    private static final double NARROW_MS = 90;
-    private static final double SURE_QUALITY = 0.7;
+
     private static final double UNKNOWN_WIDTH_MS = 110;
     private static final double ORDINARY_RR_MS = 380;
     private static final double SAME_SHAPE_CORRELATION = 0.85;
     private static final double OTHER_SHAPE_CORRELATION = 0.7;
-    private static final double RELIABLE_CORRELATION = 0.85;
+    private static final double REPEATABLE = 0.65;
 
     final BeatHistory history = new BeatHistory();
     private final Prematurity prematurity = new Prematurity();
@@ -74,12 +71,8 @@ final class BeatClassifier implements Stateful {
             RhythmModels models) {
         long limit = signal.completeAt(beat.seenUntil());
         BeatTiming timing = timingOf(beat, marks);
-        List<Optional<LeadShapes.View>> views = look(beat, limit, timing);
-        List<LeadShapes.View> clearest = views.stream()
-                .flatMap(Optional::stream)
-                .sorted(Comparator.comparingDouble(view -> -view.reliability()))
-                .limit(MOST_JUDGED_LEADS)
-                .toList();
+        List<LeadShapes.View> clearest =
+                LeadChoice.best(look(beat, limit, timing), MOST_JUDGED_LEADS, LeadShapes.View::quality);
         if (clearest.isEmpty()) {
             return Optional.empty();
         }
@@ -88,11 +81,9 @@ final class BeatClassifier implements Stateful {
                 clearest.stream().map(LeadShapes.View::features).toList()));
         boolean dominant = clearest.get(0).likeness() > SAME_SHAPE_CORRELATION
                 && clearest.stream()
-                        .noneMatch(view ->
-                                view.reliability() > RELIABLE_CORRELATION && view.likeness() < OTHER_SHAPE_CORRELATION);
-        if (dominant && isFastAndNarrow(timing)) {
-            Arrays.setAll(p, i -> OUTPUTS.get(i) == BeatClass.N ? 1 : 0);
-        }
+                        .noneMatch(
+                                view -> view.repeatability() > REPEATABLE && view.likeness() < OTHER_SHAPE_CORRELATION);
+
         BeatClass likeliest = likeliest(p);
         double own = Math.max(likeliest == BeatClass.V ? LIKELY : 0, p[OUTPUTS.indexOf(BeatClass.V)]);
         double odds = StrictMath.log((own + 1e-3) / (1 + 1e-3 - own));
@@ -134,7 +125,7 @@ final class BeatClassifier implements Stateful {
                 beat.rWave().quality());
     }
 
-    private List<Optional<LeadShapes.View>> look(Beats.Complete beat, long limit, BeatTiming timing) {
+    private List<LeadShapes.View> look(Beats.Complete beat, long limit, BeatTiming timing) {
         long frame = Math.round(signal.frameAt(beat.rWave().rSample()));
         OptionalLong nextFrame = beat.nextR().stream()
                 .map(next -> Math.round(signal.frameAt(next)))
@@ -143,12 +134,8 @@ final class BeatClassifier implements Stateful {
         return IntStream.range(0, shapes.length)
                 .mapToObj(lead -> shapes[lead].take(
                         signal, lead, frame, nextFrame, limit, timing, BeatHistory.TIMING_FEATURES, shared))
+                .flatMap(Optional::stream)
                 .toList();
-    }
-
-    /** The network has seen adults only, and takes an infant's beats for ventricular ones or for artefacts. */
-    private static boolean isFastAndNarrow(BeatTiming timing) {
-        return timing.rrMs() < FAST_RR_MS && timing.widthMs() < NARROW_MS && timing.quality() > SURE_QUALITY;
     }
 
     private static BeatClass likeliest(double[] p) {

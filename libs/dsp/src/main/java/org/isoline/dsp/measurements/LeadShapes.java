@@ -14,6 +14,8 @@ import org.isoline.dsp.cluster.BeatClusters;
 import org.isoline.dsp.cluster.SampleSource;
 import org.isoline.dsp.cluster.TemplateGeometry;
 import org.isoline.dsp.frontend.RhythmSignal;
+import org.isoline.dsp.leads.LeadQuality;
+import org.isoline.dsp.leads.Repeatability;
 import org.isoline.dsp.network.Features;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
@@ -48,9 +50,10 @@ final class LeadShapes implements Stateful {
     private final Waveform dominant = new Waveform();
 
     private final Waveform previous = new Waveform();
+    private final Repeatability repeatability = new Repeatability();
     private int dominantId = -1;
     private double previousLikeness = 1;
-    private double usualLikeness = 0.9;
+
     private double usualPLikeness;
     private double usualNoise;
     private double usualSize;
@@ -59,14 +62,15 @@ final class LeadShapes implements Stateful {
      * One beat in this lead.
      *
      * @param likeness its correlation with the dominant beat
-     * @param reliability from 0 to 1, how well this lead's beats repeat
+     * @param repeatability that of this lead's beats
      */
     @SuppressWarnings("ArrayRecordComponent")
     record View(
             float[] features,
             double likeness,
 
-            double reliability,
+            double repeatability,
+            LeadQuality quality,
             double pLikeness,
             double pLikenessToPrevious,
             double pSizeRatio) {}
@@ -110,7 +114,7 @@ final class LeadShapes implements Stateful {
                     .findAny();
             Features features = new Features(FEATURES + sharedFeatures);
             shared.accept(features);
-            View view = describe(features, beat, mean, next.orElse(dominant), record, timing);
+            View view = describe(features, lead, beat, mean, next.orElse(dominant), record, timing);
             if (record.id == dominantId) {
                 dominant.set(mean);
             }
@@ -156,7 +160,13 @@ final class LeadShapes implements Stateful {
     }
 
     private View describe(
-            Features features, Waveform beat, Waveform mean, Waveform next, ShapeRecord record, BeatTiming timing) {
+            Features features,
+            int lead,
+            Waveform beat,
+            Waveform mean,
+            Waveform next,
+            ShapeRecord record,
+            BeatTiming timing) {
         double size = beat.size();
         double sign = beat.sign();
         for (int offset : SAMPLED) {
@@ -177,7 +187,7 @@ final class LeadShapes implements Stateful {
         addLikeness(features, beat.qrsFit(next).correlation());
         addLikeness(features, next.qrsFit(dominant).correlation());
         addLikeness(features, previousLikeness);
-        addLikeness(features, usualLikeness);
+        addLikeness(features, repeatability.value());
         features.addRatio(toDominant.gain() * toDominant.gain(), 1);
         features.addRatio(meanToDominant.gain() * meanToDominant.gain(), 1);
 
@@ -215,14 +225,20 @@ final class LeadShapes implements Stateful {
 
         previousLikeness = toDominant.correlation();
         double repeated = record.beats > 2 ? beat.qrsFit(mean).correlation() : 0.5;
-        usualLikeness += USUAL_GAIN * (repeated - usualLikeness);
+        repeatability.add(repeated);
         usualNoise += USUAL_GAIN / 2 * (Math.min(noise, 2 * usualNoise) - usualNoise);
         if (record.id == dominantId) {
             usualPLikeness += USUAL_GAIN * (p.correlation() - usualPLikeness);
             usualSize += 2 * USUAL_GAIN * (size - usualSize);
         }
         return new View(
-                features.values(), toDominant.correlation(), usualLikeness, p.correlation(), pToPrevious, pSizeRatio);
+                features.values(),
+                toDominant.correlation(),
+                repeatability.value(),
+                LeadQuality.of(lead, size, noise).with(repeatability, repeated).sized(Math.min(usualSize, 2 * size)),
+                p.correlation(),
+                pToPrevious,
+                pSizeRatio);
     }
 
     /** Most correlations lie near 1, so that end is stretched. */
@@ -276,11 +292,11 @@ final class LeadShapes implements Stateful {
 
     @Override
     public void persist(State state) {
-        state.parts(clusters, dominant, previous);
+        state.parts(clusters, dominant, previous, repeatability);
         state.eachPart(records, ShapeRecord::new);
         dominantId = state.number(dominantId);
         previousLikeness = state.number(previousLikeness);
-        usualLikeness = state.number(usualLikeness);
+
         usualPLikeness = state.number(usualPLikeness);
         usualNoise = state.number(usualNoise);
         usualSize = state.number(usualSize);

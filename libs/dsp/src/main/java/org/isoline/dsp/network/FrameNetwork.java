@@ -1,165 +1,189 @@
 package org.isoline.dsp.network;
 
+import static org.isoline.dsp.network.FrameLayers.FAST;
+import static org.isoline.dsp.network.FrameLayers.SLOW;
+
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
+import org.isoline.dsp.value.Layout;
 
 /**
- * The convolutional network that reads one lead at 100 frames a second. It works at 50 Hz on the shape of the waves, at
+ * The convolutional network that reads each lead at 100 frames a second. It works at 50 Hz on the shape of the waves, at
  * 12.5 Hz on the last five seconds, and at 50 Hz again on both. Every layer looks back only, so it runs as a stream.
+ * It takes all leads and several steps through one layer at a time, so that a weight is fetched once for all of them.
  * {@code frame_network.py} in libs/fitting is its twin.
  */
 final class FrameNetwork implements Stateful {
     static final int STEP = 8;
     static final int WAVES = 4;
     static final int PATTERNS = 9;
+    /** The rows of one step at 50 Hz. */
+    static final int ROWS = STEP / 2;
 
-    private static final int FAST = 24;
-    private static final int SLOW = 48;
-    private static final int ROWS = STEP / 2;
+    private static final int WINDOW = 2 * STEP;
     private static final double HIGH_PASS = 0.98;
-    private static final ThreadLocal<SparseLayer.Work> WORK = ThreadLocal.withInitial(SparseLayer.Work::new);
+    /** So many steps of one lead fit the processor's first cache. */
+    private static final int BATCH = 12;
 
-    private final SparseLayer stem;
-    private final Residual[] encoder;
-    private final SparseLayer down;
-    private final Residual[] context;
-    private final SparseLayer up;
-    private final Residual[] decoder;
-    private final SparseLayer waveHead;
-    private final SparseLayer patternHead;
+    private static final ThreadLocal<Work> WORK = ThreadLocal.withInitial(Work::new);
 
-    /** The level and the slope of the last eight frames. */
-    private final float[] window = new float[2 * STEP];
+    private final FrameLayers layers;
+    private final int leads;
+    private final Layer[] encoder;
+    private final Layer[] context;
+    private final Layer[] decoder;
+    /** For each lead, the level and the slope of the last eight frames. */
+    private final float[][] windows;
     /** The encoder's output of the last step, which the decoder takes in this one. */
-    private final float[] skipped = new float[ROWS * FAST];
+    private final float[][] skipped;
 
-    private final float[] encoded = new float[ROWS * FAST];
-    private final float[] row = new float[SLOW];
-    private double previous = Double.NaN;
-    private double level;
+    private final double[] previous;
+    private final double[] levels;
 
-    private static final class Shipped {
-        static final List<SparseLayer> LAYERS = layers(Dense.shipped("frames"), Kernel.fastest());
+    /** A row for each lead and time, the leads side by side. It lasts until the thread's next run. */
+    static final class Work {
+        private static final int MOST = Math.max(BATCH, Layout.MAX_LEADS);
+
+        /** For each two frames: the waves' log odds and then the lead's log weight for each wave, twice. */
+        final float[][] waves = new float[MOST * ROWS][FAST];
+        /** For each step: the patterns' log odds and then the lead's log weight. */
+        final float[][] patterns = new float[MOST][FAST];
+
+        private final float[][] encoded = new float[MOST * ROWS][FAST];
+        private final float[][] fast = new float[MOST * ROWS][FAST];
+        private final float[][] slow = new float[MOST][SLOW];
+        private final long[] active = new long[MOST * ROWS];
+        private final float[][] wide = new float[MOST][ROWS * FAST];
+        private final float[][] sums = new float[MOST * ROWS][3 * SLOW];
     }
 
-    /** Three taps, added to the middle one if the layer is centred, and otherwise to the newest. */
-    private static final class Residual implements Stateful {
-        private final SparseLayer layer;
-        private final int channels;
-
-        private final boolean centred;
-        /** For each phase of the dilation, the sums of its next two outputs so far. */
-        private final float[] ring;
+    /** A residual layer with its memory. */
+    private final class Layer implements Stateful {
+        private final FrameLayers.Residual weights;
+        private final int width;
+        /** For each phase of the dilation and each lead, the sums of its next two outputs so far. */
+        private final float[] pending;
 
         private int next;
 
-        Residual(SparseLayer layer, int channels, int dilation, boolean centred) {
-            this.layer = layer;
-            this.channels = channels;
-            this.centred = centred;
-            ring = new float[2 * dilation * channels];
-            for (int i = 0; i < ring.length; i++) {
-                ring[i] = layer.bias(2 * channels + i % channels);
+        Layer(FrameLayers.Residual weights) {
+            this.weights = weights;
+            width = weights.taps().inputs();
+            pending = new float[2 * weights.dilation() * leads * width];
+            for (int i = 0; i < pending.length; i++) {
+                pending[i] = weights.taps().bias(2 * width + i % width);
             }
         }
 
-        void apply(SparseLayer.Work work, float[] x) {
-            float[] sums = work.sums;
-            System.arraycopy(ring, next, sums, 0, 2 * channels);
-            layer.apply(work, x, 2 * channels);
-            layer.addInput(work, x, centred ? channels : 0);
-            System.arraycopy(sums, 0, x, 0, channels);
-            System.arraycopy(sums, channels, ring, next, 2 * channels);
-            next = next + 2 * channels == ring.length ? 0 : next + 2 * channels;
+        void apply(Work work, float[][] x, int rows) {
+            weights.taps().apply(x, rows, work.active, work.sums);
+            for (int row = 0; row < rows; row++) {
+                layers.kernel.fold(work.sums[row], pending, next, weights.centred(), x[row]);
+                next = next + 2 * width == pending.length ? 0 : next + 2 * width;
+            }
         }
 
         @Override
         public void persist(State state) {
-            state.values(ring);
+            state.values(pending);
             next = state.number(next);
         }
     }
 
-    FrameNetwork() {
-        this(Shipped.LAYERS);
+    FrameNetwork(FrameLayers layers, int leads) {
+        this.layers = layers;
+        this.leads = leads;
+        encoder = withMemory(layers.encoder);
+        context = withMemory(layers.context);
+        decoder = withMemory(layers.decoder);
+        windows = new float[leads][WINDOW];
+        skipped = new float[ROWS * leads][FAST];
+        previous = new double[leads];
+        levels = new double[leads];
+        Arrays.fill(previous, Double.NaN);
     }
 
-    FrameNetwork(List<SparseLayer> layers) {
-        Iterator<SparseLayer> next = layers.iterator();
-        stem = next.next();
-        encoder = residuals(next, FAST, 2, 1, 2);
-        down = next.next();
-        context = residuals(next, SLOW, 1, 1, 1, 2, 4, 8, 16);
-        up = next.next();
-        decoder = residuals(next, FAST, 2, 1, 2);
-        waveHead = next.next();
-        patternHead = next.next();
+    private Layer[] withMemory(List<FrameLayers.Residual> weights) {
+        return weights.stream().map(Layer::new).toArray(Layer[]::new);
     }
 
-    /** The residual layers are those with three inputs for each output. */
-    static List<SparseLayer> layers(String weights, Kernel kernel) {
-        return Dense.layers(weights).stream()
-                .map(dense -> new SparseLayer(dense, dense.inputs() == 3 * dense.outputs() ? 3 : 1, kernel))
-                .toList();
+    /** The most steps of one run. */
+    int mostSteps() {
+        return Math.max(1, BATCH / leads);
     }
 
-    private static Residual[] residuals(Iterator<SparseLayer> layers, int channels, int centred, int... dilations) {
-        Residual[] made = new Residual[dilations.length];
-        Arrays.setAll(made, i -> new Residual(layers.next(), channels, dilations[i], i < centred));
-        return made;
-    }
-
-    /**
-     * Takes {@link #STEP} frames in microvolts; a missing one repeats the last.
-     *
-     * @param waves gets, for each frame, the waves' log odds and then the lead's log weight for each wave
-     * @param patterns gets the patterns' log odds and then the lead's log weight
-     */
-    void step(double[] frames, int from, float[] waves, float[] patterns) {
-        SparseLayer.Work work = WORK.get();
-        for (int i = 0; i < ROWS; i++) {
-            System.arraycopy(window, 4, window, 0, window.length - 4);
-            describe(frames[from + 2 * i], window.length - 4);
-            describe(frames[from + 2 * i + 1], window.length - 2);
-            stem.applyLinear(work, window);
-            System.arraycopy(work.sums, 0, row, 0, FAST);
-            pass(work, encoder);
-            System.arraycopy(row, 0, encoded, i * FAST, FAST);
+    /** Takes so many steps of each lead's frames, in microvolts. A missing frame repeats the last. */
+    Work run(double[][] frames, int from, int steps) {
+        Work work = WORK.get();
+        int slowRows = steps * leads;
+        int fastRows = ROWS * slowRows;
+        describe(frames, from, ROWS * steps, work.fast);
+        layers.stem.applyLinear(work.fast, fastRows, work.encoded);
+        pass(work, encoder, work.encoded, fastRows);
+        for (int row = 0; row < slowRows; row++) {
+            for (int i = 0, fast = firstFastRow(row); i < ROWS; i++, fast += leads) {
+                System.arraycopy(work.encoded[fast], 0, work.wide[row], i * FAST, FAST);
+            }
         }
-        down.apply(work, encoded, 0);
-        System.arraycopy(work.sums, 0, row, 0, SLOW);
-        pass(work, context);
-        patternHead.apply(work, row, 0);
-        System.arraycopy(work.sums, 0, patterns, 0, PATTERNS + 1);
-        up.apply(work, row, 0);
-        for (int i = 0; i < skipped.length; i++) {
-            skipped[i] += work.sums[i];
-        }
-        for (int i = 0; i < ROWS; i++) {
-            System.arraycopy(skipped, i * FAST, row, 0, FAST);
-            pass(work, decoder);
-            waveHead.apply(work, row, 0);
-            System.arraycopy(work.sums, 0, waves, i * 4 * WAVES, 4 * WAVES);
-        }
-        System.arraycopy(encoded, 0, skipped, 0, skipped.length);
+        layers.down.apply(work.wide, slowRows, work.active, work.slow);
+        pass(work, context, work.slow, slowRows);
+        layers.patternHead.apply(work.slow, slowRows, work.active, work.patterns);
+        layers.up.apply(work.slow, slowRows, work.active, work.wide);
+        addSkipped(work, slowRows);
+        pass(work, decoder, work.fast, fastRows);
+        layers.waveHead.apply(work.fast, fastRows, work.active, work.waves);
+        return work;
     }
 
-    private void describe(double microvolts, int at) {
-        double slope = Double.isFinite(microvolts - previous) ? microvolts - previous : 0;
-        previous = microvolts;
-        level = HIGH_PASS * level + slope;
+    private int firstFastRow(int slowRow) {
+        return ROWS * slowRow - (ROWS - 1) * (slowRow % leads);
+    }
+
+    private void describe(double[][] frames, int from, int times, float[][] rows) {
+        for (int lead = 0; lead < leads; lead++) {
+            float[] window = windows[lead];
+            for (int time = 0; time < times; time++) {
+                float[] row = rows[time * leads + lead];
+                System.arraycopy(window, 4, row, 0, WINDOW - 4);
+                describe(lead, frames[lead][from + 2 * time], row, WINDOW - 4);
+                describe(lead, frames[lead][from + 2 * time + 1], row, WINDOW - 2);
+                window = row;
+            }
+            System.arraycopy(window, 0, windows[lead], 0, WINDOW);
+        }
+    }
+
+    private void describe(int lead, double microvolts, float[] row, int at) {
+        double slope = Double.isFinite(microvolts - previous[lead]) ? microvolts - previous[lead] : 0;
+        double level = HIGH_PASS * levels[lead] + slope;
+        previous[lead] = microvolts;
         // Or a flat line would end in denormal numbers, which are slow.
-        level = Math.abs(level) < 1e-6 ? 0 : level;
-        window[at] = (float) (level / Math.sqrt(Math.abs(level) + 100) / 15);
-        window[at + 1] = (float) (slope / Math.sqrt(Math.abs(slope) + 10) / 5);
+        levels[lead] = Math.abs(level) < 1e-6 ? 0 : level;
+        row[at] = compressed((float) levels[lead], 100, 15);
+        row[at + 1] = compressed((float) slope, 10, 5);
     }
 
-    private void pass(SparseLayer.Work work, Residual[] layers) {
-        for (Residual layer : layers) {
-            layer.apply(work, row);
+    private static float compressed(float value, float knee, float scale) {
+        return value / (scale * (float) Math.sqrt(Math.abs(value) + knee));
+    }
+
+    private static void pass(Work work, Layer[] part, float[][] x, int rows) {
+        for (Layer layer : part) {
+            layer.apply(work, x, rows);
+        }
+    }
+
+    private void addSkipped(Work work, int slowRows) {
+        for (int row = 0; row < slowRows; row++) {
+            for (int i = 0, fast = firstFastRow(row); i < ROWS; i++, fast += leads) {
+                float[] earlier = row < leads ? skipped[fast] : work.encoded[fast - skipped.length];
+                layers.kernel.add(earlier, work.wide[row], i * FAST, work.fast[fast]);
+            }
+        }
+        for (int row = 0; row < skipped.length; row++) {
+            System.arraycopy(work.encoded[ROWS * slowRows - skipped.length + row], 0, skipped[row], 0, FAST);
         }
     }
 
@@ -168,9 +192,9 @@ final class FrameNetwork implements Stateful {
         state.parts(encoder);
         state.parts(context);
         state.parts(decoder);
-        state.values(window);
-        state.values(skipped);
-        previous = state.number(previous);
-        level = state.number(level);
+        Arrays.stream(windows).forEach(state::values);
+        Arrays.stream(skipped).forEach(state::values);
+        state.values(previous);
+        state.values(levels);
     }
 }

@@ -1,104 +1,124 @@
 package org.isoline.dsp.network;
 
 import java.util.Arrays;
-import java.util.stream.Stream;
+import org.isoline.dsp.block.SampleBuffer;
+import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
 
-/** Runs the {@link FrameNetwork} on each lead, and takes the mean of the leads' log odds by the weights that it gives them. */
-@SuppressWarnings("EnumOrdinal") // The constants are in the order of the values that they index.
+/** Runs the {@link FrameNetwork}, and takes the mean of the leads' log odds by the weights that it gives them. */
 public final class JoinedLeads implements Stateful {
     /** The frames that are taken at a time. */
     public static final int STEP = FrameNetwork.STEP;
     /** The waves of a step are those of so many frames earlier. */
     public static final int DELAY = 22;
-
-    private static final int WAVES = FrameNetwork.WAVES;
     /** The log odds where every lead is missing. */
     public static final float ABSENT = -100;
 
+    private static final int WAVES = FrameNetwork.WAVES;
+    private static final int PATTERNS = FrameNetwork.PATTERNS;
     /** Its sixteenth power is negligible, but no denormal number, which would be slow. */
     private static final float LEAST_SHARE_ROOT = 0.02f;
 
-    private final FrameNetwork[] networks;
+    private final FrameNetwork network;
     /** For each lead, a bit for each recent frame that is there. The newest is the lowest. */
     private final long[] present;
-
-    private final float[][] waves;
-    private final float[][] patterns;
-    private final float[] shares;
     /** The weights were trained on two leads. Among many, they would leave the mean to the few that happen to be surest. */
     private final float sharpness;
 
     public JoinedLeads(int leadCount) {
-        networks = Stream.generate(FrameNetwork::new).limit(leadCount).toArray(FrameNetwork[]::new);
+        network = new FrameNetwork(FrameLayers.shipped(), leadCount);
         present = new long[leadCount];
-        waves = new float[leadCount][2 * WAVES * STEP];
-        patterns = new float[leadCount][FrameNetwork.PATTERNS + 1];
-        shares = new float[leadCount];
-        sharpness = (float) Math.min(1, Math.sqrt(2.0 / leadCount));
+        sharpness = (float) Math.min(1, Math.sqrt(2.0 / leadCount)) / 16;
     }
 
-    /** Takes the next frames of each lead, from this index on. */
-    public void step(double[][] leads, int from) {
-        for (int lead = 0; lead < networks.length; lead++) {
-            networks[lead].step(leads[lead], from, waves[lead], patterns[lead]);
+    /**
+     * Takes so many steps of each lead's frames.
+     *
+     * @param waves gets each frame's log odds of each {@link FrameWave}
+     * @param patterns gets each step's probability of each {@link RhythmPattern}
+     */
+    public void run(double[][] leads, int steps, SampleBuffer[] waves, SampleBuffer[] patterns) {
+        try (Scratch scratch = Scratch.open()) {
+            double[][] joined = scratch.arrays(WAVES);
+            float[][] shown = new float[present.length][];
+            float[] odds = new float[PATTERNS];
+            for (int done = 0; done < steps; done += network.mostSteps()) {
+                int count = Math.min(network.mostSteps(), steps - done);
+                FrameNetwork.Work outputs = network.run(leads, done * STEP, count);
+                for (int step = 0; step < count; step++) {
+                    notePresent(leads, (done + step) * STEP);
+                    for (int i = 0, frame = step * STEP; i < STEP; i++, frame++) {
+                        int seen = select(outputs.waves, frame / 2, DELAY + STEP - 1 - i, shown);
+                        for (int wave = 0, at = 2 * WAVES * (i % 2); wave < WAVES; wave++, at++) {
+                            joined[wave][frame] = mean(shown, seen, at, at + WAVES);
+                        }
+                    }
+                    append(shown, select(outputs.patterns, step, 0, shown), odds, patterns);
+                }
+                for (int wave = 0; wave < WAVES; wave++) {
+                    waves[wave].append(joined[wave], 0, count * STEP);
+                }
+            }
+        }
+    }
+
+    private void notePresent(double[][] leads, int from) {
+        for (int lead = 0; lead < present.length; lead++) {
             for (int i = from; i < from + STEP; i++) {
                 present[lead] = present[lead] << 1 | (Double.isFinite(leads[lead][i]) ? 1 : 0);
             }
         }
     }
 
-    /** The log odds of a wave in one frame of the last step. */
-    public float wave(FrameWave wave, int frame) {
-        int at = 2 * WAVES * frame + wave.ordinal();
-        return weigh(waves, at + WAVES, DELAY + STEP - 1 - frame) ? mean(waves, at) : ABSENT;
+    /** Lists this time's rows of the leads that are there at the frame of this age, and returns how many those are. */
+    private int select(float[][] rows, int time, int age, float[][] shown) {
+        int seen = 0;
+        for (int lead = 0; lead < present.length; lead++) {
+            if ((present[lead] >>> age & 1) != 0) {
+                shown[seen++] = rows[time * present.length + lead];
+            }
+        }
+        return seen;
     }
 
-    /** The probability of each {@link RhythmPattern} after the last step. */
-    public double[] patterns() {
-        float[] odds = new float[FrameNetwork.PATTERNS];
-        boolean seen = weigh(patterns, odds.length, 0);
-        for (int i = 0; i < odds.length; i++) {
-            odds[i] = seen ? mean(patterns, i) : i == RhythmPattern.NO_ECG.ordinal() ? 0 : ABSENT;
+    @SuppressWarnings("EnumOrdinal") // The constants are in the order of the network's outputs.
+    private void append(float[][] shown, int seen, float[] odds, SampleBuffer[] patterns) {
+        for (int i = 0; i < PATTERNS; i++) {
+            odds[i] = seen == 0 && i == RhythmPattern.NO_ECG.ordinal() ? 0 : mean(shown, seen, i, PATTERNS);
         }
-        return Softmax.of(odds);
+        double[] probabilities = Softmax.of(odds);
+        for (int i = 0; i < PATTERNS; i++) {
+            patterns[i].append((float) probabilities[i]);
+        }
     }
 
-    /** Returns false if every lead is missing at the frame of this age. */
-    private boolean weigh(float[][] outputs, int at, int age) {
-        float highest = Float.NEGATIVE_INFINITY;
-        for (int lead = 0; lead < shares.length; lead++) {
-            shares[lead] = (present[lead] >>> age & 1) == 0 ? Float.NEGATIVE_INFINITY : outputs[lead][at];
-            highest = Math.max(highest, shares[lead]);
+    private float mean(float[][] leads, int count, int oddsAt, int weightAt) {
+        if (count < 2) {
+            return count == 0 ? ABSENT : leads[0][oddsAt];
         }
-        if (highest == Float.NEGATIVE_INFINITY) {
-            return false;
+        float highest = leads[0][weightAt];
+        for (int lead = 1; lead < count; lead++) {
+            highest = Math.max(highest, leads[lead][weightAt]);
         }
-        for (int lead = 0; lead < shares.length; lead++) {
-            // (1 + x / 16)^16 is near enough to e^x, and much cheaper.
-            float share = Math.max(LEAST_SHARE_ROOT, 1 + (shares[lead] - highest) * sharpness / 16);
-            share *= share;
-            share *= share;
-            share *= share;
-            shares[lead] = share * share;
-        }
-        return true;
-    }
-
-    private float mean(float[][] outputs, int at) {
         float sum = 0;
         float total = 0;
-        for (int lead = 0; lead < shares.length; lead++) {
-            sum += shares[lead] * outputs[lead][at];
-            total += shares[lead];
+        for (int lead = 0; lead < count; lead++) {
+            // (1 + x / 16)^16 is near enough to e^x, and much cheaper.
+            float share = 1 + (leads[lead][weightAt] - highest) * sharpness;
+            share = share > LEAST_SHARE_ROOT ? share * share : LEAST_SHARE_ROOT * LEAST_SHARE_ROOT;
+            share *= share;
+            share *= share;
+            share *= share;
+            sum += share * leads[lead][oddsAt];
+            total += share;
         }
         return sum / total;
     }
 
     @Override
     public void persist(State state) {
-        state.parts(networks);
+        network.persist(state);
         Arrays.setAll(present, lead -> state.number(present[lead]));
     }
 }

@@ -13,7 +13,14 @@ final class ScalarKernel implements Kernel {
     }
 
     @Override
-    public void accumulate(float[][] weights, float[] inputs, int first, long active, float[] sums, int width) {
+    public Product product(float[][] weights) {
+        return (x, first, active, begun, sums) -> {
+            System.arraycopy(begun, 0, sums, 0, weights[0].length);
+            accumulate(weights, x, first, active, sums, weights[0].length);
+        };
+    }
+
+    private static void accumulate(float[][] weights, float[] inputs, int first, long active, float[] sums, int width) {
         long left = active;
         for (int count = Long.bitCount(active); count > 3; count -= 4) {
             int ia = first + Long.numberOfTrailingZeros(left);
@@ -47,9 +54,21 @@ final class ScalarKernel implements Kernel {
     }
 
     @Override
-    public void add(float[] x, float[] sums, int at, int width) {
-        for (int i = 0; i < width; i++) {
-            sums[at + i] += x[i];
+    public void add(float[] x, float[] y, int at, float[] sums) {
+        for (int i = 0; i < BLOCK; i++) {
+            sums[i] = x[i] + y[at + i];
         }
+    }
+
+    @Override
+    public void fold(float[] sums, float[] pending, int at, boolean centred, float[] x) {
+        int width = x.length;
+        for (int i = 0; i < width; i++) {
+            float present = pending[at + i] + sums[i];
+            float next = pending[at + width + i] + sums[width + i];
+            pending[at + i] = centred ? next + x[i] : next;
+            x[i] = centred ? present : present + x[i];
+        }
+        System.arraycopy(sums, 2 * width, pending, at + width, width);
     }
 }

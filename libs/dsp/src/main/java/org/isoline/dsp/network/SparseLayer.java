@@ -2,16 +2,10 @@ package org.isoline.dsp.network;
 
 /** A layer that visits only its positive inputs, so that those that a rectifier sets to zero cost nothing. */
 final class SparseLayer {
-    private static final int MOST_OUTPUTS = 144;
-
     private final Kernel kernel;
+    private final Kernel.Product product;
     private final float[] biases;
-    private final float[][] weights;
-
-    /** The outputs of the last application. */
-    static final class Work {
-        final float[] sums = new float[MOST_OUTPUTS];
-    }
+    private final int inputs;
 
     /**
      * The inputs of a convolution are its {@code taps}, the oldest first. Here they become blocks of outputs, the newest
@@ -20,40 +14,46 @@ final class SparseLayer {
     SparseLayer(Dense dense, int taps, Kernel kernel) {
         this.kernel = kernel;
         int block = (dense.outputs() + Kernel.BLOCK - 1) / Kernel.BLOCK * Kernel.BLOCK;
+        inputs = dense.inputs() / taps;
         biases = new float[taps * block];
-        weights = new float[dense.inputs() / taps][biases.length];
+        float[][] weights = new float[inputs][biases.length];
         for (int output = 0; output < dense.outputs(); output++) {
             biases[(taps - 1) * block + output] = dense.bias(output);
         }
         for (int input = 0; input < dense.inputs(); input++) {
-            int age = taps - 1 - input / weights.length;
-            System.arraycopy(dense.weightsOf(input), 0, weights[input % weights.length], age * block, dense.outputs());
+            int age = taps - 1 - input / inputs;
+            System.arraycopy(dense.weightsOf(input), 0, weights[input % inputs], age * block, dense.outputs());
         }
+        product = kernel.product(weights);
+    }
+
+    int inputs() {
+        return inputs;
     }
 
     float bias(int output) {
         return biases[output];
     }
 
-    /** Takes the inputs as they are. */
-    void applyLinear(Work work, float[] x) {
-        System.arraycopy(biases, 0, work.sums, 0, biases.length);
-        kernel.accumulate(weights, x, 0, (1L << weights.length) - 1, work.sums, biases.length);
-    }
-
-    /** Takes the positive inputs. The first {@code begun} sums go on from their values, and the others from the biases. */
-    void apply(Work work, float[] x, int begun) {
-        System.arraycopy(biases, begun, work.sums, begun, biases.length - begun);
-        for (int first = 0; first < weights.length; first += 2 * Kernel.BLOCK) {
-            int second = first + Kernel.BLOCK;
-            long active = kernel.positives(x, first)
-                    | (second < weights.length ? kernel.positives(x, second) << Kernel.BLOCK : 0);
-            kernel.accumulate(weights, x, first, active, work.sums, biases.length);
+    /** Takes the inputs of so many rows as they are. */
+    void applyLinear(float[][] x, int rows, float[][] sums) {
+        for (int row = 0; row < rows; row++) {
+            product.apply(x[row], 0, (1L << inputs) - 1, biases, sums[row]);
         }
     }
 
-    /** Adds the input of a residual layer to the sums from {@code at} on. */
-    void addInput(Work work, float[] x, int at) {
-        kernel.add(x, work.sums, at, weights.length);
+    /** Takes the positive inputs of so many rows. {@code active} is work space, with a place for each. */
+    void apply(float[][] x, int rows, long[] active, float[][] sums) {
+        for (int first = 0; first < inputs; first += 2 * Kernel.BLOCK) {
+            int second = first + Kernel.BLOCK;
+            // In a loop of their own, so that the processor knows them by the time it has to branch on them.
+            for (int row = 0; row < rows; row++) {
+                active[row] = kernel.positives(x[row], first)
+                        | (second < inputs ? kernel.positives(x[row], second) << Kernel.BLOCK : 0);
+            }
+            for (int row = 0; row < rows; row++) {
+                product.apply(x[row], first, active[row], first == 0 ? biases : sums[row], sums[row]);
+            }
+        }
     }
 }

@@ -95,8 +95,7 @@ final class ChangeableDetector implements QrsDetector {
     }
 
     private Sink fromRunning(Sink sink) {
-        long first = detectors.get(0).firstSample;
-        return (r, at, quality) -> report(first + r, first + at, quality, sink);
+        return sink.redirected(detectors.get(0).firstSample, (r, at, quality) -> report(r, at, quality, sink));
     }
 
     private void takeOver(Sink sink) {

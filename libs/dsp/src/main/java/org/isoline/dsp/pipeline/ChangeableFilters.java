@@ -1,12 +1,11 @@
 package org.isoline.dsp.pipeline;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.isoline.dsp.Chunk;
+import org.isoline.dsp.stage.ChunkQueue;
 import org.isoline.dsp.stage.Output;
 import org.isoline.dsp.stage.Resumption;
 import org.isoline.dsp.stage.Stage;
@@ -39,20 +38,11 @@ final class ChangeableFilters implements Stage {
     private static final class Leg implements Output {
         final BedChange start;
         final Stage stage;
-        final Deque<Chunk> held = new ArrayDeque<>();
+        final ChunkQueue held = new ChunkQueue();
 
         Leg(BedChange start, Stage stage) {
             this.start = start;
             this.stage = stage;
-        }
-
-        void discardBefore(long sample) {
-            while (!held.isEmpty() && held.getFirst().firstSample() < sample) {
-                Chunk first = held.removeFirst();
-                if (first.endSample() > sample) {
-                    held.addFirst(first.slice(sample, first.endSample()));
-                }
-            }
         }
 
         @Override
@@ -114,10 +104,10 @@ final class ChangeableFilters implements Stage {
     private void release(Output out) {
         while (!legs.get(0).held.isEmpty()) {
             Leg running = legs.get(0);
-            Optional<Chunk> ready = legs.size() == 1 ? Optional.of(running.held.getFirst()) : handOver(out);
+            Optional<Chunk> ready = legs.size() == 1 ? Optional.of(running.held.first()) : handOver(out);
             if (ready.isPresent()) {
                 out.samples(ready.get());
-                running.discardBefore(ready.get().endSample());
+                running.held.cutAt(ready.get().endSample());
             } else if (legs.get(0).equals(running)) {
                 return;
             }
@@ -126,10 +116,10 @@ final class ChangeableFilters implements Stage {
 
     /** The next samples of the running filters, unless they must wait for the new ones or have been replaced by them. */
     private Optional<Chunk> handOver(Output out) {
-        Chunk old = legs.get(0).held.getFirst();
+        Chunk old = legs.get(0).held.first();
         Leg next = legs.get(1);
         long at = next.start.atSample();
-        next.discardBefore(old.firstSample());
+        next.held.cutAt(old.firstSample());
         if (old.firstSample() < at - fade) {
             return Optional.of(old.slice(old.firstSample(), Math.min(old.endSample(), at - fade)));
         }
@@ -143,7 +133,7 @@ final class ChangeableFilters implements Stage {
             out.emit(Event.of(LimitsInForce.ofPipeline(at, next.start.pipeline().orElseThrow())));
             return Optional.empty();
         }
-        Chunk fresh = next.held.getFirst();
+        Chunk fresh = next.held.first();
         return Optional.of(faded(
                 old.slice(old.firstSample(), Math.min(at, Math.min(old.endSample(), fresh.endSample()))), fresh, at));
     }
@@ -181,7 +171,7 @@ final class ChangeableFilters implements Stage {
             BedChange start = Codecs.pipelineChange(s, known == null ? null : known.start);
             Leg leg = known == null ? leg(start) : known;
             leg.stage.persist(s);
-            s.each(leg.held, Codecs::chunkWithScale);
+            leg.held.persist(s);
             return leg;
         });
     }

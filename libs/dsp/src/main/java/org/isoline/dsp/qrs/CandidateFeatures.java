@@ -3,6 +3,7 @@ package org.isoline.dsp.qrs;
 import java.util.Optional;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Vectors;
+import org.isoline.dsp.leads.LeadQuality;
 import org.isoline.dsp.network.Features;
 
 /**
@@ -14,7 +15,12 @@ import org.isoline.dsp.network.Features;
  */
 @SuppressWarnings("ArrayRecordComponent")
 record CandidateFeatures(
-        int lead, float[] values, ShapeMemory.Match match, Background background, double rangeUv, double sharpness) {
+        LeadQuality quality,
+        float[] values,
+        ShapeMemory.Match match,
+        Background background,
+        double rangeUv,
+        double sharpness) {
     /** The envelope is read up to this many frames after the candidate. */
     static final int LOOK_AHEAD = 32;
 
@@ -45,11 +51,10 @@ record CandidateFeatures(
     record Moment(long frame, long seen, long sinceBeat, long left) {}
 
     /** The envelope of the seconds around a candidate. */
-    record Background(double mean, double peak) {
-        /** Near 2 for noise, and several times that for a clean ECG. */
-        double crest() {
-            return peak / (mean + SILENT_UV);
-        }
+    record Background(double mean, double peak) {}
+
+    int lead() {
+        return quality.lead();
     }
 
     /** Whether the candidate stands higher above its background than Gaussian noise gets. */
@@ -95,8 +100,13 @@ record CandidateFeatures(
             features.add(Math.min(moment.sinceBeat, 400) / 400.0);
             features.add(Math.min(frame, 40) / 40.0);
             features.add((double) Math.min(moment.left, LOOK_AHEAD) / LOOK_AHEAD);
-            return Optional.of(
-                    new CandidateFeatures(lead, features.values(), match, background, range, range / smoothRange));
+            return Optional.of(new CandidateFeatures(
+                    shapes.quality(lead, match, background.mean),
+                    features.values(),
+                    match,
+                    background,
+                    range,
+                    range / smoothRange));
         }
     }
 

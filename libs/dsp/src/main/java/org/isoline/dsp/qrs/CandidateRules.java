@@ -17,6 +17,9 @@ final class CandidateRules implements Stateful {
     private static final double DOUBTFUL_LOG_ODDS = 2;
     private static final double CLEAN_LOG_ODDS = 2.5;
     private static final int CLEAN_FRAMES = 120;
+    // The network takes some tall complexes of the chest leads for spikes. The frames have seen many more of those, but
+    // they err more in noise, so only what they are very sure of in a clean signal counts.
+    private static final double SURE_FRAMES_LOG_ODDS = 4;
 
     private final PeriodicShape periodic = new PeriodicShape();
     private final Capture capture;
@@ -30,13 +33,22 @@ final class CandidateRules implements Stateful {
     /**
      * Takes each candidate in turn, with the network's odds of a beat and of a clean signal, and returns both.
      *
+     * @param framesOdds the frames' log odds of a QRS complex, or NaN
      * @param largest the lead in which it is largest
      * @param fullSize whether it stands out in some lead, and is as large as the beats there
      */
-    float[] apply(CandidateFeatures.Moment moment, float[] odds, CandidateFeatures largest, boolean fullSize) {
+    float[] apply(
+            CandidateFeatures.Moment moment,
+            float[] odds,
+            double framesOdds,
+            CandidateFeatures largest,
+            boolean fullSize) {
         long frame = moment.frame();
         float beat = odds[0];
         float clean = odds[1];
+        if (clean > 0 && framesOdds > SURE_FRAMES_LOG_ODDS) {
+            beat += (float) (framesOdds - SURE_FRAMES_LOG_ODDS);
+        }
         lastSure = beat >= BeatSequenceDecoder.ACCEPT_LOG_ODDS ? frame : lastSure;
         if (capture.add(frame, largest.rangeUv())
                 && frame - moment.sinceBeat() < capture.lastPulse()

@@ -65,7 +65,7 @@ final class DualTimeScaleDetector implements QrsDetector {
     @Override
     public void process(double[][] leads, int n, Sink sink) {
         // This leaves the leads without their gaps, and that suits the second detector too.
-        usual.process(leads, n, fromUsual);
+        usual.process(leads, n, sink.redirected(0, fromUsual));
         feedSlowed(leads, 0, n);
         while (!found.isEmpty()) {
             Found beat = takeFirstDecided();
@@ -84,7 +84,7 @@ final class DualTimeScaleDetector implements QrsDetector {
         if (slowed != null) {
             slowed.finish(fromSlowed);
         }
-        usual.finish(fromUsual);
+        usual.finish(sink.redirected(0, fromUsual));
         found.sort(Comparator.comparingLong(Found::rSample));
         while (!found.isEmpty()) {
             report(found.remove(0), sink);

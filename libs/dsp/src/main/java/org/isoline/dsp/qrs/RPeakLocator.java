@@ -3,6 +3,7 @@ package org.isoline.dsp.qrs;
 import java.util.List;
 import org.isoline.dsp.block.SampleBuffer;
 import org.isoline.dsp.block.Vectors;
+import org.isoline.dsp.leads.LeadChoice;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
 
@@ -27,28 +28,10 @@ final class RPeakLocator implements Stateful {
     private double usualBalance;
     private int againstInARow;
 
-    /** Keeps to the first lead that is not much worse than the best. */
-    void chooseLead(List<CandidateFeatures> leads, ShapeMemory[] shapes) {
-        double best = 0;
-        for (CandidateFeatures candidate : leads) {
-            best = Math.max(best, merit(candidate, shapes));
-        }
-        for (CandidateFeatures candidate : leads) {
-            if (merit(candidate, shapes) >= (candidate.lead() == lead ? 0.15 : 0.3) * best) {
-                side = candidate.lead() == lead ? side : 0;
-                lead = candidate.lead();
-                return;
-            }
-        }
-    }
-
-    private static double merit(CandidateFeatures candidate, ShapeMemory[] shapes) {
-        ShapeMemory memory = shapes[candidate.lead()];
-        double size = candidate.match().size();
-        double prominence = Math.min(1, size / (4 * candidate.background().mean() + 1));
-        double likeness = candidate.match().likeness();
-        double trust = (0.1 + memory.agreement()) * (0.3 + likeness * likeness * likeness) * prominence;
-        return (memory.level() > 0 ? Math.min(memory.level(), 2 * size) : size) * trust * trust * trust;
+    void chooseLead(List<CandidateFeatures> leads) {
+        int chosen = LeadChoice.steady(leads, lead, CandidateFeatures::quality);
+        side = chosen == lead ? side : 0;
+        lead = chosen;
     }
 
     /** The sample of the R, which is below {@code endSample}. Only a {@code likely} beat sets the side to keep to. */

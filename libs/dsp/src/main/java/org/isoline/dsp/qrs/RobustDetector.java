@@ -1,13 +1,12 @@
 package org.isoline.dsp.qrs;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.isoline.dsp.block.Block;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Vectors;
+import org.isoline.dsp.leads.LeadChoice;
 import org.isoline.dsp.network.LeadNetwork;
 import org.isoline.dsp.network.Softmax;
 import org.isoline.dsp.state.State;
@@ -32,8 +31,7 @@ public final class RobustDetector implements QrsDetector {
     private static final double LEARN_LOG_ODDS = 2;
     private static final double MIN_SIZE_RATIO = 0.35;
     private static final int MAX_SCORED_LEADS = 3;
-    private static final double CLEAR_LEAD_RATIO = 0.75;
-    private static final double CREST_CEILING = 8;
+
     // The first candidates wait until there is enough signal to compare them with.
     private static final int WARM_UP_FRAMES = 180;
     private static final double MAX_WAIT_SECONDS = 1.8;
@@ -191,7 +189,10 @@ public final class RobustDetector implements QrsDetector {
         if (leads.stream().allMatch(this::isNegligible)) {
             return;
         }
-        List<CandidateFeatures> heard = clearest(leads);
+        // Many leads of noise would outvote one good lead by their number, so only the best few are scored.
+        List<CandidateFeatures> heard = leads.size() > MAX_SCORED_LEADS
+                ? LeadChoice.best(leads, MAX_SCORED_LEADS, CandidateFeatures::quality)
+                : leads;
         heard.forEach(lead -> features.add(lead.values()));
         float[] judged = judge.weigh(nextFrame, features);
         CandidateFeatures main =
@@ -200,7 +201,11 @@ public final class RobustDetector implements QrsDetector {
             narrowShare += NARROW_GAIN * ((main.sharpness() > NARROW_RATIO ? 1 : 0) - narrowShare);
         }
         float[] odds = rules.apply(
-                moment, judged, main, leads.stream().anyMatch(lead -> lead.conspicuous() && isFullSize(lead, 1)));
+                moment,
+                judged,
+                sink.framesOdds(frames.sampleAt((double) nextFrame), now()),
+                main,
+                leads.stream().anyMatch(lead -> lead.conspicuous() && isFullSize(lead, 1)));
         if (odds[0] < BeatSequenceDecoder.REJECT_LOG_ODDS) {
             return;
         }
@@ -209,7 +214,7 @@ public final class RobustDetector implements QrsDetector {
                 && heard.stream().anyMatch(CandidateFeatures::conspicuous);
         boolean likely =
                 odds[0] - confidence.penalty(frames.sampleAt((double) nextFrame), conspicuous) > LEARN_LOG_ODDS;
-        apex.chooseLead(leads, shapes);
+        apex.chooseLead(leads);
         long rSample = apex.locate(frames, nextFrame, samples, likely);
         lastLikely = likely ? nextFrame : lastLikely;
         double quality = Softmax.probability(odds[0]) * Softmax.probability(odds[1]);
@@ -242,25 +247,6 @@ public final class RobustDetector implements QrsDetector {
 
     private boolean isFullSize(CandidateFeatures lead, double share) {
         return lead.match().size() >= share * shapes[lead.lead()].level();
-    }
-
-    /** Many leads of noise would outvote one good lead by their number, so only the clearest few are scored. */
-    private List<CandidateFeatures> clearest(List<CandidateFeatures> leads) {
-        if (leads.size() <= MAX_SCORED_LEADS) {
-            return leads;
-        }
-        ToDoubleFunction<CandidateFeatures> clarity = lead -> (0.3 + shapes[lead.lead()].agreement())
-                * Math.min(CREST_CEILING, lead.background().crest());
-        // Among leads that are about as clear, the largest count: an ectopic beat may hardly show in the others.
-        double clear =
-                CLEAR_LEAD_RATIO * leads.stream().mapToDouble(clarity).max().orElseThrow();
-        return leads.stream()
-                .sorted(Comparator.<CandidateFeatures>comparingDouble(
-                                lead -> Math.min(clear, clarity.applyAsDouble(lead)))
-                        .thenComparingDouble(lead -> lead.match().size())
-                        .reversed())
-                .limit(MAX_SCORED_LEADS)
-                .toList();
     }
 
     @Override

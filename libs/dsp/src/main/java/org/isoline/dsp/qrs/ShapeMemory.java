@@ -2,6 +2,8 @@ package org.isoline.dsp.qrs;
 
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Vectors;
+import org.isoline.dsp.leads.LeadQuality;
+import org.isoline.dsp.leads.Repeatability;
 import org.isoline.dsp.network.Features;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
@@ -20,8 +22,8 @@ final class ShapeMemory implements Stateful {
     private final double[][] templates = new double[TEMPLATES][LENGTH];
     private final double[] norms = new double[TEMPLATES];
     private final double[] shares = new double[TEMPLATES];
+    private final Repeatability repeatability = new Repeatability();
     private double level;
-    private double agreement;
 
     /** How a candidate compares with the template that it is most like, and with the commonest one. */
     @SuppressWarnings("ArrayRecordComponent")
@@ -91,7 +93,7 @@ final class ShapeMemory implements Stateful {
         features.add(match.likeness * match.likeness * match.likeness);
         features.add(match.usual * match.usual * match.usual);
         features.add(shares[match.best]);
-        features.add(agreement);
+        features.add(repeatability.value());
         features.addRatio(match.norm, known ? norms[match.best] : match.norm);
         features.addRatio(match.norm, known ? norms[commonest()] : match.norm);
         features.addRatio(match.size, known ? level : match.size);
@@ -102,9 +104,11 @@ final class ShapeMemory implements Stateful {
         return level;
     }
 
-    /** From 0 to 1: how well this lead's beats have matched their templates of late. */
-    double agreement() {
-        return agreement;
+    /** An artefact does not make its lead a large one, so a candidate counts as no larger than the usual beat. */
+    LeadQuality quality(int lead, Match match, double backgroundUv) {
+        return LeadQuality.of(lead, match.size, backgroundUv)
+                .with(repeatability, match.likeness)
+                .sized(level > 0 ? Math.min(level, 2 * match.size) : match.size);
     }
 
     void learn(Match match) {
@@ -123,7 +127,7 @@ final class ShapeMemory implements Stateful {
             energy += templates[t][i] * templates[t][i];
         }
         norms[t] = Math.sqrt(energy);
-        agreement += 2 * GAIN * (match.likeness * match.likeness * match.likeness - agreement);
+        repeatability.add(match.likeness);
         level = level == 0 ? match.size : level + 2 * GAIN * (Math.min(match.size, 2 * level) - level);
     }
 
@@ -170,6 +174,6 @@ final class ShapeMemory implements Stateful {
         state.values(norms);
         state.values(shares);
         level = state.number(level);
-        agreement = state.number(agreement);
+        repeatability.persist(state);
     }
 }

@@ -1,5 +1,8 @@
 package org.isoline.dsp.network;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -17,6 +20,10 @@ final class VectorKernel implements Kernel {
     private static final VectorSpecies<Integer> INTS = SPECIES.withLanes(int.class);
     private static final int[] BITS = IntStream.range(0, BLOCK).map(i -> 1 << i).toArray();
 
+    /** The weights of as many outputs as stay in registers. In arrays of their own, they need one check of bounds. */
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Tile(float[][] weights, int at, boolean wide) {}
+
     @Override
     public long positives(float[] x, int first) {
         IntVector negatives = IntVector.zero(INTS);
@@ -28,48 +35,53 @@ final class VectorKernel implements Kernel {
     }
 
     @Override
-    public void add(float[] x, float[] sums, int at, int width) {
-        for (int i = 0; i < width; i += LANES) {
-            FloatVector.fromArray(SPECIES, sums, at + i)
-                    .add(FloatVector.fromArray(SPECIES, x, i))
-                    .intoArray(sums, at + i);
+    public Product product(float[][] weights) {
+        List<Tile> parts = new ArrayList<>();
+        for (int at = 0, end; at < weights[0].length; at = end) {
+            boolean wide = at + 9 * LANES <= weights[0].length;
+            end = at + (wide ? 9 : 3) * LANES;
+            float[][] part = new float[weights.length][];
+            for (int input = 0; input < part.length; input++) {
+                part[input] = Arrays.copyOfRange(weights[input], at, end);
+            }
+            parts.add(new Tile(part, at, wide));
         }
+        Tile[] tiles = parts.toArray(Tile[]::new);
+        return (x, first, active, begun, sums) -> {
+            for (Tile tile : tiles) {
+                if (tile.wide) {
+                    nineVectors(tile.weights, x, first, active, begun, sums, tile.at);
+                } else {
+                    threeVectors(tile.weights, x, first, active, begun, sums, tile.at);
+                }
+            }
+        };
     }
 
-    @Override
-    public void accumulate(float[][] weights, float[] inputs, int first, long active, float[] sums, int width) {
-        int at = 0;
-        for (; at + 9 * LANES <= width; at += 9 * LANES) {
-            nineVectors(weights, inputs, first, active, sums, at);
-        }
-        for (; at < width; at += 3 * LANES) {
-            threeVectors(weights, inputs, first, active, sums, at);
-        }
-    }
-
-    private static void nineVectors(float[][] weights, float[] inputs, int first, long active, float[] sums, int at) {
-        FloatVector a = FloatVector.fromArray(SPECIES, sums, at);
-        FloatVector b = FloatVector.fromArray(SPECIES, sums, at + LANES);
-        FloatVector c = FloatVector.fromArray(SPECIES, sums, at + 2 * LANES);
-        FloatVector d = FloatVector.fromArray(SPECIES, sums, at + 3 * LANES);
-        FloatVector e = FloatVector.fromArray(SPECIES, sums, at + 4 * LANES);
-        FloatVector f = FloatVector.fromArray(SPECIES, sums, at + 5 * LANES);
-        FloatVector g = FloatVector.fromArray(SPECIES, sums, at + 6 * LANES);
-        FloatVector h = FloatVector.fromArray(SPECIES, sums, at + 7 * LANES);
-        FloatVector i = FloatVector.fromArray(SPECIES, sums, at + 8 * LANES);
+    /** The last vector comes first, so that its check of bounds covers the others. A helper method would box the sums. */
+    private static void nineVectors(float[][] weights, float[] x, int first, long active, float[] begun, float[] sums, int at) {
+        FloatVector a = FloatVector.fromArray(SPECIES, begun, at);
+        FloatVector b = FloatVector.fromArray(SPECIES, begun, at + LANES);
+        FloatVector c = FloatVector.fromArray(SPECIES, begun, at + 2 * LANES);
+        FloatVector d = FloatVector.fromArray(SPECIES, begun, at + 3 * LANES);
+        FloatVector e = FloatVector.fromArray(SPECIES, begun, at + 4 * LANES);
+        FloatVector f = FloatVector.fromArray(SPECIES, begun, at + 5 * LANES);
+        FloatVector g = FloatVector.fromArray(SPECIES, begun, at + 6 * LANES);
+        FloatVector h = FloatVector.fromArray(SPECIES, begun, at + 7 * LANES);
+        FloatVector i = FloatVector.fromArray(SPECIES, begun, at + 8 * LANES);
         for (long left = active; left != 0; left &= left - 1) {
             int input = first + Long.numberOfTrailingZeros(left);
             float[] row = weights[input];
-            FloatVector factor = FloatVector.broadcast(SPECIES, inputs[input]);
-            a = a.add(FloatVector.fromArray(SPECIES, row, at).mul(factor));
-            b = b.add(FloatVector.fromArray(SPECIES, row, at + LANES).mul(factor));
-            c = c.add(FloatVector.fromArray(SPECIES, row, at + 2 * LANES).mul(factor));
-            d = d.add(FloatVector.fromArray(SPECIES, row, at + 3 * LANES).mul(factor));
-            e = e.add(FloatVector.fromArray(SPECIES, row, at + 4 * LANES).mul(factor));
-            f = f.add(FloatVector.fromArray(SPECIES, row, at + 5 * LANES).mul(factor));
-            g = g.add(FloatVector.fromArray(SPECIES, row, at + 6 * LANES).mul(factor));
-            h = h.add(FloatVector.fromArray(SPECIES, row, at + 7 * LANES).mul(factor));
-            i = i.add(FloatVector.fromArray(SPECIES, row, at + 8 * LANES).mul(factor));
+            FloatVector factor = FloatVector.broadcast(SPECIES, x[input]);
+            i = i.add(factor.mul(FloatVector.fromArray(SPECIES, row, 8 * LANES)));
+            h = h.add(factor.mul(FloatVector.fromArray(SPECIES, row, 7 * LANES)));
+            g = g.add(factor.mul(FloatVector.fromArray(SPECIES, row, 6 * LANES)));
+            f = f.add(factor.mul(FloatVector.fromArray(SPECIES, row, 5 * LANES)));
+            e = e.add(factor.mul(FloatVector.fromArray(SPECIES, row, 4 * LANES)));
+            d = d.add(factor.mul(FloatVector.fromArray(SPECIES, row, 3 * LANES)));
+            c = c.add(factor.mul(FloatVector.fromArray(SPECIES, row, 2 * LANES)));
+            b = b.add(factor.mul(FloatVector.fromArray(SPECIES, row, LANES)));
+            a = a.add(factor.mul(FloatVector.fromArray(SPECIES, row, 0)));
         }
         a.intoArray(sums, at);
         b.intoArray(sums, at + LANES);
@@ -82,20 +94,51 @@ final class VectorKernel implements Kernel {
         i.intoArray(sums, at + 8 * LANES);
     }
 
-    private static void threeVectors(float[][] weights, float[] inputs, int first, long active, float[] sums, int at) {
-        FloatVector a = FloatVector.fromArray(SPECIES, sums, at);
-        FloatVector b = FloatVector.fromArray(SPECIES, sums, at + LANES);
-        FloatVector c = FloatVector.fromArray(SPECIES, sums, at + 2 * LANES);
+    private static void threeVectors(float[][] weights, float[] x, int first, long active, float[] begun, float[] sums, int at) {
+        FloatVector a = FloatVector.fromArray(SPECIES, begun, at);
+        FloatVector b = FloatVector.fromArray(SPECIES, begun, at + LANES);
+        FloatVector c = FloatVector.fromArray(SPECIES, begun, at + 2 * LANES);
         for (long left = active; left != 0; left &= left - 1) {
             int input = first + Long.numberOfTrailingZeros(left);
             float[] row = weights[input];
-            FloatVector factor = FloatVector.broadcast(SPECIES, inputs[input]);
-            a = a.add(FloatVector.fromArray(SPECIES, row, at).mul(factor));
-            b = b.add(FloatVector.fromArray(SPECIES, row, at + LANES).mul(factor));
-            c = c.add(FloatVector.fromArray(SPECIES, row, at + 2 * LANES).mul(factor));
+            FloatVector factor = FloatVector.broadcast(SPECIES, x[input]);
+            c = c.add(factor.mul(FloatVector.fromArray(SPECIES, row, 2 * LANES)));
+            b = b.add(factor.mul(FloatVector.fromArray(SPECIES, row, LANES)));
+            a = a.add(factor.mul(FloatVector.fromArray(SPECIES, row, 0)));
         }
         a.intoArray(sums, at);
         b.intoArray(sums, at + LANES);
         c.intoArray(sums, at + 2 * LANES);
+    }
+
+    @Override
+    public void add(float[] x, float[] y, int at, float[] sums) {
+        for (int i = 0; i < BLOCK; i += LANES) {
+            FloatVector.fromArray(SPECIES, x, i).add(FloatVector.fromArray(SPECIES, y, at + i)).intoArray(sums, i);
+        }
+    }
+
+    @Override
+    public void fold(float[] sums, float[] pending, int at, boolean centred, float[] x) {
+        for (int i = 0; i < x.length; i += BLOCK) {
+            for (int lane = 0; lane < BLOCK; lane += LANES) {
+                fold(sums, pending, at, centred, x, i + lane);
+            }
+        }
+    }
+
+    private static void fold(float[] sums, float[] pending, int at, boolean centred, float[] x, int i) {
+        int width = x.length;
+        FloatVector input = FloatVector.fromArray(SPECIES, x, i);
+        FloatVector present = FloatVector.fromArray(SPECIES, pending, at + i).add(FloatVector.fromArray(SPECIES, sums, i));
+        FloatVector next = FloatVector.fromArray(SPECIES, pending, at + width + i).add(FloatVector.fromArray(SPECIES, sums, width + i));
+        FloatVector.fromArray(SPECIES, sums, 2 * width + i).intoArray(pending, at + width + i);
+        if (centred) {
+            present.intoArray(x, i);
+            next.add(input).intoArray(pending, at + i);
+        } else {
+            present.add(input).intoArray(x, i);
+            next.intoArray(pending, at + i);
+        }
     }
 }

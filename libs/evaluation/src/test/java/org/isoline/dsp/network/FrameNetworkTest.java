@@ -35,19 +35,35 @@ class FrameNetworkTest {
 
     /** The waves, and the patterns. */
     private static float[][] outputs(String weights, Kernel kernel) {
-        FrameNetwork network = new FrameNetwork(FrameNetwork.layers(weights, kernel));
-        float[] waves = new float[2 * FrameNetwork.WAVES * FrameNetwork.STEP];
-        float[] patterns = new float[FrameNetwork.PATTERNS + 1];
-        int steps = FRAMES / FrameNetwork.STEP;
-        FloatBuffer allWaves = FloatBuffer.allocate(steps * waves.length);
-        FloatBuffer allPatterns = FloatBuffer.allocate(steps * patterns.length);
-        double[] signal = signal();
-        for (int from = 0; from < FRAMES; from += FrameNetwork.STEP) {
-            network.step(signal, from, waves, patterns);
-            allWaves.put(waves);
-            allPatterns.put(patterns);
+        return outputs(weights, kernel, 1, 5);
+    }
+
+    /** Of the last lead. The others have other signals. */
+    private static float[][] outputs(String weights, Kernel kernel, int leads, int steps) {
+        FrameNetwork network = new FrameNetwork(new FrameLayers(weights, kernel), leads);
+        FloatBuffer allWaves = FloatBuffer.allocate(FRAMES * 2 * FrameNetwork.WAVES);
+        FloatBuffer allPatterns = FloatBuffer.allocate(FRAMES / FrameNetwork.STEP * (FrameNetwork.PATTERNS + 1));
+        double[][] signals = IntStream.range(0, leads)
+                .mapToObj(lead ->
+                        Arrays.stream(signal()).map(x -> x * (leads - lead)).toArray())
+                .toArray(double[][]::new);
+        for (int from = 0; from < FRAMES; from += steps * FrameNetwork.STEP) {
+            FrameNetwork.Work outputs = network.run(signals, from, steps);
+            for (int i = 1; i <= steps * FrameNetwork.ROWS; i++) {
+                allWaves.put(outputs.waves[i * leads - 1], 0, 4 * FrameNetwork.WAVES);
+            }
+            for (int i = 1; i <= steps; i++) {
+                allPatterns.put(outputs.patterns[i * leads - 1], 0, FrameNetwork.PATTERNS + 1);
+            }
         }
         return new float[][] {allWaves.array(), allPatterns.array()};
+    }
+
+    @Test
+    void aLeadsOutputsDependNeitherOnTheOtherLeadsNorOnTheStepsOfARun() {
+        String weights = Dense.shipped("frames");
+
+        assertThat(outputs(weights, Kernel.fastest(), 5, 2)).isDeepEqualTo(outputs(weights, Kernel.fastest(), 1, 1));
     }
 
     @Test

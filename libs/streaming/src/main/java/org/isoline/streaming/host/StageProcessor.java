@@ -27,7 +27,9 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
 
     private record Task(
             ProcessorContext<byte[], byte[]> context,
-            Recordings recordings,
+            LiveRecordings recordings,
+            ChunkIntake chunks,
+            ActionIntake actions,
             SilenceClock silence,
             InputChecks checks,
             PolledRecords polled,
@@ -44,13 +46,16 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
         LoggedStore store = new LoggedStore(
                 context.getStateStore(StageTopology.STORE),
                 stageContext.memories().of(context.taskId()));
-        Recordings recordings = new Recordings(stageContext, store, silence);
+        LiveRecordings recordings = new LiveRecordings(stageContext, store, silence);
+        ActionIntake actions = new ActionIntake(stageContext.definition(), recordings);
         int partition = context.taskId().partition();
         InputChecks checks = new InputChecks(stageContext, partition);
         stageContext.input().moved(partition, InputWatch.Position.UNKNOWN);
         task = new Task(
                 context,
                 recordings,
+                new ChunkIntake(stageContext, recordings, actions),
+                actions,
                 silence,
                 checks,
                 stageContext.input().polled(partition),
@@ -66,7 +71,7 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
         context.schedule(SilenceClock.TICK, PunctuationType.WALL_CLOCK_TIME, now -> {
             post(checks::reportLoss);
             if (stageContext.input().position(partition).lag() == 0) {
-                post(outbox -> recordings.dropErased(now, outbox));
+                post(outbox -> actions.dropErased(now, outbox));
             }
             silence.tick(now, stageContext.input().position(partition));
             stageContext
@@ -106,7 +111,7 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
             InputRecord action = new InputRecord(
                     Topics.ACTIONS.name(), running.context.taskId().partition(), offset, record.key(), record.value());
             running.polled.takeAction(offset);
-            post(outbox -> running.recordings.act(action, outbox));
+            post(outbox -> running.actions.act(action, outbox));
             return;
         }
         long waitedMs = running.context.currentSystemTimeMs() - record.timestamp();
@@ -124,7 +129,7 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], byte[]> 
         }
         post(outbox -> {
             running.checks.reportLoss(outbox);
-            boolean sound = running.recordings.accept(
+            boolean sound = running.chunks.accept(
                     outbox.original(offset, record.key(), record.value()),
                     record.headers(),
                     record.timestamp(),
