@@ -51,12 +51,23 @@ final class FrameNetwork implements Stateful {
         /** For each step: the patterns' log odds and then the lead's log weight. */
         final float[][] patterns = new float[MOST][FAST];
 
-        private final float[][] encoded = new float[MOST * ROWS][FAST];
-        private final float[][] fast = new float[MOST * ROWS][FAST];
-        private final float[][] slow = new float[MOST][SLOW];
-        private final long[] active = new long[MOST * ROWS];
-        private final float[][] wide = new float[MOST][ROWS * FAST];
-        private final float[][] sums = new float[MOST * ROWS][3 * SLOW];
+        private final Rows encoded = new Rows(MOST * ROWS, FAST);
+        private final Rows decoded = new Rows(MOST * ROWS, FAST);
+        private final Rows slow = new Rows(MOST, SLOW);
+        private final float[] wide = new float[ROWS * FAST];
+    }
+
+    /** Values, with a bit for each that is positive. */
+    private static final class Rows {
+        float[][] values;
+        float[][] spare;
+        final long[] active;
+
+        Rows(int count, int width) {
+            values = new float[count][width];
+            spare = new float[count][width];
+            active = new long[count];
+        }
     }
 
     /** A residual layer with its memory. */
@@ -70,19 +81,22 @@ final class FrameNetwork implements Stateful {
 
         Layer(FrameLayers.Residual weights) {
             this.weights = weights;
-            width = weights.taps().inputs();
+            width = weights.biases().length;
             pending = new float[2 * weights.dilation() * leads * width];
             for (int i = 0; i < pending.length; i++) {
-                pending[i] = weights.taps().bias(2 * width + i % width);
+                pending[i] = weights.biases()[i % width];
             }
         }
 
-        void apply(Work work, float[][] x, int rows) {
-            weights.taps().apply(x, rows, work.active, work.sums);
-            for (int row = 0; row < rows; row++) {
-                layers.kernel.fold(work.sums[row], pending, next, weights.centred(), x[row]);
+        void apply(Rows rows, int count) {
+            float[][] x = rows.values;
+            float[][] y = rows.spare;
+            for (int row = 0; row < count; row++) {
+                rows.active[row] = weights.taps().apply(x[row], rows.active[row], pending, next, y[row]);
                 next = next + 2 * width == pending.length ? 0 : next + 2 * width;
             }
+            rows.values = y;
+            rows.spare = x;
         }
 
         @Override
@@ -119,21 +133,21 @@ final class FrameNetwork implements Stateful {
         Work work = WORK.get();
         int slowRows = steps * leads;
         int fastRows = ROWS * slowRows;
-        describe(frames, from, ROWS * steps, work.fast);
-        layers.stem.applyLinear(work.fast, fastRows, work.encoded);
-        pass(work, encoder, work.encoded, fastRows);
-        for (int row = 0; row < slowRows; row++) {
-            for (int i = 0, fast = firstFastRow(row); i < ROWS; i++, fast += leads) {
-                System.arraycopy(work.encoded[fast], 0, work.wide[row], i * FAST, FAST);
-            }
+        describe(frames, from, ROWS * steps, work.encoded.spare);
+        for (int row = 0; row < fastRows; row++) {
+            layers.stem.apply(work.encoded.spare[row], (1L << WINDOW) - 1, work.encoded.values[row]);
         }
-        layers.down.apply(work.wide, slowRows, work.active, work.slow);
-        pass(work, context, work.slow, slowRows);
-        layers.patternHead.apply(work.slow, slowRows, work.active, work.patterns);
-        layers.up.apply(work.slow, slowRows, work.active, work.wide);
-        addSkipped(work, slowRows);
-        pass(work, decoder, work.fast, fastRows);
-        layers.waveHead.apply(work.fast, fastRows, work.active, work.waves);
+        pass(encoder, work.encoded, fastRows);
+        down(work, slowRows);
+        pass(context, work.slow, slowRows);
+        for (int row = 0; row < slowRows; row++) {
+            layers.patternHead.apply(work.slow.values[row], work.slow.active[row], work.patterns[row]);
+        }
+        up(work, slowRows);
+        pass(decoder, work.decoded, fastRows);
+        for (int row = 0; row < fastRows; row++) {
+            layers.waveHead.apply(work.decoded.values[row], work.decoded.active[row], work.waves[row]);
+        }
         return work;
     }
 
@@ -169,21 +183,42 @@ final class FrameNetwork implements Stateful {
         return value / (scale * (float) Math.sqrt(Math.abs(value) + knee));
     }
 
-    private static void pass(Work work, Layer[] part, float[][] x, int rows) {
+    private void pass(Layer[] part, Rows rows, int count) {
+        for (int row = 0; row < count; row++) {
+            rows.active[row] = layers.kernel.positives(rows.values[row], part[0].width);
+        }
         for (Layer layer : part) {
-            layer.apply(work, x, rows);
+            layer.apply(rows, count);
         }
     }
 
-    private void addSkipped(Work work, int slowRows) {
+    private void down(Work work, int slowRows) {
         for (int row = 0; row < slowRows; row++) {
+            float[] sums = work.slow.values[row];
             for (int i = 0, fast = firstFastRow(row); i < ROWS; i++, fast += leads) {
-                float[] earlier = row < leads ? skipped[fast] : work.encoded[fast - skipped.length];
-                layers.kernel.add(earlier, work.wide[row], i * FAST, work.fast[fast]);
+                float[] begun = i == 0 ? layers.down.biases() : sums;
+                layers.down
+                        .product()
+                        .apply(work.encoded.values[fast], i * FAST, work.encoded.active[fast], begun, sums);
+            }
+        }
+    }
+
+    /** Adds the encoder's output of one step earlier. */
+    private void up(Work work, int slowRows) {
+        float[][] encoded = work.encoded.values;
+        for (int row = 0; row < slowRows; row++) {
+            layers.up.apply(work.slow.values[row], work.slow.active[row], work.wide);
+            for (int i = 0, fast = firstFastRow(row); i < ROWS; i++, fast += leads) {
+                float[] earlier = row < leads ? skipped[fast] : encoded[fast - skipped.length];
+                float[] sums = work.decoded.values[fast];
+                for (int channel = 0; channel < FAST; channel++) {
+                    sums[channel] = earlier[channel] + work.wide[i * FAST + channel];
+                }
             }
         }
         for (int row = 0; row < skipped.length; row++) {
-            System.arraycopy(work.encoded[ROWS * slowRows - skipped.length + row], 0, skipped[row], 0, FAST);
+            System.arraycopy(encoded[ROWS * slowRows - skipped.length + row], 0, skipped[row], 0, FAST);
         }
     }
 

@@ -2,12 +2,14 @@ package org.isoline.dsp.network;
 
 /** Adds four rows in each pass, in a loop that the JIT compiler can vectorise by itself. */
 final class ScalarKernel implements Kernel {
+    private static final ThreadLocal<float[]> SUMS = ThreadLocal.withInitial(() -> new float[3 * MOST_ACTIVE]);
+
     @Override
-    public long positives(float[] x, int first) {
-        int bits = 0;
-        for (int i = BLOCK - 1; i >= 0; i--) {
+    public long positives(float[] x, int width) {
+        long bits = 0;
+        for (int i = width - 1; i >= 0; i--) {
             // By the sign bit, since a branch would be mispredicted every other time.
-            bits = bits << 1 | ~Float.floatToRawIntBits(x[first + i]) >>> 31;
+            bits = bits << 1 | ~Float.floatToRawIntBits(x[i]) >>> 31;
         }
         return bits;
     }
@@ -20,21 +22,39 @@ final class ScalarKernel implements Kernel {
         };
     }
 
+    @Override
+    public Residual residual(float[][] weights, float[] biases, boolean centred) {
+        int width = biases.length;
+        int joined = centred ? width : 0;
+        return (x, active, pending, at, y) -> {
+            float[] sums = SUMS.get();
+            System.arraycopy(pending, at, sums, 0, 2 * width);
+            System.arraycopy(biases, 0, sums, 2 * width, width);
+            for (int i = 0; i < width; i++) {
+                sums[joined + i] += x[i];
+            }
+            accumulate(weights, x, 0, active, sums, 3 * width);
+            System.arraycopy(sums, 0, y, 0, width);
+            System.arraycopy(sums, width, pending, at, 2 * width);
+            return positives(y, width);
+        };
+    }
+
     private static void accumulate(float[][] weights, float[] inputs, int first, long active, float[] sums, int width) {
         long left = active;
         for (int count = Long.bitCount(active); count > 3; count -= 4) {
-            int ia = first + Long.numberOfTrailingZeros(left);
+            int ia = Long.numberOfTrailingZeros(left);
             left &= left - 1;
-            int ib = first + Long.numberOfTrailingZeros(left);
+            int ib = Long.numberOfTrailingZeros(left);
             left &= left - 1;
-            int ic = first + Long.numberOfTrailingZeros(left);
+            int ic = Long.numberOfTrailingZeros(left);
             left &= left - 1;
-            int id = first + Long.numberOfTrailingZeros(left);
+            int id = Long.numberOfTrailingZeros(left);
             left &= left - 1;
-            float[] a = weights[ia];
-            float[] b = weights[ib];
-            float[] c = weights[ic];
-            float[] d = weights[id];
+            float[] a = weights[first + ia];
+            float[] b = weights[first + ib];
+            float[] c = weights[first + ic];
+            float[] d = weights[first + id];
             float fa = inputs[ia];
             float fb = inputs[ib];
             float fc = inputs[ic];
@@ -44,31 +64,12 @@ final class ScalarKernel implements Kernel {
             }
         }
         for (; left != 0; left &= left - 1) {
-            int input = first + Long.numberOfTrailingZeros(left);
-            float[] row = weights[input];
+            int input = Long.numberOfTrailingZeros(left);
+            float[] row = weights[first + input];
             float factor = inputs[input];
             for (int i = 0; i < width; i++) {
                 sums[i] += row[i] * factor;
             }
         }
-    }
-
-    @Override
-    public void add(float[] x, float[] y, int at, float[] sums) {
-        for (int i = 0; i < BLOCK; i++) {
-            sums[i] = x[i] + y[at + i];
-        }
-    }
-
-    @Override
-    public void fold(float[] sums, float[] pending, int at, boolean centred, float[] x) {
-        int width = x.length;
-        for (int i = 0; i < width; i++) {
-            float present = pending[at + i] + sums[i];
-            float next = pending[at + width + i] + sums[width + i];
-            pending[at + i] = centred ? next + x[i] : next;
-            x[i] = centred ? present : present + x[i];
-        }
-        System.arraycopy(sums, 2 * width, pending, at + width, width);
     }
 }

@@ -28,12 +28,12 @@ final class VectorConvolution implements Convolution {
                 DoubleVector b = DoubleVector.fromArray(SPECIES, line, at - spacing).mul(taps[k + 1]);
                 DoubleVector c = DoubleVector.fromArray(SPECIES, line, at - 2 * spacing).mul(taps[k + 2]);
                 DoubleVector d = DoubleVector.fromArray(SPECIES, line, at - 3 * spacing).mul(taps[k + 3]);
-                sum = sum.add(a.add(b).add(c.add(d)));
+                sum = a.add(b).add(c.add(d)).add(sum);
             }
             for (; k < taps.length; k++, at -= spacing) {
-                sum = sum.add(DoubleVector.fromArray(SPECIES, line, at).mul(taps[k]));
+                sum = DoubleVector.fromArray(SPECIES, line, at).mul(taps[k]).add(sum);
             }
-            sum.intoArray(x, i);
+            DoubleVector.zero(SPECIES).add(sum).intoArray(x, i);
         }
     }
 }

@@ -12,133 +12,150 @@ import jdk.incubator.vector.VectorSpecies;
 /**
  * The outputs lie in the lanes, so the order of each sum does not depend on how many lanes there are. It multiplies and
  * adds separately, because Java's fused multiply-add is thousands of times slower on a processor that lacks it.
+ *
+ * <p>The JVM keeps vectors in registers only within what it compiles as one piece. So the methods are written out, without
+ * helpers, and each is too long to be inlined. The last vector of an array comes first, whose check of bounds covers the rest.
  */
 final class VectorKernel implements Kernel {
     private static final VectorSpecies<Float> SPECIES =
             FloatVector.SPECIES_PREFERRED.length() >= 8 ? FloatVector.SPECIES_256 : FloatVector.SPECIES_128;
     private static final int LANES = SPECIES.length();
-    private static final VectorSpecies<Integer> INTS = SPECIES.withLanes(int.class);
-    private static final int[] BITS = IntStream.range(0, BLOCK).map(i -> 1 << i).toArray();
+    private static final int TILE = 3 * LANES;
+    private static final int TILE_BITS = (1 << TILE) - 1;
+    private static final IntVector FIRST_BITS = bits(0);
+    private static final IntVector SECOND_BITS = bits(LANES);
+    private static final IntVector THIRD_BITS = bits(2 * LANES);
+    private static final float[] ZEROS = new float[MOST_ACTIVE];
 
-    /** The weights of as many outputs as stay in registers. In arrays of their own, they need one check of bounds. */
+    /** Three vectors of outputs from {@code first} on. Each input has their weights for all taps in one array. */
     @SuppressWarnings("ArrayRecordComponent")
-    private record Tile(float[][] weights, int at, boolean wide) {}
+    private record Tile(float[][] weights, float[] biases, int first) {}
+
+    private static IntVector bits(int first) {
+        return IntVector.fromArray(
+                SPECIES.withLanes(int.class), IntStream.range(first, first + LANES).map(i -> 1 << i).toArray(), 0);
+    }
+
+    private static Tile[] tiles(float[][] weights, float[] biases) {
+        Tile[] tiles = new Tile[biases.length / TILE];
+        for (int i = 0; i < tiles.length; i++) {
+            int taps = weights[0].length / biases.length;
+            float[][] part = new float[weights.length][taps * TILE];
+            for (int input = 0; input < part.length; input++) {
+                for (int tap = 0; tap < taps; tap++) {
+                    System.arraycopy(weights[input], tap * biases.length + i * TILE, part[input], tap * TILE, TILE);
+                }
+            }
+            tiles[i] = new Tile(part, Arrays.copyOfRange(biases, i * TILE, (i + 1) * TILE), i * TILE);
+        }
+        return tiles;
+    }
 
     @Override
-    public long positives(float[] x, int first) {
-        IntVector negatives = IntVector.zero(INTS);
-        for (int i = 0; i < BLOCK; i += LANES) {
-            IntVector bits = FloatVector.fromArray(SPECIES, x, first + i).reinterpretAsInts();
-            negatives = negatives.or(bits.lanewise(VectorOperators.ASHR, 31).and(IntVector.fromArray(INTS, BITS, i)));
+    public long positives(float[] x, int width) {
+        long active = 0;
+        for (int i = 0; i < width; i += TILE) {
+            IntVector c = FloatVector.fromArray(SPECIES, x, i + 2 * LANES).reinterpretAsInts();
+            IntVector b = FloatVector.fromArray(SPECIES, x, i + LANES).reinterpretAsInts();
+            IntVector a = FloatVector.fromArray(SPECIES, x, i).reinterpretAsInts();
+            active |= (long) (a.lanewise(VectorOperators.ASHR, 31).and(FIRST_BITS)
+                .or(b.lanewise(VectorOperators.ASHR, 31).and(SECOND_BITS))
+                .or(c.lanewise(VectorOperators.ASHR, 31).and(THIRD_BITS))
+                .reduceLanes(VectorOperators.OR) ^ TILE_BITS) << i;
         }
-        return negatives.reduceLanes(VectorOperators.OR) ^ ((1L << BLOCK) - 1);
+        return active;
     }
 
     @Override
     public Product product(float[][] weights) {
-        List<Tile> parts = new ArrayList<>();
-        for (int at = 0, end; at < weights[0].length; at = end) {
-            boolean wide = at + 9 * LANES <= weights[0].length;
-            end = at + (wide ? 9 : 3) * LANES;
-            float[][] part = new float[weights.length][];
-            for (int input = 0; input < part.length; input++) {
-                part[input] = Arrays.copyOfRange(weights[input], at, end);
-            }
-            parts.add(new Tile(part, at, wide));
-        }
-        Tile[] tiles = parts.toArray(Tile[]::new);
+        Tile[] tiles = tiles(weights, new float[weights[0].length]);
         return (x, first, active, begun, sums) -> {
             for (Tile tile : tiles) {
-                if (tile.wide) {
-                    nineVectors(tile.weights, x, first, active, begun, sums, tile.at);
-                } else {
-                    threeVectors(tile.weights, x, first, active, begun, sums, tile.at);
-                }
+                productTile(tile, x, first, active, begun, sums);
             }
         };
     }
 
-    /** The last vector comes first, so that its check of bounds covers the others. A helper method would box the sums. */
-    private static void nineVectors(float[][] weights, float[] x, int first, long active, float[] begun, float[] sums, int at) {
-        FloatVector a = FloatVector.fromArray(SPECIES, begun, at);
-        FloatVector b = FloatVector.fromArray(SPECIES, begun, at + LANES);
-        FloatVector c = FloatVector.fromArray(SPECIES, begun, at + 2 * LANES);
-        FloatVector d = FloatVector.fromArray(SPECIES, begun, at + 3 * LANES);
-        FloatVector e = FloatVector.fromArray(SPECIES, begun, at + 4 * LANES);
-        FloatVector f = FloatVector.fromArray(SPECIES, begun, at + 5 * LANES);
-        FloatVector g = FloatVector.fromArray(SPECIES, begun, at + 6 * LANES);
-        FloatVector h = FloatVector.fromArray(SPECIES, begun, at + 7 * LANES);
-        FloatVector i = FloatVector.fromArray(SPECIES, begun, at + 8 * LANES);
-        for (long left = active; left != 0; left &= left - 1) {
-            int input = first + Long.numberOfTrailingZeros(left);
-            float[] row = weights[input];
-            FloatVector factor = FloatVector.broadcast(SPECIES, x[input]);
-            i = i.add(factor.mul(FloatVector.fromArray(SPECIES, row, 8 * LANES)));
-            h = h.add(factor.mul(FloatVector.fromArray(SPECIES, row, 7 * LANES)));
-            g = g.add(factor.mul(FloatVector.fromArray(SPECIES, row, 6 * LANES)));
-            f = f.add(factor.mul(FloatVector.fromArray(SPECIES, row, 5 * LANES)));
-            e = e.add(factor.mul(FloatVector.fromArray(SPECIES, row, 4 * LANES)));
-            d = d.add(factor.mul(FloatVector.fromArray(SPECIES, row, 3 * LANES)));
-            c = c.add(factor.mul(FloatVector.fromArray(SPECIES, row, 2 * LANES)));
-            b = b.add(factor.mul(FloatVector.fromArray(SPECIES, row, LANES)));
-            a = a.add(factor.mul(FloatVector.fromArray(SPECIES, row, 0)));
-        }
-        a.intoArray(sums, at);
-        b.intoArray(sums, at + LANES);
-        c.intoArray(sums, at + 2 * LANES);
-        d.intoArray(sums, at + 3 * LANES);
-        e.intoArray(sums, at + 4 * LANES);
-        f.intoArray(sums, at + 5 * LANES);
-        g.intoArray(sums, at + 6 * LANES);
-        h.intoArray(sums, at + 7 * LANES);
-        i.intoArray(sums, at + 8 * LANES);
-    }
-
-    private static void threeVectors(float[][] weights, float[] x, int first, long active, float[] begun, float[] sums, int at) {
-        FloatVector a = FloatVector.fromArray(SPECIES, begun, at);
-        FloatVector b = FloatVector.fromArray(SPECIES, begun, at + LANES);
-        FloatVector c = FloatVector.fromArray(SPECIES, begun, at + 2 * LANES);
-        for (long left = active; left != 0; left &= left - 1) {
-            int input = first + Long.numberOfTrailingZeros(left);
-            float[] row = weights[input];
-            FloatVector factor = FloatVector.broadcast(SPECIES, x[input]);
-            c = c.add(factor.mul(FloatVector.fromArray(SPECIES, row, 2 * LANES)));
-            b = b.add(factor.mul(FloatVector.fromArray(SPECIES, row, LANES)));
-            a = a.add(factor.mul(FloatVector.fromArray(SPECIES, row, 0)));
-        }
-        a.intoArray(sums, at);
-        b.intoArray(sums, at + LANES);
-        c.intoArray(sums, at + 2 * LANES);
-    }
-
     @Override
-    public void add(float[] x, float[] y, int at, float[] sums) {
-        for (int i = 0; i < BLOCK; i += LANES) {
-            FloatVector.fromArray(SPECIES, x, i).add(FloatVector.fromArray(SPECIES, y, at + i)).intoArray(sums, i);
-        }
-    }
-
-    @Override
-    public void fold(float[] sums, float[] pending, int at, boolean centred, float[] x) {
-        for (int i = 0; i < x.length; i += BLOCK) {
-            for (int lane = 0; lane < BLOCK; lane += LANES) {
-                fold(sums, pending, at, centred, x, i + lane);
+    public Residual residual(float[][] weights, float[] biases, boolean centred) {
+        Tile[] tiles = tiles(weights, biases);
+        return (x, active, pending, at, y) -> {
+            long positives = 0;
+            for (Tile tile : tiles) {
+                positives |= residualTile(tile, x, active, pending, at, centred, y);
             }
-        }
+            return positives;
+        };
     }
 
-    private static void fold(float[] sums, float[] pending, int at, boolean centred, float[] x, int i) {
-        int width = x.length;
-        FloatVector input = FloatVector.fromArray(SPECIES, x, i);
-        FloatVector present = FloatVector.fromArray(SPECIES, pending, at + i).add(FloatVector.fromArray(SPECIES, sums, i));
-        FloatVector next = FloatVector.fromArray(SPECIES, pending, at + width + i).add(FloatVector.fromArray(SPECIES, sums, width + i));
-        FloatVector.fromArray(SPECIES, sums, 2 * width + i).intoArray(pending, at + width + i);
-        if (centred) {
-            present.intoArray(x, i);
-            next.add(input).intoArray(pending, at + i);
-        } else {
-            present.add(input).intoArray(x, i);
-            next.intoArray(pending, at + i);
+    /** The three vectors of outputs from {@code first} on, for the present row and for the next two. */
+    private static long residualTile(Tile tile, float[] x, long active, float[] pending, int at, boolean centred, float[] y) {
+        int first = tile.first;
+        int present = at + first;
+        int next = present + x.length;
+        float[][] weights = tile.weights;
+        // Adding zeros costs less than a branch, at which the JVM might box the sums.
+        float[] toPresent = centred ? ZEROS : x;
+        float[] toNext = centred ? x : ZEROS;
+        FloatVector c = FloatVector.fromArray(SPECIES, pending, present + 2 * LANES).add(FloatVector.fromArray(SPECIES, toPresent, first + 2 * LANES));
+        FloatVector b = FloatVector.fromArray(SPECIES, pending, present + LANES).add(FloatVector.fromArray(SPECIES, toPresent, first + LANES));
+        FloatVector a = FloatVector.fromArray(SPECIES, pending, present).add(FloatVector.fromArray(SPECIES, toPresent, first));
+        FloatVector f = FloatVector.fromArray(SPECIES, pending, next + 2 * LANES).add(FloatVector.fromArray(SPECIES, toNext, first + 2 * LANES));
+        FloatVector e = FloatVector.fromArray(SPECIES, pending, next + LANES).add(FloatVector.fromArray(SPECIES, toNext, first + LANES));
+        FloatVector d = FloatVector.fromArray(SPECIES, pending, next).add(FloatVector.fromArray(SPECIES, toNext, first));
+        FloatVector i = FloatVector.fromArray(SPECIES, tile.biases, 2 * LANES);
+        FloatVector h = FloatVector.fromArray(SPECIES, tile.biases, LANES);
+        FloatVector g = FloatVector.fromArray(SPECIES, tile.biases, 0);
+        for (long left = active; left != 0; left &= left - 1) {
+            int input = Long.numberOfTrailingZeros(left);
+            float[] row = weights[input];
+            FloatVector factor = FloatVector.broadcast(SPECIES, x[input]);
+            i = factor.mul(FloatVector.fromArray(SPECIES, row, 8 * LANES)).add(i);
+            h = factor.mul(FloatVector.fromArray(SPECIES, row, 7 * LANES)).add(h);
+            g = factor.mul(FloatVector.fromArray(SPECIES, row, 6 * LANES)).add(g);
+            f = factor.mul(FloatVector.fromArray(SPECIES, row, 5 * LANES)).add(f);
+            e = factor.mul(FloatVector.fromArray(SPECIES, row, 4 * LANES)).add(e);
+            d = factor.mul(FloatVector.fromArray(SPECIES, row, 3 * LANES)).add(d);
+            c = factor.mul(FloatVector.fromArray(SPECIES, row, 2 * LANES)).add(c);
+            b = factor.mul(FloatVector.fromArray(SPECIES, row, LANES)).add(b);
+            a = factor.mul(FloatVector.fromArray(SPECIES, row, 0)).add(a);
         }
+        FloatVector zero = FloatVector.zero(SPECIES);
+        a = zero.add(a);
+        b = zero.add(b);
+        c = zero.add(c);
+        c.intoArray(y, first + 2 * LANES);
+        b.intoArray(y, first + LANES);
+        a.intoArray(y, first);
+        zero.add(f).intoArray(pending, present + 2 * LANES);
+        zero.add(e).intoArray(pending, present + LANES);
+        zero.add(d).intoArray(pending, present);
+        zero.add(i).intoArray(pending, next + 2 * LANES);
+        zero.add(h).intoArray(pending, next + LANES);
+        zero.add(g).intoArray(pending, next);
+        return (long) (a.reinterpretAsInts().lanewise(VectorOperators.ASHR, 31).and(FIRST_BITS)
+                .or(b.reinterpretAsInts().lanewise(VectorOperators.ASHR, 31).and(SECOND_BITS))
+                .or(c.reinterpretAsInts().lanewise(VectorOperators.ASHR, 31).and(THIRD_BITS))
+                .reduceLanes(VectorOperators.OR) ^ TILE_BITS) << first;
+    }
+
+    private static void productTile(Tile tile, float[] x, int from, long active, float[] begun, float[] sums) {
+        int first = tile.first;
+        float[][] weights = tile.weights;
+        FloatVector c = FloatVector.fromArray(SPECIES, begun, first + 2 * LANES);
+        FloatVector b = FloatVector.fromArray(SPECIES, begun, first + LANES);
+        FloatVector a = FloatVector.fromArray(SPECIES, begun, first);
+        for (long left = active; left != 0; left &= left - 1) {
+            int input = from + Long.numberOfTrailingZeros(left);
+            float[] row = weights[input];
+            FloatVector factor = FloatVector.broadcast(SPECIES, x[input - from]);
+            c = factor.mul(FloatVector.fromArray(SPECIES, row, 2 * LANES)).add(c);
+            b = factor.mul(FloatVector.fromArray(SPECIES, row, LANES)).add(b);
+            a = factor.mul(FloatVector.fromArray(SPECIES, row, 0)).add(a);
+        }
+        FloatVector zero = FloatVector.zero(SPECIES);
+        zero.add(c).intoArray(sums, first + 2 * LANES);
+        zero.add(b).intoArray(sums, first + LANES);
+        zero.add(a).intoArray(sums, first);
     }
 }
