@@ -37,6 +37,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <!-- As in the launcher: with less inlining the JIT compiler leaves more of the processor to the tests. -->
+    <test.forks>3</test.forks>
     <test.jvm.options>-XX:+UseSerialGC -XX:FreqInlineSize=100 -XX:InlineSmallCode=500 -XX:MaxInlineLevel=9</test.jvm.options>
     <micronaut.version>4.10.8</micronaut.version>
     <kafka.version>4.4.0</kafka.version>
@@ -363,7 +364,9 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-Xmx2g ${test.jvm.options}</argLine>
+            <!-- These tests mostly wait for signal in real time, and end before the optimising compiler would pay. -->
+            <forkCount>${test.forks}</forkCount>
+            <argLine>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Disoline.fork=${surefire.forkNumber}</argLine>
           </configuration>
           <executions>
             <execution>

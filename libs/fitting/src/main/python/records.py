@@ -95,8 +95,8 @@ def java(main: str, *arguments: object) -> None:
     # The sources' weights come first, so that a network fitted a moment ago is the one that runs.
     folders = ["dsp/src/main/resources", "dsp/target/classes", "fitting/target/classes"]
     path = os.environ.get("CLASSPATH", os.pathsep.join(str(ROOT / "libs" / folder) for folder in folders))
-    subprocess.run(["java", "-XX:+UseSerialGC", "-cp", path, "org.isoline.fitting." + main,
-                    *map(str, arguments)], check=True)
+    subprocess.run(["java", "-XX:+UseSerialGC", "--add-modules=jdk.incubator.vector", "-cp", path,
+                    "org.isoline.fitting." + main, *map(str, arguments)], check=True)
 
 
 def write_raw(segments: list[Segment], file: Path) -> None:

@@ -119,10 +119,16 @@ def excerpt(whole: Case, start: float) -> Case:
                 [(at - first / rate, name) for at, name in whole.rhythms])
 
 
-def disturbed(rng: Generator, case: Case, harshness: float) -> Case:
+def as_infant(rng: Generator, case: Case) -> Case:
+    """At 150 to 280 bpm, with complexes that are as much narrower."""
+    pace = np.clip(rng.uniform(150, 280) * np.median(np.diff(case.seconds)) / 60, 1.6, 3.6)
+    return disturbed(rng, case, rng.choice([0, 0.2]), (pace, pace))
+
+
+def disturbed(rng: Generator, case: Case, harshness: float, paces: tuple[float, float] = (0.83, 1.25)) -> Case:
     """In other leads, at another pace and size, and in noise."""
     rate, leads = case.segment.rate, case.segment.signal
-    pace = log_uniform(rng, 0.83, 1.25)
+    pace = log_uniform(rng, *paces)
     if len(leads) == 2:
         angles = rng.uniform(0, 2 * np.pi) + np.array([0, rng.uniform(0.6, 2.5)])
         leads = (np.stack([np.cos(angles), np.sin(angles)], 1) @ leads)[:1 if rng.random() < 0.3 else 2]
@@ -147,6 +153,7 @@ def cases(rng: Generator) -> list[Case]:
             part = with_run(rng, part, whole) if turn % 3 == 0 else part
             part = with_other_conduction(rng, part) if turn % 6 == 1 else part
             found.append(disturbed(rng, part, 0 if turn % 5 < 2 else rng.uniform(0.2, 1)))
+        found += [as_infant(rng, excerpt(whole, rng.uniform(0, 1700))) for _ in range(5)]
     for record in fitted_for_rhythm("vfdb"):
         whole = labelled(record)
         for start in [at for at, name in whole.rhythms if name == "(VT"][:14]:

@@ -29,7 +29,6 @@ import org.isoline.formats.OutsideTool;
 import org.isoline.schemas.Topics;
 import org.isoline.schemas.avro.RejectedRecord;
 import org.isoline.schemas.avro.RejectionReason;
-import org.isoline.service.Ports;
 import org.isoline.service.RunningService;
 import org.isoline.streaming.ServiceException;
 import org.junit.jupiter.api.AfterAll;
@@ -48,7 +47,7 @@ class IngestOutageIT {
     static Path folder;
 
     private static IngestRig rig;
-    private final int mqttPort = Ports.free();
+    private final int mqttPort = TestPorts.next();
     private Process mosquitto;
 
     @BeforeAll

@@ -27,7 +27,6 @@ import org.isoline.cli.local.EmbeddedBroker;
 import org.isoline.ingest.IngestService;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
-import org.isoline.service.Ports;
 import org.isoline.service.RunningService;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.Settings;
@@ -41,7 +40,7 @@ final class IngestRig implements AutoCloseable {
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     private final Path folder;
-    private final int port = Ports.free();
+    private final int port = TestPorts.next();
     private EmbeddedBroker broker;
     final Cluster cluster;
 

@@ -25,7 +25,6 @@ import java.util.stream.Stream;
 import org.isoline.formats.OutsideTool;
 import org.isoline.formats.ReferenceData;
 import org.isoline.schemas.Topics;
-import org.isoline.service.Ports;
 import org.isoline.service.RunningService;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.Recording;
@@ -52,7 +51,7 @@ class MllpIT {
                     print(answer["MSA.1"])
             """;
 
-    private final int port = Ports.free();
+    private final int port = TestPorts.next();
     private Path folder;
     private IngestRig rig;
     private RunningService ingest;
@@ -293,7 +292,7 @@ class MllpIT {
     void whileKafkaIsAwayNothingIsAcceptedAndAnotherInstanceGoesOnWithTheRecording() throws Exception {
         List<String> messages = messages("5", 0, 1.1, 2.1);
         assertThat(send(port, messages.subList(0, 1))).containsExactly("AA");
-        int otherPort = Ports.free();
+        int otherPort = TestPorts.next();
         try (RunningService other = rig.ingest("mllp.port", otherPort, "ingest.timeout-seconds", 2)) {
             rig.close();
             try (Socket deaf = new Socket(InetAddress.getLoopbackAddress(), otherPort)) {

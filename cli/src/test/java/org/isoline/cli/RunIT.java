@@ -11,7 +11,6 @@ import org.isoline.evaluation.BeatScore;
 import org.isoline.formats.ReferenceData;
 import org.isoline.formats.annotation.Annotation;
 import org.isoline.formats.annotation.AnnotationFile;
-import org.isoline.service.Ports;
 import org.isoline.simulator.Patient;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -114,7 +113,7 @@ class RunIT {
 
     @Test
     void anUnreachableBrokerGetsOneLine() throws IOException {
-        String nobody = "127.0.0.1:" + Ports.free();
+        String nobody = "127.0.0.1:" + TestPorts.next();
 
         Invocation.of(
                         "run",

@@ -2,9 +2,6 @@ package org.isoline.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
@@ -29,8 +26,8 @@ class TutorialIT {
         OutsideTool.run(new ProcessBuilder(
                 "sh", "-c", "tar -xzf target/isoline-*.tar.gz --strip-components 1 -C \"$0\"", home.toString()));
         SimulatedFiles.record(folder, "232", new Patient(1), 20);
-        int ingest = freePort();
-        int kafka = freePort();
+        int ingest = TestPorts.next();
+        int kafka = TestPorts.next();
         String commands = Pattern.compile("(?s)```sh\n(.*?)```")
                 .matcher(Files.readString(home.resolve("docs/tutorial.md")))
                 .results()
@@ -56,11 +53,5 @@ class TutorialIT {
         // The device slows from 20.4 to 50.4 s, and the alert clears 10 s after the rate is back.
         assertThat(printed).containsPattern("(?s)BRADYCARDIA raised at 2[4-9] s.*BRADYCARDIA cleared at 6[1-9] s");
         assertThat(home.resolve("out/my-bed/alerts.csv")).content().contains("BRADYCARDIA");
-    }
-
-    private static int freePort() throws IOException {
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return socket.getLocalPort();
-        }
     }
 }

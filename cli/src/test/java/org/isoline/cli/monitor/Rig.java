@@ -13,6 +13,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.isoline.cli.TestPorts;
 import org.isoline.cli.local.EmbeddedBroker;
 import org.isoline.dsp.BeatClass;
 import org.isoline.dsp.Chunk;
@@ -28,7 +29,6 @@ import org.isoline.schemas.Topics;
 import org.isoline.schemas.avro.AlertChange;
 import org.isoline.schemas.avro.AlertEvent;
 import org.isoline.schemas.avro.AlertKind;
-import org.isoline.service.Ports;
 import org.isoline.service.RunningService;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.Settings;
@@ -49,7 +49,7 @@ final class Rig implements AutoCloseable {
     private static final int PULSE = RATE / 25;
 
     private final Path folder;
-    private final int kafkaPort = Ports.free();
+    private final int kafkaPort = TestPorts.next();
     private final Cluster cluster;
     private final KafkaProducer<byte[], byte[]> producer;
     private final Map<Recording, Long> playing = new ConcurrentHashMap<>();

@@ -37,6 +37,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.isoline.cli.TestPorts;
 import org.isoline.dsp.Alert;
 import org.isoline.dsp.Episode;
 import org.isoline.dsp.value.Event;
@@ -44,7 +45,6 @@ import org.isoline.formats.OutsideTool;
 import org.isoline.monitor.MonitorService;
 import org.isoline.schemas.Topic;
 import org.isoline.schemas.Topics;
-import org.isoline.service.Ports;
 import org.isoline.service.RunningService;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.Settings;
@@ -236,7 +236,7 @@ class EventsIT {
 
     @Test
     void theExampleTakesEachEventOnceAndNoneThatIsNotSigned() throws Exception {
-        int port = Ports.free();
+        int port = TestPorts.next();
         Path printed = folder.resolve("printed.txt");
         ProcessBuilder example = new ProcessBuilder(
                         OutsideTool.python("hmac", "python3"),

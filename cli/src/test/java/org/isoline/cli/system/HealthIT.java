@@ -11,9 +11,9 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.isoline.cli.SimulatedFiles;
+import org.isoline.cli.TestPorts;
 import org.isoline.cli.local.EmbeddedBroker;
 import org.isoline.detection.DetectionService;
-import org.isoline.service.Ports;
 import org.isoline.service.RunningService;
 import org.isoline.simulator.Patient;
 import org.isoline.streaming.Cluster;
@@ -31,8 +31,8 @@ class HealthIT {
 
     @Test
     void aServiceThatStartsBeforeItsBrokerIsAliveButNotReadyAndThenWorks() {
-        int kafka = Ports.free();
-        int port = Ports.free();
+        int kafka = TestPorts.next();
+        int port = TestPorts.next();
         try (Processes processes = new Processes(folder)) {
             processes.isoline(
                     "ingest",

@@ -9,6 +9,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.awaitility.core.ConditionFactory;
 import org.isoline.cli.local.EmbeddedBroker;
@@ -23,6 +24,8 @@ import org.isoline.streaming.host.StageHost;
 
 /** A broker and services inside the test's own process. Settings are given as keys and values in turn. */
 final class InProcess implements AutoCloseable {
+    private static final AtomicInteger SYSTEMS = new AtomicInteger();
+
     final Cluster cluster;
     private final Deque<AutoCloseable> open = new ArrayDeque<>();
 
@@ -33,9 +36,22 @@ final class InProcess implements AutoCloseable {
     }
 
     InProcess(Path folder, Object... settings) {
-        EmbeddedBroker broker = closing(new EmbeddedBroker(
-                folder, 0, Map.of("log.retention.check.interval.ms", "200", "log.initial.task.delay.ms", "0")));
-        cluster = Cluster.connect(with(patient(broker), settings));
+        cluster = Cluster.connect(with(patient(closing(broker(folder))), settings));
+    }
+
+    /** On a broker that other tests use too, under a prefix of its own. */
+    InProcess(EmbeddedBroker shared, Object... settings) {
+        String prefix = "test" + SYSTEMS.incrementAndGet() + ".";
+        cluster = Cluster.connect(with(patient(shared).with("topics.prefix", prefix), settings));
+    }
+
+    static EmbeddedBroker broker(Path folder) {
+        return new EmbeddedBroker(
+                folder, 0, Map.of("log.retention.check.interval.ms", "200", "log.initial.task.delay.ms", "0"));
+    }
+
+    String name(Topic<?> topic) {
+        return cluster.names().of(topic);
     }
 
     static ConditionFactory soon() {

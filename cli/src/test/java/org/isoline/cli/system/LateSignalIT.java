@@ -22,8 +22,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.isoline.cli.Invocation;
 import org.isoline.cli.SimulatedFiles;
+import org.isoline.cli.TestPorts;
 import org.isoline.dsp.Chunk;
-import org.isoline.service.Ports;
 import org.isoline.simulator.Patient;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -41,7 +41,7 @@ class LateSignalIT {
             new Patient(2).rateHz(RATE).muscleUv(6).heartRateBpm(s -> s > 100 && s < 107 ? 0 : 70);
 
     private static final Chunk SIGNAL = new Chunk(0, PATIENT.simulate().next(200 * RATE));
-    private static final int MLLP_PORT = Ports.free();
+    private static final int MLLP_PORT = TestPorts.next();
 
     @TempDir
     static Path folder;

@@ -24,6 +24,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
+import org.isoline.cli.local.EmbeddedBroker;
 import org.isoline.detection.DetectionService;
 import org.isoline.dsp.Chunk;
 import org.isoline.filter.FilterService;
@@ -36,6 +37,8 @@ import org.isoline.streaming.RawPublisher;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.Recording;
 import org.isoline.streaming.wire.SignalTopic;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -44,10 +47,20 @@ import org.slf4j.LoggerFactory;
 /** What is lost, misplaced, late or unwatched is said to be so. */
 @Timeout(600)
 class NoSilentLossIT {
-    private static final TopicPartition RAW = new TopicPartition("ecg.raw", 0);
-
     @TempDir
-    Path folder;
+    static Path folder;
+
+    private static EmbeddedBroker broker;
+
+    @BeforeAll
+    static void startBroker() {
+        broker = InProcess.broker(folder.resolve("kafka"));
+    }
+
+    @AfterAll
+    static void stopBroker() {
+        broker.close();
+    }
 
     private static Recording bed(String id, String pipeline) {
         return new Recording(id, Instant.EPOCH, 360, List.of("II", "V5"), pipeline, true).resolved();
@@ -64,7 +77,7 @@ class NoSilentLossIT {
         log.start();
         logger.addAppender(log);
         try (InProcess system = new InProcess(
-                        folder,
+                        broker,
                         "topics.partitions",
                         1,
                         "topics.retention-bytes",
@@ -75,9 +88,10 @@ class NoSilentLossIT {
                 Admin admin = system.cluster.admin();
                 KafkaConsumer<byte[], byte[]> consumer = system.cluster.consumer()) {
             Recording bed = bed("bed", "profile=none");
+            TopicPartition raw = new TopicPartition(system.name(Topics.RAW), 0);
             // Before the first start, when the group has no offset yet.
             publisher.publish(flat(bed("early", "profile=none"), 0, 10)).join();
-            admin.deleteRecords(Map.of(RAW, RecordsToDelete.beforeOffset(1)))
+            admin.deleteRecords(Map.of(raw, RecordsToDelete.beforeOffset(1)))
                     .all()
                     .get();
             InProcess.Instance filter = system.stage(FilterService.STAGE);
@@ -88,14 +102,14 @@ class NoSilentLossIT {
             // Four such chunks fill a segment. Offsets 9 to 13 are the fewest that hold the mebibyte.
             IntStream.rangeClosed(1, 12)
                     .forEach(i -> publisher.publish(flat(bed, i, 30_000)).join());
-            soon().until(() -> consumer.beginningOffsets(List.of(RAW)).get(RAW) == 9);
+            soon().until(() -> consumer.beginningOffsets(List.of(raw)).get(raw) == 9);
             InProcess.Instance again = system.stage(FilterService.STAGE);
             soon().until(() -> filteredSamples(system, "bed").contains(12 * 30_000L));
 
             List<RejectedRecord> notices = system.records(Topics.REJECTED);
             assertThat(notices).extracting(RejectedRecord::getReasonName).containsExactly("INPUT_LOST", "INPUT_LOST");
             assertThat(notices.get(0).getDetail()).contains("offsets 0 to 0 ");
-            assertThat(notices.get(1).getDetail()).contains("partition 0 of ecg.raw: offsets 2 to 8 ");
+            assertThat(notices.get(1).getDetail()).contains("partition 0 of " + raw.topic() + ": offsets 2 to 8 ");
             assertThat(again.meters().counter("isoline.lost.offsets").count()).isEqualTo(7);
             assertThat(log.list).anyMatch(line -> line.getFormattedMessage().contains("offsets 2 to 8 "));
         } finally {
@@ -105,7 +119,7 @@ class NoSilentLossIT {
 
     @Test
     void aStreamOnAnotherPartitionIsReportedOnceAndComesOutWhole() throws Exception {
-        try (InProcess system = new InProcess(folder, "topics.partitions", 2);
+        try (InProcess system = new InProcess(broker, "topics.partitions", 2);
                 KafkaProducer<byte[], byte[]> producer = system.cluster.producer(Map.of())) {
             InProcess.Instance filter = system.stage(FilterService.STAGE);
             for (int i = 0; i < 5; i++) {
@@ -114,7 +128,10 @@ class NoSilentLossIT {
                     int javas = Utils.toPositive(Utils.murmur2(bed.key())) % 2;
                     int partition = id.equals("right") ? javas : 1 - javas;
                     producer.send(new ProducerRecord<>(
-                                    "ecg.raw", partition, bed.key(), SignalTopic.RAW.encode(flat(bed, i, 90))))
+                                    system.name(Topics.RAW),
+                                    partition,
+                                    bed.key(),
+                                    SignalTopic.RAW.encode(flat(bed, i, 90))))
                             .get();
                 }
             }
@@ -134,7 +151,7 @@ class NoSilentLossIT {
     @Test
     void aSilentDeviceIsFoundAndALiveOneIsLiveThoughAllTimestampsAreAMinuteOld() throws Exception {
         try (InProcess system =
-                        new InProcess(folder, "topics.partitions", 1, "topics.config.message.timestamp.type", "unset");
+                        new InProcess(broker, "topics.partitions", 1, "topics.config.message.timestamp.type", "unset");
                 KafkaProducer<byte[], byte[]> producer = system.cluster.producer(Map.of())) {
             int monitor = system.serve(MonitorService.SERVICE).uri().getPort();
             system.stage(DetectionService.STAGE, "alerts.silent-seconds", 2);
@@ -144,7 +161,7 @@ class NoSilentLossIT {
                 int index = next.getAndIncrement();
                 Recording bed = bed(index == 0 ? "silent" : "live", "profile=none");
                 producer.send(new ProducerRecord<>(
-                                "ecg.filtered",
+                                system.name(Topics.FILTERED),
                                 0,
                                 Instant.now().minusSeconds(60).toEpochMilli(),
                                 bed.key(),
@@ -158,7 +175,7 @@ class NoSilentLossIT {
 
     @Test
     void theMonitorShowsABedAsLateWhileDetectionIsAwayAndAsUnwatchedUntilItGoesOnAfterAFailure() throws Exception {
-        try (InProcess system = new InProcess(folder, "topics.partitions", 1);
+        try (InProcess system = new InProcess(broker, "topics.partitions", 1);
                 RawPublisher publisher = new RawPublisher(system.cluster)) {
             int monitor = system.serve(MonitorService.SERVICE).uri().getPort();
             system.stage(FilterService.STAGE);
@@ -195,7 +212,7 @@ class NoSilentLossIT {
 
     @Test
     void theLeadAndTheLagThatThePrometheusRuleComparesHaveTheSameLabels() throws Exception {
-        try (InProcess system = new InProcess(folder, "topics.partitions", 1);
+        try (InProcess system = new InProcess(broker, "topics.partitions", 1);
                 RawPublisher publisher = new RawPublisher(system.cluster)) {
             IntStream.range(0, 3)
                     .forEach(i -> publisher
@@ -206,7 +223,8 @@ class NoSilentLossIT {
             PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
             system.closing(filter.host().kafkaMetrics()).bindTo(meters);
 
-            Matcher lead = Pattern.compile("kafka_consumer_fetch_manager_records_lead(\\{.*topic=\"ecg.raw\".*}) 3.0")
+            Matcher lead = Pattern.compile(
+                            "kafka_consumer_fetch_manager_records_lead(\\{.*topic=\"\\w+.ecg.raw\".*}) 3.0")
                     .matcher(meters.scrape());
             assertThat(lead.find()).as(meters.scrape()).isTrue();
             assertThat(meters.scrape()).contains("kafka_consumer_fetch_manager_records_lag" + lead.group(1) + " 0.0");

@@ -22,15 +22,18 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.isoline.cli.Invocation;
+import org.isoline.cli.TestPorts;
+import org.isoline.cli.local.EmbeddedBroker;
 import org.isoline.detection.DetectionService;
 import org.isoline.formats.OutsideTool;
 import org.isoline.schemas.Topics;
 import org.isoline.schemas.avro.AlertChange;
 import org.isoline.schemas.avro.AlertEvent;
 import org.isoline.schemas.avro.AlertKind;
-import org.isoline.service.Ports;
 import org.isoline.service.RunningService;
 import org.isoline.service.Service;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -42,12 +45,24 @@ class RelayIT {
     private static final Service DETECTION = new Service("relay-only", 0, DetectionService.SERVICE.topics(), Map.of());
 
     @TempDir
-    Path folder;
+    static Path folder;
+
+    private static EmbeddedBroker broker;
+
+    @BeforeAll
+    static void startBroker() {
+        broker = InProcess.broker(folder.resolve("kafka"));
+    }
+
+    @AfterAll
+    static void stopBroker() {
+        broker.close();
+    }
 
     @Test
     void committedResultsAreCopiedOnceAndInOrderThroughARestart() throws Exception {
         String kcat = OutsideTool.named("kcat", "kcat");
-        try (InProcess system = new InProcess(folder, "topics.partitions", 2, "relay.json", true);
+        try (InProcess system = new InProcess(broker, "topics.partitions", 2, "relay.json", true);
                 KafkaProducer<byte[], byte[]> stage = system.cluster.producer(Map.of("transactional.id", "stage"));
                 Admin admin = system.cluster.admin()) {
             Callable<List<String>> copies = () -> OutsideTool.run(new ProcessBuilder(
@@ -58,19 +73,19 @@ class RelayIT {
                             "-b",
                             system.cluster.bootstrap(),
                             "-t",
-                            "ecg.alerts.json",
+                            system.name(Topics.ALERTS) + ".json",
                             "-f",
                             "%k %h %s\\n"))
                     .lines()
                     .toList();
             stage.initTransactions();
-            write(stage, true, alert(AlertKind.ASYSTOLE, true));
+            write(system, stage, true, alert(AlertKind.ASYSTOLE, true));
             try (RunningService first = DETECTION.start(system.cluster, 0)) {
                 InProcess.soon().until(copies, lines -> !lines.isEmpty());
             }
-            write(stage, false, alert(AlertKind.TACHYCARDIA, true));
-            write(stage, true, new byte[] {1, 2, 3});
-            write(stage, true, alert(AlertKind.ASYSTOLE, false));
+            write(system, stage, false, alert(AlertKind.TACHYCARDIA, true));
+            write(system, stage, true, new byte[] {1, 2, 3});
+            write(system, stage, true, alert(AlertKind.ASYSTOLE, false));
             system.closing(DETECTION.start(system.cluster, 0));
 
             List<String> lines = InProcess.soon().until(copies, all -> all.size() > 1);
@@ -83,17 +98,17 @@ class RelayIT {
                 assertThat(json.findValue("raised").asBoolean()).isEqualTo(i == 0);
             }
             assertThat(admin.listTopics().names().get())
-                    .contains("ecg.events.json", "ecg.vitals.json")
-                    .doesNotContain("ecg.annotated.json", "ecg.rejected.json");
+                    .contains(system.name(Topics.EVENTS) + ".json", system.name(Topics.VITALS) + ".json")
+                    .doesNotContain(system.name(Topics.ANNOTATED) + ".json", system.name(Topics.REJECTED) + ".json");
         }
     }
 
     @Test
     void aRegistryThatStartsLateGetsTheSchemaOfTheCopiesInConfluentsWireFormat() throws Exception {
         String jar = OutsideTool.schemaRegistry();
-        int port = Ports.free();
+        int port = TestPorts.next();
         try (InProcess system = new InProcess(
-                        folder,
+                        broker,
                         "topics.partitions",
                         1,
                         "relay.registry.url",
@@ -101,7 +116,7 @@ class RelayIT {
                 KafkaProducer<byte[], byte[]> stage = system.cluster.producer(Map.of("transactional.id", "stage"));
                 KafkaConsumer<byte[], byte[]> reader = system.cluster.consumer()) {
             stage.initTransactions();
-            write(stage, true, alert(AlertKind.ASYSTOLE, true));
+            write(system, stage, true, alert(AlertKind.ASYSTOLE, true));
             system.closing(DETECTION.start(system.cluster, 0));
             Process registry = new ProcessBuilder(
                             Path.of(System.getProperty("java.home"), "bin", "java")
@@ -117,7 +132,7 @@ class RelayIT {
                     .start();
             system.closing(() -> registry.destroyForcibly().waitFor());
 
-            reader.assign(List.of(new TopicPartition("ecg.alerts.avro", 0)));
+            reader.assign(List.of(new TopicPartition(system.name(Topics.ALERTS) + ".avro", 0)));
             ByteBuffer value = ByteBuffer.wrap(InProcess.soon()
                     .until(() -> reader.poll(Duration.ofMillis(100)), records -> !records.isEmpty())
                     .iterator()
@@ -135,7 +150,8 @@ class RelayIT {
                                     .binaryDecoder(value.array(), value.position(), value.remaining(), null));
             assertThat(alert.toString())
                     .contains("\"streamId\": \"bed-7\"", "\"kind\": \"ASYSTOLE\"", "\"atSample\": 1000");
-            assertThat(Web.body(Web.request(port, "/apis/ccompat/v6/subjects"))).contains("\"ecg.alerts.avro-value\"");
+            assertThat(Web.body(Web.request(port, "/apis/ccompat/v6/subjects")))
+                    .contains("\"" + system.name(Topics.ALERTS) + ".avro-value\"");
         }
     }
 
@@ -164,9 +180,10 @@ class RelayIT {
                 .build());
     }
 
-    private static void write(KafkaProducer<byte[], byte[]> stage, boolean commit, byte[] value) throws Exception {
+    private static void write(InProcess system, KafkaProducer<byte[], byte[]> stage, boolean commit, byte[] value)
+            throws Exception {
         stage.beginTransaction();
-        stage.send(new ProducerRecord<>(Topics.ALERTS.name(), "bed-7".getBytes(StandardCharsets.UTF_8), value))
+        stage.send(new ProducerRecord<>(system.name(Topics.ALERTS), "bed-7".getBytes(StandardCharsets.UTF_8), value))
                 .get();
         if (commit) {
             stage.commitTransaction();

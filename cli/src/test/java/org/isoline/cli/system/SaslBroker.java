@@ -5,8 +5,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.isoline.cli.TestPorts;
 import org.isoline.cli.local.EmbeddedBroker;
-import org.isoline.service.Ports;
 
 /** An embedded broker that asks for a name and a password. */
 final class SaslBroker {
@@ -21,8 +21,8 @@ final class SaslBroker {
 
     /** All users have this password, and the first is the broker's own. */
     static EmbeddedBroker start(Path folder, List<String> users, String password, Map<String, String> more) {
-        int port = Ports.free();
-        String controller = "127.0.0.1:" + Ports.free();
+        int port = TestPorts.next();
+        String controller = "127.0.0.1:" + TestPorts.next();
         Map<String, String> properties = new HashMap<>(more);
         properties.put("listeners", "SASL_PLAINTEXT://127.0.0.1:" + port + ",CONTROLLER://" + controller);
         properties.put("controller.quorum.voters", "1@" + controller);

@@ -50,12 +50,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
+import org.isoline.cli.TestPorts;
 import org.isoline.cli.local.EmbeddedBroker;
 import org.isoline.dsp.Chunk;
 import org.isoline.formats.OutsideTool;
 import org.isoline.ingest.IngestService;
 import org.isoline.monitor.MonitorService;
-import org.isoline.service.Ports;
 import org.isoline.service.RunningService;
 import org.isoline.service.Service;
 import org.isoline.service.security.Access;
@@ -317,8 +317,8 @@ class SecurityIT {
                                 "ISOLINE_AUTH_OPERATOR_EVE_TOKEN",
                                 operator))
                 .getPort();
-        int ours = Ports.free();
-        int defaults = Ports.free();
+        int ours = TestPorts.next();
+        int defaults = TestPorts.next();
         Path configuration = Files.writeString(folder.resolve("nginx.conf"), """
                 daemon off; master_process off; pid nginx.pid; events {}
                 http {
@@ -531,7 +531,7 @@ class SecurityIT {
     @Test
     void aStageAndTheCommandsSpeakSaslAndNoSecretReachesALog() {
         try (Processes processes = new Processes(folder)) {
-            int port = Ports.free();
+            int port = TestPorts.next();
             processes.isoline(
                     "filter",
                     with(guarded, "ISOLINE_LOG_LEVEL", "DEBUG", "ISOLINE_LIBRARY_LOG_LEVEL", "INFO"),

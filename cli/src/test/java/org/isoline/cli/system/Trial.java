@@ -15,9 +15,9 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.isoline.cli.TestPorts;
 import org.isoline.schemas.avro.RejectedRecord;
 import org.isoline.schemas.avro.RejectionReason;
-import org.isoline.service.Ports;
 import org.isoline.streaming.Cluster;
 import org.isoline.streaming.RawPublisher;
 import org.isoline.streaming.Settings;
@@ -65,13 +65,7 @@ final class Trial implements AutoCloseable {
 
     /** A free port that stays this name's. */
     synchronized int port(String name) {
-        while (!ports.containsKey(name)) {
-            int port = Ports.free();
-            if (!ports.containsValue(port)) {
-                ports.put(name, port);
-            }
-        }
-        return ports.get(name);
+        return ports.computeIfAbsent(name, unknown -> TestPorts.next());
     }
 
     void broker(String name, String... properties) {

@@ -182,20 +182,28 @@ final class Conditions {
 
     /** A second without a level, as after a few ectopic beats, does not start the minute again. */
     private static Optional<Evidence> farthest(double[] uv, double limit) {
-        List<Integer> known = IntStream.range(0, uv.length)
-                .filter(lead -> !Double.isNaN(uv[lead]))
+        int worst = -1;
+        for (int lead = 0; lead < uv.length; lead++) {
+            worst = Math.abs(uv[lead]) > (worst < 0 ? -1 : Math.abs(uv[worst])) ? lead : worst;
+        }
+        if (worst < 0) {
+            return Optional.empty();
+        }
+        double size = Math.abs(uv[worst]);
+        return Optional.of(new Evidence(
+                size >= limit,
+                size < CLEARING_SHARE * limit,
+                OptionalDouble.of(uv[worst]),
+                size >= limit ? leadsBeyond(uv, limit) : List.of()));
+    }
+
+    /** The farthest first. */
+    private static List<Integer> leadsBeyond(double[] uv, double limit) {
+        return IntStream.range(0, uv.length)
+                .filter(lead -> Math.abs(uv[lead]) >= limit)
                 .boxed()
                 .sorted(Comparator.comparingDouble(lead -> -Math.abs(uv[lead])))
                 .toList();
-        return known.stream()
-                .findFirst()
-                .map(worst -> new Evidence(
-                        Math.abs(uv[worst]) >= limit,
-                        Math.abs(uv[worst]) < CLEARING_SHARE * limit,
-                        OptionalDouble.of(uv[worst]),
-                        known.stream()
-                                .filter(lead -> Math.abs(uv[lead]) >= limit)
-                                .toList()));
     }
 
     /** While QT adapts to a new rate, the two ways to correct it differ. The alert needs both. */

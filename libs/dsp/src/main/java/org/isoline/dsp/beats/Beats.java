@@ -13,6 +13,7 @@ import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.frames.WaveFrames;
 import org.isoline.dsp.frontend.FrontEnd;
 import org.isoline.dsp.network.FrameWave;
+import org.isoline.dsp.network.RhythmPattern;
 import org.isoline.dsp.qrs.QrsDetector;
 import org.isoline.dsp.state.Codecs;
 import org.isoline.dsp.state.State;
@@ -34,6 +35,7 @@ public final class Beats implements Stateful {
     private static final double HALF_QRS_SECONDS = 0.05;
     private static final double CORE_SECONDS = 0.04;
     private static final double SURE_LOG_ODDS = 1.5;
+    private static final double MOST_NO_ECG = 0.2;
     private static final double HALF_P_SECONDS = 0.06;
     private static final double TALLEST_P_UV = 300;
 
@@ -48,17 +50,7 @@ public final class Beats implements Stateful {
     private final List<RWave> open = new ArrayList<>();
 
     private final Deque<Long> gapEnds = new ArrayDeque<>();
-    private final QrsDetector.Sink sink = new QrsDetector.Sink() {
-        @Override
-        public void beat(long rSample, long decidedAtSample, double quality) {
-            found(rSample, decidedAtSample, quality);
-        }
 
-        @Override
-        public double framesOdds(long sample, long seenSample) {
-            return qrsOdds(firstSample + sample, firstSample + seenSample + 1);
-        }
-    };
     private long detected;
     private long finalUntil;
     private long lastR = -1;
@@ -86,6 +78,7 @@ public final class Beats implements Stateful {
         this.firstSample = firstSample;
         detected = firstSample;
         finalUntil = firstSample;
+        detector.consult((sample, seenSample) -> opinion(firstSample + sample, firstSample + seenSample + 1));
     }
 
     /** Runs the detector over the new signal. The list is valid until the next call. */
@@ -102,7 +95,7 @@ public final class Beats implements Stateful {
                     detector.pacingPulse(pulse - firstSample);
                 }
                 detected += n;
-                detector.process(leads, n, sink);
+                detector.process(leads, n, this::found);
                 completeFollowed(detected);
                 if (open.size() == 1 && overdueAt(open.get(0)) < detected) {
                     complete(OptionalLong.empty(), detected);
@@ -110,7 +103,7 @@ public final class Beats implements Stateful {
             }
         }
         if (ended) {
-            detector.finish(sink);
+            detector.finish(this::found);
             while (!open.isEmpty()) {
                 complete(open.stream().skip(1).mapToLong(RWave::rSample).findFirst(), signal.end());
             }
@@ -166,6 +159,11 @@ public final class Beats implements Stateful {
 
     private long framesReach(long sample) {
         return sample + layout.samples(FRAMES_LAG_SECONDS);
+    }
+
+    /** The frames mark the likeliest complexes in noise too, so they have a say only where they see an ECG. */
+    private double opinion(long r, long seenUntil) {
+        return frames.patterns(seenUntil).of(RhythmPattern.NO_ECG) > MOST_NO_ECG ? Double.NaN : qrsOdds(r, seenUntil);
     }
 
     private double qrsOdds(long r, long seenUntil) {

@@ -46,11 +46,14 @@ public record WaveOdds(double[] p, double[] qrs, double[] stT, int count, double
         FrameResampler resampler = new FrameResampler(layout.rateHz(), FRAME_SECONDS);
         long leadIn = Math.round(LEAD_IN_FRAMES * (FRAME_SECONDS * layout.rateHz()));
         SampleBuffer samples = new SampleBuffer(0);
-        for (long i = 0; i <= resampler.lastSampleOf(count - 1); i++) {
-            samples.append(lead[Math.min(lead.length - 1, first + Math.floorMod(i - leadIn - first, period))]);
-        }
         SampleBuffer frames = new SampleBuffer(0);
-        resampler.advance(samples, frames);
+        while (frames.end() < count) {
+            for (long i = samples.end(); i <= resampler.lastSampleOf(frames.end() + 1); i++) {
+                samples.append(lead[Math.min(lead.length - 1, first + Math.floorMod(i - leadIn - first, period))]);
+            }
+            resampler.advance(samples, frames);
+            samples.discardBefore(resampler.firstSampleOf(frames.end()));
+        }
         return frames.copy(0, count);
     }
 

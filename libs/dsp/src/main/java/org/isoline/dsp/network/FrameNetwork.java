@@ -175,12 +175,12 @@ final class FrameNetwork implements Stateful {
         previous[lead] = microvolts;
         // Or a flat line would end in denormal numbers, which are slow.
         levels[lead] = Math.abs(level) < 1e-6 ? 0 : level;
-        row[at] = compressed((float) levels[lead], 100, 15);
-        row[at + 1] = compressed((float) slope, 10, 5);
+        row[at] = compressed(levels[lead], 100, 15);
+        row[at + 1] = compressed(slope, 10, 5);
     }
 
-    private static float compressed(float value, float knee, float scale) {
-        return value / (scale * (float) Math.sqrt(Math.abs(value) + knee));
+    private static float compressed(double value, double knee, double scale) {
+        return (float) (value / (scale * Math.sqrt(Math.abs(value) + knee)));
     }
 
     private void pass(Layer[] part, Rows rows, int count) {

@@ -27,6 +27,7 @@ final class ChangeableDetector implements QrsDetector {
     /** What that one has found. */
     private final List<RWave> learnt = new ArrayList<>();
 
+    private Opinion frames = Opinion.NONE;
     private long samples;
     private long lastR = Long.MIN_VALUE / 2;
     /** No beat before this sample may be reported any more, nor one before the second. */
@@ -44,8 +45,17 @@ final class ChangeableDetector implements QrsDetector {
     }
 
     private Running start(String method, long firstSample) {
-        return new Running(
-                method, firstSample, Catalogue.QRS.build(method, layout).orElseThrow());
+        QrsDetector detector = Catalogue.QRS.build(method, layout).orElseThrow();
+        // One that is still learning looks further back than the frames are kept.
+        detector.consult((sample, seenSample) -> detectors.get(0).detector.equals(detector)
+                ? frames.logOdds(firstSample + sample, firstSample + seenSample)
+                : Double.NaN);
+        return new Running(method, firstSample, detector);
+    }
+
+    @Override
+    public void consult(Opinion given) {
+        frames = given;
     }
 
     private void follow() {
@@ -95,7 +105,8 @@ final class ChangeableDetector implements QrsDetector {
     }
 
     private Sink fromRunning(Sink sink) {
-        return sink.redirected(detectors.get(0).firstSample, (r, at, quality) -> report(r, at, quality, sink));
+        long first = detectors.get(0).firstSample;
+        return (r, at, quality) -> report(first + r, first + at, quality, sink);
     }
 
     private void takeOver(Sink sink) {

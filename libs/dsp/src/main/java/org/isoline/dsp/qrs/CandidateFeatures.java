@@ -30,6 +30,8 @@ record CandidateFeatures(
     /** No ordinary P wave is taller. */
     static final double TALL_P_WAVE_UV = 350;
 
+    // A complex is narrow if the frames have smoothed 40 % of its height away.
+    private static final double NARROW_RATIO = 1.7;
     private static final int CORE_FRAMES = 7;
     private static final int NEAREST_BEAT_FRAMES = 15;
     private static final double SILENT_UV = 1;
@@ -52,6 +54,10 @@ record CandidateFeatures(
 
     /** The envelope of the seconds around a candidate. */
     record Background(double mean, double peak) {}
+
+    boolean isNarrow() {
+        return sharpness > NARROW_RATIO;
+    }
 
     int lead() {
         return quality.lead();

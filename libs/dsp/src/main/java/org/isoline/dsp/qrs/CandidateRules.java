@@ -18,7 +18,8 @@ final class CandidateRules implements Stateful {
     private static final double CLEAN_LOG_ODDS = 2.5;
     private static final int CLEAN_FRAMES = 120;
     // The network takes some tall complexes of the chest leads for spikes. The frames have seen many more of those, but
-    // they err more in noise, so only what they are very sure of in a clean signal counts.
+    // they err more in noise, so only what they are very sure of in a clean signal counts. They cannot see what is
+    // narrower than a frame.
     private static final double SURE_FRAMES_LOG_ODDS = 4;
 
     private final PeriodicShape periodic = new PeriodicShape();
@@ -46,7 +47,7 @@ final class CandidateRules implements Stateful {
         long frame = moment.frame();
         float beat = odds[0];
         float clean = odds[1];
-        if (clean > 0 && framesOdds > SURE_FRAMES_LOG_ODDS) {
+        if (clean > 0 && !largest.isNarrow() && framesOdds > SURE_FRAMES_LOG_ODDS) {
             beat += (float) (framesOdds - SURE_FRAMES_LOG_ODDS);
         }
         lastSure = beat >= BeatSequenceDecoder.ACCEPT_LOG_ODDS ? frame : lastSure;

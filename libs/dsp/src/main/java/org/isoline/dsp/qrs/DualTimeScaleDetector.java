@@ -58,6 +58,11 @@ final class DualTimeScaleDetector implements QrsDetector {
     }
 
     @Override
+    public void consult(Opinion frames) {
+        usual.consult(frames);
+    }
+
+    @Override
     public void pacingPulse(long sample) {
         usual.pacingPulse(sample);
     }
@@ -65,7 +70,7 @@ final class DualTimeScaleDetector implements QrsDetector {
     @Override
     public void process(double[][] leads, int n, Sink sink) {
         // This leaves the leads without their gaps, and that suits the second detector too.
-        usual.process(leads, n, sink.redirected(0, fromUsual));
+        usual.process(leads, n, fromUsual);
         feedSlowed(leads, 0, n);
         while (!found.isEmpty()) {
             Found beat = takeFirstDecided();
@@ -84,7 +89,7 @@ final class DualTimeScaleDetector implements QrsDetector {
         if (slowed != null) {
             slowed.finish(fromSlowed);
         }
-        usual.finish(sink.redirected(0, fromUsual));
+        usual.finish(fromUsual);
         found.sort(Comparator.comparingLong(Found::rSample));
         while (!found.isEmpty()) {
             report(found.remove(0), sink);

@@ -13,28 +13,17 @@ public interface QrsDetector extends Stateful {
          * @param quality from 0 to 1
          */
         void beat(long rSample, long decidedAtSample, double quality);
-
-        /** The frames' log odds of a QRS complex at a sample, from the signal up to a later one. NaN without frames. */
-        default double framesOdds(long sample, long seenSample) {
-            return Double.NaN;
-        }
-
-        /** A sink that hands the beats to another, and asks this one's frames. Its samples count from this one on. */
-        default Sink redirected(long firstSample, Sink beats) {
-            Sink frames = this;
-            return new Sink() {
-                @Override
-                public void beat(long rSample, long decidedAtSample, double quality) {
-                    beats.beat(firstSample + rSample, firstSample + decidedAtSample, quality);
-                }
-
-                @Override
-                public double framesOdds(long sample, long seenSample) {
-                    return frames.framesOdds(firstSample + sample, firstSample + seenSample);
-                }
-            };
-        }
     }
+
+    /** The frames' log odds of a QRS complex at a sample, from the signal up to a later one. NaN where they have none. */
+    interface Opinion {
+        Opinion NONE = (sample, seenSample) -> Double.NaN;
+
+        double logOdds(long sample, long seenSample);
+    }
+
+    /** Is given the frames, if there are any, before its first sample. */
+    default void consult(Opinion frames) {}
 
     /** Hears of a pacing pulse that was erased from the samples, before it gets them. */
     default void pacingPulse(long sample) {}

@@ -7,6 +7,7 @@ import org.isoline.dsp.block.Block;
 import org.isoline.dsp.block.Scratch;
 import org.isoline.dsp.block.Vectors;
 import org.isoline.dsp.leads.LeadChoice;
+import org.isoline.dsp.leads.LeadQuality;
 import org.isoline.dsp.network.LeadNetwork;
 import org.isoline.dsp.network.Softmax;
 import org.isoline.dsp.state.State;
@@ -36,8 +37,6 @@ public final class RobustDetector implements QrsDetector {
     private static final int WARM_UP_FRAMES = 180;
     private static final double MAX_WAIT_SECONDS = 1.8;
 
-    // A complex is narrow if the frames have smoothed 40 % of its height away.
-    private static final double NARROW_RATIO = 1.7;
     private static final double NARROW_GAIN = 0.25;
     private static final double NARROW_SHARE = 0.6;
     private static final double RULE_QUALITY = Softmax.probability(CandidateRules.CLEAN_BY_RULE_LOG_ODDS);
@@ -53,6 +52,7 @@ public final class RobustDetector implements QrsDetector {
     private final RhythmConfidence confidence;
     private final BeatSequenceDecoder rhythm;
     private final int patience;
+    private Opinion opinion = Opinion.NONE;
     private long samples;
     private long nextFrame;
     private long lastFullSize;
@@ -90,6 +90,11 @@ public final class RobustDetector implements QrsDetector {
 
     boolean seesNarrowBeats() {
         return narrowShare > NARROW_SHARE;
+    }
+
+    @Override
+    public void consult(Opinion given) {
+        opinion = given;
     }
 
     @Override
@@ -190,20 +195,19 @@ public final class RobustDetector implements QrsDetector {
             return;
         }
         // Many leads of noise would outvote one good lead by their number, so only the best few are scored.
-        List<CandidateFeatures> heard = leads.size() > MAX_SCORED_LEADS
-                ? LeadChoice.best(leads, MAX_SCORED_LEADS, CandidateFeatures::quality)
-                : leads;
+        List<CandidateFeatures> heard =
+                leads.size() > MAX_SCORED_LEADS ? LeadChoice.best(leads, MAX_SCORED_LEADS, this::qualityAround) : leads;
         heard.forEach(lead -> features.add(lead.values()));
         float[] judged = judge.weigh(nextFrame, features);
         CandidateFeatures main =
                 leads.stream().filter(lead -> lead.lead() == largest).findAny().orElseThrow();
         if (judged[0] > 0) {
-            narrowShare += NARROW_GAIN * ((main.sharpness() > NARROW_RATIO ? 1 : 0) - narrowShare);
+            narrowShare += NARROW_GAIN * ((main.isNarrow() ? 1 : 0) - narrowShare);
         }
         float[] odds = rules.apply(
                 moment,
                 judged,
-                sink.framesOdds(frames.sampleAt((double) nextFrame), now()),
+                opinion.logOdds(frames.sampleAt((double) nextFrame), now()),
                 main,
                 leads.stream().anyMatch(lead -> lead.conspicuous() && isFullSize(lead, 1)));
         if (odds[0] < BeatSequenceDecoder.REJECT_LOG_ODDS) {
@@ -237,6 +241,15 @@ public final class RobustDetector implements QrsDetector {
             return;
         }
         leads.forEach(lead -> shapes[lead.lead()].learn(lead.match()));
+    }
+
+    /** Of the largest wave around the candidate. By the candidate's own, the leads in which noise peaks would be chosen. */
+    private LeadQuality qualityAround(CandidateFeatures lead) {
+        double size = lead.match().size();
+        double largest = Math.max(size, lead.background().peak());
+        return LeadQuality.of(lead.lead(), largest, lead.background().mean())
+                .with(shapes[lead.lead()].repeatability(), 1)
+                .sized((size + largest) / 2);
     }
 
     private boolean isNegligible(CandidateFeatures lead) {

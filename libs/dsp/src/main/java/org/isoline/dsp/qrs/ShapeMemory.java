@@ -104,6 +104,10 @@ final class ShapeMemory implements Stateful {
         return level;
     }
 
+    Repeatability repeatability() {
+        return repeatability;
+    }
+
     /** An artefact does not make its lead a large one, so a candidate counts as no larger than the usual beat. */
     LeadQuality quality(int lead, Match match, double backgroundUv) {
         return LeadQuality.of(lead, match.size, backgroundUv)

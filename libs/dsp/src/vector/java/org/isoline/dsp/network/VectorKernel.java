@@ -3,9 +3,7 @@ package org.isoline.dsp.network;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -14,26 +12,29 @@ import jdk.incubator.vector.VectorSpecies;
  * adds separately, because Java's fused multiply-add is thousands of times slower on a processor that lacks it.
  *
  * <p>The JVM keeps vectors in registers only within what it compiles as one piece. So the methods are written out, without
- * helpers, and each is too long to be inlined. The last vector of an array comes first, whose check of bounds covers the rest.
+ * helpers, and each is too long to be inlined. A sum that a loop carries is only ever an argument, since the JVM does not know its class. The last vector of an array comes first, whose check of bounds covers the rest.
  */
 final class VectorKernel implements Kernel {
     private static final VectorSpecies<Float> SPECIES =
             FloatVector.SPECIES_PREFERRED.length() >= 8 ? FloatVector.SPECIES_256 : FloatVector.SPECIES_128;
     private static final int LANES = SPECIES.length();
     private static final int TILE = 3 * LANES;
-    private static final int TILE_BITS = (1 << TILE) - 1;
-    private static final IntVector FIRST_BITS = bits(0);
-    private static final IntVector SECOND_BITS = bits(LANES);
-    private static final IntVector THIRD_BITS = bits(2 * LANES);
+    private static final FloatVector FIRST_BITS = bits(0);
+    private static final FloatVector SECOND_BITS = bits(LANES);
+    private static final FloatVector THIRD_BITS = bits(2 * LANES);
     private static final float[] ZEROS = new float[MOST_ACTIVE];
 
     /** Three vectors of outputs from {@code first} on. Each input has their weights for all taps in one array. */
     @SuppressWarnings("ArrayRecordComponent")
     private record Tile(float[][] weights, float[] biases, int first) {}
 
-    private static IntVector bits(int first) {
-        return IntVector.fromArray(
-                SPECIES.withLanes(int.class), IntStream.range(first, first + LANES).map(i -> 1 << i).toArray(), 0);
+    /** As floats, whose sums are exact up to 24 bits. The JVM does not always compile a cast to a vector of ints. */
+    private static FloatVector bits(int first) {
+        float[] bits = new float[LANES];
+        for (int i = 0; i < LANES; i++) {
+            bits[i] = 1 << (first + i);
+        }
+        return FloatVector.fromArray(SPECIES, bits, 0);
     }
 
     private static Tile[] tiles(float[][] weights, float[] biases) {
@@ -53,15 +54,13 @@ final class VectorKernel implements Kernel {
 
     @Override
     public long positives(float[] x, int width) {
+        FloatVector zero = FloatVector.zero(SPECIES);
         long active = 0;
         for (int i = 0; i < width; i += TILE) {
-            IntVector c = FloatVector.fromArray(SPECIES, x, i + 2 * LANES).reinterpretAsInts();
-            IntVector b = FloatVector.fromArray(SPECIES, x, i + LANES).reinterpretAsInts();
-            IntVector a = FloatVector.fromArray(SPECIES, x, i).reinterpretAsInts();
-            active |= (long) (a.lanewise(VectorOperators.ASHR, 31).and(FIRST_BITS)
-                .or(b.lanewise(VectorOperators.ASHR, 31).and(SECOND_BITS))
-                .or(c.lanewise(VectorOperators.ASHR, 31).and(THIRD_BITS))
-                .reduceLanes(VectorOperators.OR) ^ TILE_BITS) << i;
+            FloatVector c = FloatVector.fromArray(SPECIES, x, i + 2 * LANES);
+            FloatVector b = FloatVector.fromArray(SPECIES, x, i + LANES);
+            FloatVector a = FloatVector.fromArray(SPECIES, x, i);
+            active |= (long) (int) FIRST_BITS.blend(zero, a.compare(VectorOperators.LT, zero)).add(SECOND_BITS.blend(zero, b.compare(VectorOperators.LT, zero))).add(THIRD_BITS.blend(zero, c.compare(VectorOperators.LT, zero))).reduceLanes(VectorOperators.ADD) << i;
         }
         return active;
     }
@@ -133,10 +132,7 @@ final class VectorKernel implements Kernel {
         zero.add(i).intoArray(pending, next + 2 * LANES);
         zero.add(h).intoArray(pending, next + LANES);
         zero.add(g).intoArray(pending, next);
-        return (long) (a.reinterpretAsInts().lanewise(VectorOperators.ASHR, 31).and(FIRST_BITS)
-                .or(b.reinterpretAsInts().lanewise(VectorOperators.ASHR, 31).and(SECOND_BITS))
-                .or(c.reinterpretAsInts().lanewise(VectorOperators.ASHR, 31).and(THIRD_BITS))
-                .reduceLanes(VectorOperators.OR) ^ TILE_BITS) << first;
+        return (long) (int) FIRST_BITS.blend(zero, a.compare(VectorOperators.LT, zero)).add(SECOND_BITS.blend(zero, b.compare(VectorOperators.LT, zero))).add(THIRD_BITS.blend(zero, c.compare(VectorOperators.LT, zero))).reduceLanes(VectorOperators.ADD) << first;
     }
 
     private static void productTile(Tile tile, float[] x, int from, long active, float[] begun, float[] sums) {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.isoline.dsp.Beat;
 import org.isoline.dsp.PipelineSpec;
+import org.isoline.dsp.TEnd;
 import org.isoline.evaluation.FittedRecords;
 import org.isoline.evaluation.ScoreTable;
 import org.isoline.evaluation.WholeSignal;
@@ -70,6 +71,23 @@ class DetectionAccuracyTest {
         assertThat(beats)
                 .hasSizeGreaterThan(1800)
                 .allMatch(beat -> beat.rWave().rrMs().orElse(0) < 4000);
+    }
+
+    /** The network for R waves takes this patient's tall complexes in V4 for spikes. Alone, it finds every second one. */
+    @Test
+    void tallComplexesWithFlatTWavesAreAllFound() {
+        assertThat(marked("rdb/ST0095", "ii", "monitor", "V4").beats()).hasSize(19);
+        assertThat(marked("rdb/ST0095", "ii", "diagnostic").beats()).hasSize(19);
+    }
+
+    /** At 175 bpm the detector for narrow complexes knows the next beat before the frames have reached it. */
+    @Test
+    void noTEndLacksSignalInTheMiddleOfAFastRhythm() {
+        List<Beat> beats = marked("rdb/AF0295", "ii", "monitor", "II").beats();
+
+        assertThat(beats.subList(0, beats.size() - 1))
+                .hasSizeGreaterThan(25)
+                .noneMatch(beat -> beat.tEnd().outcome().equals(new TEnd.Missing(TEnd.Reason.NO_SIGNAL)));
     }
 
     @Test
