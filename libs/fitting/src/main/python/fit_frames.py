@@ -18,12 +18,11 @@ from frame_network import DELAY, NO_ECG, PATTERNS, RATE, SINUS, STEP, T, WAVES, 
 from records import MODELS
 
 # Each pass has its steps and its learning rate.
-PASSES = [(16000, 0.012), (8500, 0.007), (6000, 0.004), (16000, 0.005), (9000, 0.003), (18000, 0.004)]
+PASSES = [(16000, 0.012), (8500, 0.007), (6000, 0.004), (16000, 0.005), (9000, 0.003)]
 BATCH = 16
 WAVE_WEIGHTS = torch.tensor([3.0, 3.0, 3.0, 4.0])
 PATTERN_WEIGHT = 0.4
 AGREEMENT_WEIGHT = 2.0
-ACTIVITY_WEIGHT = 0.9
 # How much of the patterns' loss each step carries: the first seconds show too little.
 SEEN = torch.linspace(-0.4, 2.8, FRAMES // STEP).clamp(0, 1)
 
@@ -84,7 +83,7 @@ def joined(outputs: Tensor, log_weights: Tensor) -> Tensor:
 
 
 def losses(network: FrameNetwork, conventions: Tensor, cases: list[Case]) -> Tensor:
-    """That of each wave, that of the patterns, that of leads that disagree on a T wave without labels, and the cost."""
+    """That of each wave, that of the patterns, and that of leads that disagree on a T wave without labels."""
     waves, patterns = network(inputs(np.concatenate([case.signal for case in cases])))
     waves = waves.view(len(cases), 2, FRAMES, -1)[:, :, DELAY:]
     patterns = patterns.view(len(cases), 2, -1, PATTERNS + 1)
@@ -109,8 +108,7 @@ def losses(network: FrameNetwork, conventions: Tensor, cases: list[Case]) -> Ten
     t_wave = odds[unlabelled][..., T].sigmoid()
     of_disagreement = (t_wave[:, :2] - t_wave[:, 2:].detach()).square().mean((1, 2)).sum()
     return torch.cat([of_waves * WAVE_WEIGHTS, PATTERN_WEIGHT * of_patterns[None],
-                      AGREEMENT_WEIGHT * of_disagreement[None],
-                      ACTIVITY_WEIGHT * len(cases) * network.activity()[None]]) / len(cases)
+                      AGREEMENT_WEIGHT * of_disagreement[None]]) / len(cases)
 
 
 def train(network: FrameNetwork, batch: Callable[[], list[Case]], steps: int, rate: float) -> list[float]:

@@ -39,15 +39,8 @@ class Residual(nn.Module):
         super().__init__()
         self.linear = nn.Linear(3 * channels, channels)
         self.dilation, self.centred = dilation, centred
-        self.sample = torch.zeros(1, 1, channels)
-
-    def activity(self) -> Tensor:
-        """Grows with the share of the last inputs that were positive, and not with their size (Hoyer, 2004)."""
-        active = torch.relu(self.sample)
-        return (active.mean((0, 1)).square() / (active.square().mean((0, 1)) + 1e-4)).mean()
 
     def forward(self, x: Tensor) -> Tensor:
-        self.sample = x[::5]
         active = torch.relu(x).transpose(1, 2).unsqueeze(2)
         weight = self.linear.weight.view(x.shape[2], 1, 3, -1).permute(0, 3, 1, 2)
         y = nn.functional.conv2d(active, weight, self.linear.bias, padding=(0, 2 * self.dilation),
@@ -78,10 +71,6 @@ class FrameNetwork(nn.Module):
         slow = torch.relu(self.context(self.down(torch.relu(fast).reshape(leads, -1, 4 * FAST))))
         fast = self.decoder(delayed(fast, 4) + self.up(slow).view(leads, -1, FAST))
         return self.waves(torch.relu(fast)).view(leads, -1, 2 * WAVES), self.patterns(slow)
-
-    def activity(self) -> Tensor:
-        """Java skips the inputs that the rectifiers set to zero, so this stands for its cost."""
-        return torch.stack([module.activity() for module in self.modules() if isinstance(module, Residual)]).mean()
 
     def layers(self) -> list[nn.Linear]:
         return [module for module in self.modules() if isinstance(module, nn.Linear)]

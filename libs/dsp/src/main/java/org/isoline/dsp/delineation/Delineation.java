@@ -16,13 +16,15 @@ import org.isoline.dsp.value.Layout;
 public final class Delineation implements Stateful {
     private static final double LONGEST_BRIDGED_GAP_SECONDS = 0.02;
     private static final double LEAST_QUALITY = 0.4;
+    /** The first beats have no others to show that the signal is clean. */
+    private static final double LEAST_FIRST_QUALITY = 0.75;
     /** Where the next beat is unknown, an end later in the cycle than this may be that beat's own. */
     private static final double MAX_QT_RR_RATIO = 0.85;
 
     private final Optional<TEndLocator> locator;
 
     private final Layout layout;
-    private final RecentMedian recentQuality = new RecentMedian(5, 1);
+    private final RecentMedian recentQuality = new RecentMedian(5, 3);
     private long lastTEnd = Long.MIN_VALUE / 2;
 
     public Delineation(Optional<TEndLocator> locator, Layout layout) {
@@ -39,7 +41,8 @@ public final class Delineation implements Stateful {
     /** The same for a beat of this quality: where the QRS barely stands out of the noise, the T wave cannot. */
     public TEnd measure(BeatWindow window, long firstSample, double quality) {
         // Amid noise, a lone beat that looks clear is more often an artefact than a pause of the noise.
-        boolean noisy = Math.min(quality, recentQuality.add(quality)) < LEAST_QUALITY;
+        double recent = recentQuality.add(quality);
+        boolean noisy = Double.isNaN(recent) ? quality < LEAST_FIRST_QUALITY : Math.min(quality, recent) < LEAST_QUALITY;
         BeatWindow beat = GapInterpolation.bridged(window, layout.samples(LONGEST_BRIDGED_GAP_SECONDS));
         Optional<QrsBorders> borders = QrsBorders.find(beat);
         if (borders.isEmpty()) {
