@@ -42,7 +42,8 @@ public final class Delineation implements Stateful {
     public TEnd measure(BeatWindow window, long firstSample, double quality) {
         // Amid noise, a lone beat that looks clear is more often an artefact than a pause of the noise.
         double recent = recentQuality.add(quality);
-        boolean noisy = Double.isNaN(recent) ? quality < LEAST_FIRST_QUALITY : Math.min(quality, recent) < LEAST_QUALITY;
+        boolean noisy =
+                Double.isNaN(recent) ? quality < LEAST_FIRST_QUALITY : Math.min(quality, recent) < LEAST_QUALITY;
         BeatWindow beat = GapInterpolation.bridged(window, layout.samples(LONGEST_BRIDGED_GAP_SECONDS));
         Optional<QrsBorders> borders = QrsBorders.find(beat);
         if (borders.isEmpty()) {
