@@ -54,6 +54,9 @@ final class Processes implements AutoCloseable {
                 "-Djava.io.tmpdir=" + folderOf(name),
                 "-XX:+UseSerialGC",
                 "-XX:TieredStopAtLevel=1",
+                // A fifth of a start goes into verifying classes.
+                "-XX:+UnlockDiagnosticVMOptions",
+                "-XX:-BytecodeVerificationRemote",
                 "-cp",
                 System.getProperty("java.class.path"),
                 main.getName()));
