@@ -12,7 +12,8 @@ import jdk.incubator.vector.VectorSpecies;
  * adds separately, because Java's fused multiply-add is thousands of times slower on a processor that lacks it.
  *
  * <p>The JVM keeps vectors in registers only within what it compiles as one piece. So the methods are written out, without
- * helpers, and each is too long to be inlined. A sum that a loop carries is only ever an argument, since the JVM does not know its class. The last vector of an array comes first, whose check of bounds covers the rest.
+ * helpers, and each is too long to be inlined. A sum that a loop carries is only ever an argument, since the JVM does not
+ * know its class. The last vector of an array comes first, whose check of bounds covers the rest.
  */
 final class VectorKernel implements Kernel {
     private static final VectorSpecies<Float> SPECIES =

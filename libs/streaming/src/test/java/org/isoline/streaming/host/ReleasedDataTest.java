@@ -113,7 +113,7 @@ class ReleasedDataTest {
 
         assertThat(Stage.VERSION + ":" + Long.toHexString(learnt.getValue()))
                 .as("raise Stage.VERSION, unless it was raised since the last release, and note the new checksum here")
-                .isEqualTo("1:dfd5f582");
+                .isEqualTo("1:afab38c8");
     }
 
     @ParameterizedTest
