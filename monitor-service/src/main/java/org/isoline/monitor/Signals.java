@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.LongStream;
 import org.isoline.dsp.Chunk;
+import org.isoline.dsp.block.SampleRing;
 import org.isoline.streaming.wire.SignalTopic;
 
 /** The latest raw, filtered and averaged samples of a recording. */
@@ -59,7 +60,7 @@ final class Signals {
     /** The samples from this one up to the present, if there are any. */
     Optional<Stretch> since(SignalTopic kind, long fromSample, int firstLead, int leads) {
         return Optional.ofNullable(rings.get(kind))
-                .map(ring -> ring.copy(fromSample, now(), firstLead, leads))
+                .map(ring -> Stretch.of(ring.copy(fromSample, now(), firstLead, leads)))
                 .filter(stretch -> stretch.end() > stretch.first());
     }
 

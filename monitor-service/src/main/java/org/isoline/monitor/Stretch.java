@@ -8,6 +8,7 @@ import io.swagger.v3.oas.annotations.media.Schema;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.util.List;
+import org.isoline.dsp.Chunk;
 import org.isoline.service.Service;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,10 @@ record Stretch(long first, float[][] rows) {
      * @param values a row for each lead, with null for what is missing
      */
     record Samples(long first, List<List<@Nullable Integer>> values) {}
+
+    static Stretch of(Chunk chunk) {
+        return new Stretch(chunk.firstSample(), chunk.microvolts());
+    }
 
     long end() {
         return first + rows[0].length;

@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.isoline.dsp.Chunk;
 import org.isoline.dsp.Vitals;
+import org.isoline.dsp.block.SampleRing;
 
 /** A recording's latest vitals, and their trend. */
 final class VitalsLog {
@@ -35,7 +36,7 @@ final class VitalsLog {
 
     /** A row each for the heart rate, the QTc and the leads' ST levels, with a value for each step. */
     Stretch trend(double fromSeconds) {
-        return trend.copy(
-                Math.min(trend.end(), (long) Math.ceil(fromSeconds / TREND_STEP_SECONDS)), Long.MAX_VALUE, 0, rows);
+        return Stretch.of(trend.copy(
+                Math.min(trend.end(), (long) Math.ceil(fromSeconds / TREND_STEP_SECONDS)), Long.MAX_VALUE, 0, rows));
     }
 }

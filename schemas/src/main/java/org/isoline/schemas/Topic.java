@@ -29,7 +29,8 @@ import org.jspecify.annotations.Nullable;
 public final class Topic<T extends SpecificRecordBase> {
     private static final short MARKER = 0x01C3;
     private static final int HEADER_BYTES = 10;
-    // Each thread encodes through one buffer.
+    // Each thread encodes through the same buffers.
+    private static final ThreadLocal<ByteArrayOutputStream> BYTES = ThreadLocal.withInitial(ByteArrayOutputStream::new);
     private static final ThreadLocal<BinaryEncoder> ENCODER = new ThreadLocal<>();
 
     static {
@@ -78,8 +79,10 @@ public final class Topic<T extends SpecificRecordBase> {
     }
 
     public byte[] encode(T value) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream(0);
+        ByteArrayOutputStream bytes = BYTES.get();
         BinaryEncoder encoder = EncoderFactory.get().binaryEncoder(bytes, ENCODER.get());
+        // Only now, since taking up an encoder flushes what a failed call has left in it.
+        bytes.reset();
         try {
             encoder.writeFixed(header);
             writer.write(value, encoder);

@@ -178,7 +178,7 @@ class ComposeIT {
         environment.computeIfPresent(
                 "ISOLINE_ARCHIVE_DIR", (key, volume) -> folder.resolve("volume").toString());
         environment.putAll(
-                Map.of("ISOLINE_HOST", "127.0.0.1", "JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx512m"));
+                Map.of("ISOLINE_HOST", "127.0.0.1", "JAVA_OPTS", "-Xmx512m " + String.join(" ", ChildJvm.QUICK_START)));
 
         List<String> command = new ArrayList<>(List.of(launcher.toString()));
         ((List<?>) service.get("command"))

@@ -8,7 +8,6 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.read.ListAppender;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +23,6 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
-import org.isoline.cli.local.EmbeddedBroker;
 import org.isoline.detection.DetectionService;
 import org.isoline.dsp.Chunk;
 import org.isoline.filter.FilterService;
@@ -37,30 +35,13 @@ import org.isoline.streaming.RawPublisher;
 import org.isoline.streaming.wire.Envelope;
 import org.isoline.streaming.wire.Recording;
 import org.isoline.streaming.wire.SignalTopic;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 import org.slf4j.LoggerFactory;
 
 /** What is lost, misplaced, late or unwatched is said to be so. */
 @Timeout(600)
-class NoSilentLossIT {
-    @TempDir
-    static Path folder;
-
-    private static EmbeddedBroker broker;
-
-    @BeforeAll
-    static void startBroker() {
-        broker = InProcess.broker(folder.resolve("kafka"));
-    }
-
-    @AfterAll
-    static void stopBroker() {
-        broker.close();
-    }
+class NoSilentLossIT extends OnOneBroker {
 
     private static Recording bed(String id, String pipeline) {
         return new Recording(id, Instant.EPOCH, 360, List.of("II", "V5"), pipeline, true).resolved();

@@ -8,7 +8,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -48,18 +47,7 @@ final class Processes implements AutoCloseable {
     }
 
     void java(String name, Class<?> main, Map<String, String> environment, Object... args) {
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx1g",
-                "-Djava.io.tmpdir=" + folderOf(name),
-                "-XX:+UseSerialGC",
-                "-XX:TieredStopAtLevel=1",
-                // A fifth of a start goes into verifying classes.
-                "-XX:+UnlockDiagnosticVMOptions",
-                "-XX:-BytecodeVerificationRemote",
-                "-cp",
-                System.getProperty("java.class.path"),
-                main.getName()));
+        List<String> command = ChildJvm.command(main, folderOf(name));
         Arrays.stream(args).map(Object::toString).forEach(command::add);
         start(name, command, environment);
     }

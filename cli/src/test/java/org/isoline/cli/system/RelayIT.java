@@ -23,7 +23,6 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.isoline.cli.Invocation;
 import org.isoline.cli.TestPorts;
-import org.isoline.cli.local.EmbeddedBroker;
 import org.isoline.detection.DetectionService;
 import org.isoline.formats.OutsideTool;
 import org.isoline.schemas.Topics;
@@ -32,32 +31,15 @@ import org.isoline.schemas.avro.AlertEvent;
 import org.isoline.schemas.avro.AlertKind;
 import org.isoline.service.RunningService;
 import org.isoline.service.Service;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What standard tools read of the results. */
 @Timeout(300)
-class RelayIT {
+class RelayIT extends OnOneBroker {
     /** It declares what the detection service does, and leaves the writing to the test. */
     private static final Service DETECTION = new Service("relay-only", 0, DetectionService.SERVICE.topics(), Map.of());
-
-    @TempDir
-    static Path folder;
-
-    private static EmbeddedBroker broker;
-
-    @BeforeAll
-    static void startBroker() {
-        broker = InProcess.broker(folder.resolve("kafka"));
-    }
-
-    @AfterAll
-    static void stopBroker() {
-        broker.close();
-    }
 
     @Test
     void committedResultsAreCopiedOnceAndInOrderThroughARestart() throws Exception {
@@ -104,7 +86,7 @@ class RelayIT {
     }
 
     @Test
-    void aRegistryThatStartsLateGetsTheSchemaOfTheCopiesInConfluentsWireFormat() throws Exception {
+    void aRegistryThatStartsLateGetsTheSchemaOfTheCopiesInConfluentsWireFormat(@TempDir Path folder) throws Exception {
         String jar = OutsideTool.schemaRegistry();
         int port = TestPorts.next();
         try (InProcess system = new InProcess(

@@ -11,11 +11,17 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** An open page, while each service is killed and started again by itself. */
+/** An open page, while each service that it depends on is killed and started again by itself. */
 @Timeout(900)
 class RestartedAloneIT {
     private static final List<String> SERVICES =
             List.of("filter", "monitor", "detection", "ingest", "averaging", "archive");
+    /** What the page says while a service is down. */
+    private static final List<Map.Entry<String, String>> WORDS = List.of(
+            Map.entry("filter", "Service down"),
+            Map.entry("monitor", "no connection"),
+            Map.entry("detection", "late"),
+            Map.entry("ingest", "No data"));
 
     @Test
     void thePageBlamesTheServiceAndComesBackWithItsLabel(@TempDir Path folder) throws Exception {
@@ -38,27 +44,17 @@ class RestartedAloneIT {
                     .PUT(HttpRequest.BodyPublishers.ofString("{\"label\": \"Ann\"}")));
             browser.open("http://127.0.0.1:" + trial.port("monitor") + "/");
 
-            for (String service : SERVICES) {
+            for (Map.Entry<String, String> words : WORDS) {
+                String service = words.getKey();
                 awaitWatched(trial, browser);
                 trial.processes.kill(service);
-                String words = Map.of(
-                                "filter",
-                                "Service down",
-                                "monitor",
-                                "no connection",
-                                "detection",
-                                "late",
-                                "ingest",
-                                "No data")
-                        .getOrDefault(service, "");
+
                 trial.processes.awaitThat(
                         "the page without " + service,
                         () -> browser.texts(".tile .badge, .tile .veil")
                                 .toString()
-                                .contains(words));
-                assertThat(browser.texts(".tile .badge").toString().contains("No alerts"))
-                        .as(service)
-                        .isIn(false, words.isEmpty());
+                                .contains(words.getValue()));
+                assertThat(browser.texts(".tile .badge").toString()).as(service).doesNotContain("No alerts");
                 trial.processes.startAgain(service);
                 trial.processes.awaitReady(trial.port(service));
             }

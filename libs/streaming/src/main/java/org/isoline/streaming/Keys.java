@@ -86,7 +86,7 @@ public final class Keys {
                     0,
                     1000,
                     "The longest that a busy filter service lets chunks gather; 0 gives less latency, and holds fewer beds.")
-            .byDefault(500L));
+            .byDefault(750L));
     public static final Setting<Long> SILENCE_SECONDS = add(Setting.whole(
                     "silence-seconds",
                     1,

@@ -33,7 +33,7 @@ public final class Beats implements Stateful {
 
     private static final double START_SECONDS = 0.3;
     private static final double HALF_QRS_SECONDS = 0.05;
-    private static final double CORE_SECONDS = 0.04;
+
     private static final double SURE_LOG_ODDS = 1.5;
     private static final double MOST_NO_ECG = 0.2;
     private static final double HALF_P_SECONDS = 0.06;
@@ -163,17 +163,14 @@ public final class Beats implements Stateful {
 
     /** The frames mark the likeliest complexes in noise too, so they have a say only where they see an ECG. */
     private double opinion(long r, long seenUntil) {
-        return frames.patterns(seenUntil).of(RhythmPattern.NO_ECG) > MOST_NO_ECG ? Double.NaN : qrsOdds(r, seenUntil);
-    }
-
-    private double qrsOdds(long r, long seenUntil) {
-        int reach = layout.samples(CORE_SECONDS);
-        return frames.highest(FrameWave.QRS, r - reach, r + reach, seenUntil);
+        return frames.patterns(seenUntil).of(RhythmPattern.NO_ECG) > MOST_NO_ECG
+                ? Double.NaN
+                : frames.complexOdds(r, seenUntil);
     }
 
     /** The detector can take a P wave for a beat in heart block, and whatever a recording begins with. */
     private boolean isOtherWave(long r, long seenUntil) {
-        double qrs = qrsOdds(r, seenUntil);
+        double qrs = frames.complexOdds(r, seenUntil);
         if (r - firstSample < layout.samples(START_SECONDS)) {
             // A complex that the start cuts off cannot be told from the amplifier's settling.
             return r - firstSample < layout.samples(HALF_QRS_SECONDS) || qrs < 0;

@@ -22,6 +22,7 @@ import org.isoline.dsp.state.Stateful;
 public final class WaveFrames implements Stateful {
     private static final int STEP = JoinedLeads.STEP;
     private static final int MOST_STEPS = 32;
+    private static final int CORE_FRAMES = 4;
     private static final double P_WAVE_LOG_ODDS = -0.8;
     private static final double LEAST_P_STRENGTH = 2;
     /** A detector that takes over may still ask about a candidate that the one before it had settled. */
@@ -100,6 +101,12 @@ public final class WaveFrames implements Stateful {
             highest = odds <= highest ? highest : odds;
         }
         return highest;
+    }
+
+    /** The same for a QRS complex with its R at this sample. */
+    public double complexOdds(long r, long seenUntil) {
+        long core = Math.round(signal.sampleAt(CORE_FRAMES) - signal.sampleAt(0));
+        return highest(FrameWave.QRS, r - core, r + core, seenUntil);
     }
 
     /** For a window between these samples. It lasts until the scratch is closed. */

@@ -1,6 +1,5 @@
 package org.isoline.dsp.leads;
 
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
@@ -18,16 +17,20 @@ public final class LeadChoice {
 
     /** At most so many leads, the best first. */
     public static <T> List<T> best(List<T> leads, int most, Function<T, LeadQuality> quality) {
-        List<T> ranked = new ArrayList<>(leads);
-        ranked.sort(Comparator.comparingDouble(lead -> -merit(quality.apply(lead))));
-        return ranked.subList(0, Math.min(most, ranked.size()));
+        record Rated<L>(L lead, double merit) {}
+        return leads.stream()
+                .map(lead -> new Rated<>(lead, merit(quality.apply(lead))))
+                .sorted(Comparator.comparingDouble(rated -> -rated.merit()))
+                .limit(most)
+                .map(Rated::lead)
+                .toList();
     }
 
     /** For a mark that must not jump between leads: the first lead that is not much worse than the best. */
     public static <T> int steady(List<T> leads, int current, Function<T, LeadQuality> quality) {
-        double best = merit(quality.apply(best(leads, 1, quality).get(0)));
-        for (T each : leads) {
-            LeadQuality lead = quality.apply(each);
+        List<LeadQuality> qualities = leads.stream().map(quality).toList();
+        double best = qualities.stream().mapToDouble(LeadChoice::merit).max().orElseThrow();
+        for (LeadQuality lead : qualities) {
             if (merit(lead) >= (lead.lead() == current ? GOOD_ENOUGH_TO_STAY : GOOD_ENOUGH) * best) {
                 return lead.lead();
             }

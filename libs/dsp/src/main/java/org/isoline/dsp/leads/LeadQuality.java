@@ -25,6 +25,11 @@ public record LeadQuality(int lead, double sizeUv, double value) {
                 (LEAST_REPEATABILITY + history.value()) * (LEAST_AGREEMENT + agreement(likeness)) * value);
     }
 
+    /** An artefact does not make its lead a large one, so the size is the usual one, unless this wave is far smaller. */
+    public LeadQuality among(double usualUv) {
+        return usualUv > 0 ? sized(Math.min(usualUv, 2 * sizeUv)) : this;
+    }
+
     /** The same for a wave that counts as having this size. */
     public LeadQuality sized(double countedUv) {
         return new LeadQuality(lead, countedUv, value);

@@ -19,6 +19,7 @@ public final class BeatHistory implements Stateful {
     private static final int BEATS = 32;
     private static final int RECENT_BEATS = 10;
     private static final int USUAL_BEATS = 8;
+    private static final int FEWEST_STEPS = 4;
     private static final double FIRST_RR_MS = 800;
     private static final double LONGEST_RR_MS = 3000;
 
@@ -48,13 +49,26 @@ public final class BeatHistory implements Stateful {
 
     BeatTiming timing(OptionalDouble rr, OptionalDouble next, double widthMs, double itsQuality) {
         double usual = count() == 0 ? rr.orElse(next.orElse(FIRST_RR_MS)) : rrMs.median(USUAL_BEATS);
+        double[] steps = stepsMs();
         return new BeatTiming(
                 Math.min(LONGEST_RR_MS, rr.orElse(usual)),
                 count() == 0 ? usual : rrMs.interval(0),
                 next.orElse(Math.max(usual, 1200)),
                 usual,
+                steps.length < FEWEST_STEPS ? Double.NaN : steps[steps.length * 3 / 4],
                 widthMs,
                 itsQuality);
+    }
+
+    /** The changes from each recent interval to the next, the smallest first; a single 0 if there is none. */
+    private double[] stepsMs() {
+        int n = Math.min(count(), 2 * USUAL_BEATS);
+        double[] steps = new double[Math.max(1, n - 1)];
+        for (int i = 0; i + 1 < n; i++) {
+            steps[i] = Math.abs(rrMs.interval(i) - rrMs.interval(i + 1));
+        }
+        Arrays.sort(steps);
+        return steps;
     }
 
     /** What the timing says of a beat's class. */
@@ -65,11 +79,7 @@ public final class BeatHistory implements Stateful {
         Arrays.sort(sorted);
         double upper = n == 0 ? t.usualMs() : sorted[n * 3 / 4];
         double lower = n == 0 ? t.usualMs() : sorted[n / 4];
-        double[] steps = new double[Math.max(1, n - 1)];
-        for (int i = 0; i + 1 < n; i++) {
-            steps[i] = Math.abs(rrMs.interval(i) - rrMs.interval(i + 1)) / t.usualMs();
-        }
-        Arrays.sort(steps);
+        double[] steps = stepsMs();
         return features -> {
             addStep(features, t.rrMs(), t.previousMs());
             addStep(features, t.rrMs(), t.usualMs());
@@ -80,8 +90,8 @@ public final class BeatHistory implements Stateful {
             addStep(features, t.previousMs(), t.usualMs());
             addStep(features, (t.rrMs() + t.nextMs()) / 2, t.usualMs());
             addStep(features, lower, upper);
-            features.addSquashed(steps[steps.length / 4], 0.03);
-            features.addSquashed(steps[steps.length / 2], 0.05);
+            features.addSquashed(steps[steps.length / 4] / t.usualMs(), 0.03);
+            features.addSquashed(steps[steps.length / 2] / t.usualMs(), 0.05);
             features.addSquashed(t.rrMs() - 650, 300);
             features.addSquashed(t.widthMs() - 110, 40);
             features.add(2 * t.quality() - 1);

@@ -235,7 +235,7 @@ final class LeadShapes implements Stateful {
                 features.values(),
                 toDominant.correlation(),
                 repeatability.value(),
-                LeadQuality.of(lead, size, noise).with(repeatability, repeated).sized(Math.min(usualSize, 2 * size)),
+                LeadQuality.of(lead, size, noise).with(repeatability, repeated).among(usualSize),
                 p.correlation(),
                 pToPrevious,
                 pSizeRatio);

@@ -31,7 +31,6 @@ public final class Measurements implements Stateful {
     /** How much signal before its R a beat needs. */
     public static final double BEFORE_R_SECONDS = PWaveLocator.BEFORE_R_SECONDS;
 
-    private static final double CORE_SECONDS = 0.04;
     private static final double SURELY_NO_ECG = 0.7;
     private static final double CLEAR_LOG_ODDS = 5;
 
@@ -58,14 +57,16 @@ public final class Measurements implements Stateful {
 
     /** Whether this is something else that repeats, such as a calibration pulse or a pulse wave. */
     public boolean isNoEcg(Beats.Complete beat) {
-        return highest(FrameWave.QRS, beat) < 0
-                && frames.patterns(beat.seenUntil()).of(RhythmPattern.NO_ECG) > SURELY_NO_ECG;
+        return complexOdds(beat) < 0 && frames.patterns(beat.seenUntil()).of(RhythmPattern.NO_ECG) > SURELY_NO_ECG;
     }
 
-    private double highest(FrameWave wave, Beats.Complete beat) {
+    private double complexOdds(Beats.Complete beat) {
+        return frames.complexOdds(beat.rWave().rSample(), beat.seenUntil());
+    }
+
+    private double ventricularOdds(Beats.Complete beat) {
         long r = beat.rWave().rSample();
-        int reach = wave == FrameWave.QRS ? layout.samples(CORE_SECONDS) : 0;
-        return frames.highest(wave, r - reach, r + reach, beat.seenUntil());
+        return frames.highest(FrameWave.VENTRICULAR, r, r, beat.seenUntil());
     }
 
     public Waves delineate(Beats.Complete beat) {
@@ -85,13 +86,13 @@ public final class Measurements implements Stateful {
                     next,
                     frames.odds(scratch, from, beat.windowEnd(), beat.seenUntil()));
             // The detector takes large flutter waves for noise, where the frames are still sure of each complex.
-            double sureness = Softmax.probability(highest(FrameWave.QRS, beat) - CLEAR_LOG_ODDS);
+            double sureness = Softmax.probability(complexOdds(beat) - CLEAR_LOG_ODDS);
             Patterns patterns = frames.patterns(beat.seenUntil());
             double quality =
                     (sureness > rWave.quality() ? sureness : rWave.quality()) - patterns.of(RhythmPattern.NO_ECG) / 2;
             TEnd marks = delineation.measure(window, from, quality);
             List<Long> pulses = signal.pulses(from, rWave.rSample() + 1);
-            double pacedPattern = highest(FrameWave.VENTRICULAR, beat) > 1 ? 0 : patterns.of(RhythmPattern.PACED);
+            double pacedPattern = ventricularOdds(beat) > 1 ? 0 : patterns.of(RhythmPattern.PACED);
             return new Waves(
                     marks, pacedBeats.isPaced(new Beat(rWave, marks), pulses, pacedPattern, leads, length, from));
         }
@@ -99,13 +100,7 @@ public final class Measurements implements Stateful {
 
     /** Learns the beat's shape too, and adds it to the {@link #history}. Empty if every lead is missing around it. */
     public Optional<Classification> classify(Beats.Complete beat, Waves waves, RhythmModels models) {
-        return classifier.classify(
-                beat,
-                waves.marks,
-                waves.paced,
-                highest(FrameWave.QRS, beat),
-                highest(FrameWave.VENTRICULAR, beat),
-                models);
+        return classifier.classify(beat, waves.marks, waves.paced, complexOdds(beat), ventricularOdds(beat), models);
     }
 
     public BeatHistory history() {

@@ -10,6 +10,11 @@ final class Prematurity implements Stateful {
     private static final double STILL_FAST = 0.85;
     private static final double PLAINLY_EARLY = 0.75;
 
+    private static final double SUDDENLY_EARLY = 0.87;
+
+    /** How many times the usual change from beat to beat is sudden. */
+    private static final double SUDDEN_STEPS = 4;
+
     private static final double FAST_RR_MS = 600;
     /** After so many beats, a run has become the rhythm. */
     private static final int LONGEST_RUN = 24;
@@ -24,15 +29,28 @@ final class Prematurity implements Stateful {
         boolean goesOn = run > 0
                 && rr < STILL_FAST * beforeMs
                 && (suspect || (run < LONGEST_RUN && rr < Math.min(FAST_RR_MS, PLAINLY_EARLY * beforeMs)));
-        boolean begins = suspect
-                ? rr < EARLY * Math.max(timing.previousMs(), timing.usualMs())
-                : rr < PLAINLY_EARLY * Math.min(timing.previousMs(), timing.usualMs()) && timing.nextMs() < FAST_RR_MS;
+        boolean begins = interruptsSteadyRhythm(timing)
+                || (suspect
+                        ? rr < EARLY * Math.max(timing.previousMs(), timing.usualMs())
+                        : rr < PLAINLY_EARLY * Math.min(timing.previousMs(), timing.usualMs())
+                                && timing.nextMs() < FAST_RR_MS);
         beforeMs =
                 goesOn ? beforeMs : Math.min(Math.max(timing.previousMs(), timing.usualMs()), 1.1 * timing.usualMs());
         // The interval since what may be no beat says nothing.
         run = goesOn ? Math.min(LONGEST_RUN, run + 1) : begins && !afterArtefact ? 1 : 0;
         afterArtefact = false;
         return run > 0;
+    }
+
+    /**
+     * The sinus node speeds up and slows down by degrees. So a sudden short interval with a pause after it is ectopic,
+     * even where the P wave looks the same, or is too small to tell.
+     */
+    private static boolean interruptsSteadyRhythm(BeatTiming timing) {
+        double expectedMs = Math.min(timing.previousMs(), timing.usualMs());
+        return timing.rrMs() < SUDDENLY_EARLY * expectedMs
+                && expectedMs - timing.rrMs() > SUDDEN_STEPS * timing.stepMs()
+                && timing.nextMs() > timing.usualMs();
     }
 
     /** Takes a beat that is not a conducted one. */

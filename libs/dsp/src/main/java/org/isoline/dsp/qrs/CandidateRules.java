@@ -1,5 +1,6 @@
 package org.isoline.dsp.qrs;
 
+import java.util.function.DoubleSupplier;
 import org.isoline.dsp.state.State;
 import org.isoline.dsp.state.Stateful;
 
@@ -41,14 +42,15 @@ final class CandidateRules implements Stateful {
     float[] apply(
             CandidateFeatures.Moment moment,
             float[] odds,
-            double framesOdds,
+            DoubleSupplier framesOdds,
             CandidateFeatures largest,
             boolean fullSize) {
         long frame = moment.frame();
         float beat = odds[0];
         float clean = odds[1];
-        if (clean > 0 && !largest.isNarrow() && framesOdds > SURE_FRAMES_LOG_ODDS) {
-            beat += (float) (framesOdds - SURE_FRAMES_LOG_ODDS);
+        if (clean > 0 && !largest.isNarrow()) {
+            double beyondSure = framesOdds.getAsDouble() - SURE_FRAMES_LOG_ODDS;
+            beat += beyondSure > 0 ? (float) beyondSure : 0;
         }
         lastSure = beat >= BeatSequenceDecoder.ACCEPT_LOG_ODDS ? frame : lastSure;
         if (capture.add(frame, largest.rangeUv())

@@ -207,7 +207,7 @@ public final class RobustDetector implements QrsDetector {
         float[] odds = rules.apply(
                 moment,
                 judged,
-                opinion.logOdds(frames.sampleAt((double) nextFrame), now()),
+                () -> opinion.logOdds(frames.sampleAt((double) nextFrame), now()),
                 main,
                 leads.stream().anyMatch(lead -> lead.conspicuous() && isFullSize(lead, 1)));
         if (odds[0] < BeatSequenceDecoder.REJECT_LOG_ODDS) {

@@ -108,11 +108,10 @@ final class ShapeMemory implements Stateful {
         return repeatability;
     }
 
-    /** An artefact does not make its lead a large one, so a candidate counts as no larger than the usual beat. */
     LeadQuality quality(int lead, Match match, double backgroundUv) {
         return LeadQuality.of(lead, match.size, backgroundUv)
                 .with(repeatability, match.likeness)
-                .sized(level > 0 ? Math.min(level, 2 * match.size) : match.size);
+                .among(level);
     }
 
     void learn(Match match) {

@@ -81,6 +81,14 @@ class RhythmTest {
     }
 
     @Test
+    void theSwingsOfASinusArrhythmiaAreNoEctopicBeats() {
+        Patient breathing = patient().heartRateBpm(seconds -> 62 + 14 * Math.sin(2 * Math.PI * seconds / 5));
+        assertThat(run(breathing, 120).tEnds)
+                .hasSizeGreaterThan(100)
+                .noneMatch(beat -> beat.beatClass() == BeatClass.S);
+    }
+
+    @Test
     void frequentPvcsAreCountedAndRaisedOverTheirLimit() {
         // Every sixth of 72 beats.
         float[][] signal = signal(patient().heartRateBpm(seconds -> 72).ectopicEvery(6), 90);

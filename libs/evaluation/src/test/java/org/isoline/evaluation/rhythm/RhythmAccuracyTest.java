@@ -45,6 +45,17 @@ class RhythmAccuracyTest {
                 .isEmpty();
     }
 
+    /** This patient's QT is about 400 ms. The first beats have no others to show how noisy this stretch is. */
+    @Test
+    void aRecordingThatBeginsInNoiseGetsNoImpossibleQt() {
+        float[] lead = WholeSignal.read(ReferenceData.path("mitdb/105"), "1").microvolts()[0];
+        WholeSignal part = WholeSignal.oneLead(360, Arrays.copyOfRange(lead, 1200 * 360, 1210 * 360));
+
+        assertThat(AnalysedRecord.of("105", part, true, List.of(), MONITOR).beats())
+                .hasSizeGreaterThan(10)
+                .allMatch(beat -> beat.found().stream().allMatch(found -> found.qtMs() > 250));
+    }
+
     @Test
     void patchRecordingsGetTheCommitteesRhythms() {
         List<ScoreTable> tables = RhythmProtocol.patch(heldOut, MONITOR);

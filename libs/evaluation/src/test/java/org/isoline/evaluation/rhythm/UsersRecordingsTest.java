@@ -42,6 +42,17 @@ class UsersRecordingsTest {
         assertThat(medianQtMs(analysed("low_t_128"))).isCloseTo(medianQtMs(analysed("low_t_500")), within(20.0));
     }
 
+    /** MIT-BIH 100 has an atrial premature beat at 5.68 s, and no other in this half minute. */
+    @ParameterizedTest
+    @ValueSource(strings = {"low_t_128", "low_t_500"})
+    void aPrematureAtrialBeatIsFoundAtAnySamplingRate(String name) {
+        AnalysedRecord record = analysed(name, "diagnostic");
+        assertThat(record.beats())
+                .filteredOn(beat -> beat.beatClass() == BeatClass.S)
+                .singleElement()
+                .satisfies(beat -> assertThat(beat.rSample() / record.rateHz()).isCloseTo(5.68, within(0.02)));
+    }
+
     @ParameterizedTest
     @CsvSource({
         "starts_with_a_step, monitor,    11, 0.69",

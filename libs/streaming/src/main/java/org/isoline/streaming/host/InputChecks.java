@@ -57,6 +57,6 @@ final class InputChecks {
     }
 
     private String topic() {
-        return stageContext.definition().input().topic().name();
+        return stageContext.names().of(stageContext.definition().input().topic());
     }
 }

@@ -46,7 +46,7 @@ final class LiveRecording {
 
     final Sequencer sequencer;
     final OutputProgress progress = new OutputProgress();
-    private final RecentInput recent = new RecentInput();
+    private final RecentInput recent;
     private final StageDefinition definition;
     private final Stage stage;
     private Optional<String> failure = Optional.empty();
@@ -66,6 +66,7 @@ final class LiveRecording {
         this.open = open;
         this.recording = open.recording();
         this.sequencer = open.sequencer();
+        this.recent = new RecentInput(recording.leads().size());
         this.stage = stageContext.stages().apply(recording.plan());
     }
 
@@ -283,8 +284,7 @@ final class LiveRecording {
                 open.ordered(chunk);
             }
             if (!stage.isIdle()) {
-                recent.add(chunk);
-                recent.discardBefore(progress.samplesUntil() - Math.round(RELEARNT_SECONDS * recording.rateHz()));
+                recent.add(chunk, progress.samplesUntil() - Math.round(RELEARNT_SECONDS * recording.rateHz()));
             }
         }
 

@@ -1,33 +1,33 @@
-package org.isoline.monitor;
+package org.isoline.dsp.block;
 
 import org.isoline.dsp.Chunk;
 import org.jspecify.annotations.Nullable;
 
 /** The latest samples of one signal, by their index. It allocates nothing while it is written. What never came is NaN. */
-final class SampleRing {
+public final class SampleRing {
     private float[][] rows;
     private long start;
     private long end;
     private @Nullable Chunk farOff;
 
-    SampleRing(int rowCount, int capacity) {
+    public SampleRing(int rowCount, int capacity) {
         rows = new float[rowCount][capacity];
     }
 
-    long start() {
+    public long start() {
         return start;
     }
 
-    long end() {
+    public long end() {
         return end;
     }
 
-    int capacity() {
+    public int capacity() {
         return rows[0].length;
     }
 
     /** Takes a chunk of a signal that is in order. */
-    void write(Chunk chunk) {
+    public void write(Chunk chunk) {
         if (chunk.length() == 0) {
             return;
         }
@@ -52,7 +52,7 @@ final class SampleRing {
     }
 
     /** Takes a chunk as a device sent it. One with a wild index moves the ring only if the next one agrees with it. */
-    void writeUnsorted(Chunk chunk) {
+    public void writeUnsorted(Chunk chunk) {
         Chunk before = farOff;
         farOff = null;
         if (start == end || !isFarOff(chunk)) {
@@ -65,29 +65,30 @@ final class SampleRing {
         }
     }
 
-    float at(int row, long sample) {
+    public float at(int row, long sample) {
         return sample < start || sample >= end ? Float.NaN : rows[row][slot(sample)];
     }
 
     /** What is kept of {@code from} up to {@code to}, in {@code rowCount} rows from {@code firstRow} on. */
-    Stretch copy(long from, long to, int firstRow, int rowCount) {
+    public Chunk copy(long from, long to, int firstRow, int rowCount) {
         long first = Math.max(from, start);
-        float[][] values = new float[rowCount][(int) Math.max(0, Math.min(to, end) - first)];
-        for (int row = 0; row < rowCount; row++) {
-            for (int i = 0; i < values[row].length; i++) {
-                values[row][i] = rows[firstRow + row][slot(first + i)];
-            }
+        int length = (int) Math.max(0, Math.min(to, end) - first);
+        float[][] values = new float[rowCount][length];
+        for (int row = 0; row < rowCount && length > 0; row++) {
+            int beforeTurn = Math.min(length, capacity() - slot(first));
+            System.arraycopy(rows[firstRow + row], slot(first), values[row], 0, beforeTurn);
+            System.arraycopy(rows[firstRow + row], 0, values[row], beforeTurn, length - beforeTurn);
         }
-        return new Stretch(first, values);
+        return new Chunk(first, values);
     }
 
     /** Keeps the latest samples that fit. */
-    void resize(int capacity) {
+    public void resize(int capacity) {
         if (capacity != capacity()) {
-            Stretch kept = copy(end - capacity, end, 0, rows.length);
+            Chunk kept = copy(end - capacity, end, 0, rows.length);
             rows = new float[rows.length][capacity];
             start = end;
-            write(new Chunk(kept.first(), kept.rows()));
+            write(kept);
         }
     }
 
