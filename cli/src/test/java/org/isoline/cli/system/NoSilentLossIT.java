@@ -90,7 +90,7 @@ class NoSilentLossIT extends OnOneBroker {
             List<RejectedRecord> notices = system.records(Topics.REJECTED);
             assertThat(notices).extracting(RejectedRecord::getReasonName).containsExactly("INPUT_LOST", "INPUT_LOST");
             assertThat(notices.get(0).getDetail()).contains("offsets 0 to 0 ");
-            assertThat(notices.get(1).getDetail()).contains("partition 0 of ecg.raw: offsets 2 to 8 ");
+            assertThat(notices.get(1).getDetail()).contains("partition 0 of " + raw.topic() + ": offsets 2 to 8 ");
             assertThat(again.meters().counter("isoline.lost.offsets").count()).isEqualTo(7);
             assertThat(log.list).anyMatch(line -> line.getFormattedMessage().contains("offsets 2 to 8 "));
         } finally {

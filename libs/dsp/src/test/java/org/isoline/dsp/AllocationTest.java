@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @Tag("scalar")
 class AllocationTest {
     private static final int SECONDS = 40;
-    // The many buffers of weighted averaging and of the adaptive Wiener filter take longer to reach their sizes.
+    // The many buffers of weighted averaging and of the Wiener filters take longer to reach their sizes.
     private static final int WEIGHTED_SECONDS = 160;
     // Filtering and detection each hand on a float. Averaging does too, and keeps a float of each beat and of each
     // template. One more double for each sample, anywhere, would pass these bounds.
@@ -36,7 +36,7 @@ class AllocationTest {
         boolean weighted =
                 String.valueOf(Results.spec(spec).settings().get("averaging")).startsWith("weighted");
         assertThat(bytesASample(
-                        weighted ? WEIGHTED_SECONDS : spec.contains("adaptive-wiener") ? 2 * SECONDS : SECONDS,
+                        weighted ? WEIGHTED_SECONDS : spec.contains("wiener") ? 2 * SECONDS : SECONDS,
                         rateHz -> Results.chain(new Plan(Results.spec(spec), rateHz, 1), new Pipeline.Listener() {})
                                 ::ordered))
                 .isLessThan(averages ? MOST_BYTES_WITH_AVERAGING : MOST_BYTES);

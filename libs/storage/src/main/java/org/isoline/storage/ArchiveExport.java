@@ -63,6 +63,7 @@ public final class ArchiveExport {
                 .sorted()
                 .toList();
         try (ResultWriter results = new IntervalFilter(interval, recording, writer)) {
+            warn(archived, from, to, filters, events, warnings);
             if (report || products.contains(Product.RAW)) {
                 archived.raw(from, to).forEach(results::raw);
             }
@@ -73,7 +74,6 @@ public final class ArchiveExport {
             }
             events.forEach(series -> events(archived, series, from, to).forEach(results::emit));
         }
-        warn(archived, from, to, filters, events, warnings);
     }
 
     /** Hands on the events of one kind that {@link #write} would, until the writer has had enough, and closes it. */
@@ -87,11 +87,11 @@ public final class ArchiveExport {
         long from = interval.firstSample(archived.recording());
         long to = interval.endSample(archived.recording());
         try (ResultWriter results = new IntervalFilter(interval, archived.recording(), writer)) {
+            warn(archived, from, to, false, List.of(series), warnings);
             events(archived, series, from, to)
                     .takeWhile(event -> !enough.getAsBoolean())
                     .forEach(results::emit);
         }
-        warn(archived, from, to, false, List.of(series), warnings);
     }
 
     /** An alert may have been raised long before, and cleared long after. */
@@ -101,6 +101,7 @@ public final class ArchiveExport {
                 : archived.events(series, 0, Long.MAX_VALUE);
     }
 
+    /** Call it before reading, since the archive may have more by the time that the files are written. */
     private static void warn(
             ArchivedRecording archived,
             long from,
@@ -118,12 +119,12 @@ public final class ArchiveExport {
                     + Decimals.plain(Math.floor(
                             archived.endSample() / archived.recording().rateHz())) + " s");
         }
-        long wanted = Math.min(to, archived.endSample());
-        // The vitals come every second, so they show how far detection had got.
+        // The vitals come every second, so they show how far detection had got. At the end, only the markers show all.
         boolean resultsReach = !archived.wasLive()
-                || archived.events(EventTopic.VITALS, wanted, Long.MAX_VALUE)
-                        .findAny()
-                        .isPresent()
+                || (to < archived.endSample()
+                        && archived.events(EventTopic.VITALS, to, Long.MAX_VALUE)
+                                .findAny()
+                                .isPresent())
                 || events.stream()
                         .allMatch(series -> series == EventTopic.EPISODES
                                 || archived.marker(series).isPresent());
