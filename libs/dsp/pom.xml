@@ -13,6 +13,11 @@
   <artifactId>isoline-dsp</artifactId>
   <description>Every signal algorithm, in plain Java.</description>
 
+  <properties>
+    <!-- Much of the build waits for these tests. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.hipparchus</groupId>

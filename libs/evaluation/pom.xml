@@ -13,6 +13,11 @@
   <artifactId>isoline-evaluation</artifactId>
   <description>Scores and test signals.</description>
 
+  <properties>
+    <!-- Much of the build waits for these tests. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.hipparchus</groupId>

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.isoline.dsp.block.Scratch;
@@ -31,8 +32,17 @@ final class Dense {
 
     /** Each layer is a paragraph, with one line for each output. A line that starts with # is a comment. */
     static List<Dense> layers(String weights) {
-        return Arrays.stream(weights.replaceAll("(?m)^#.*\\R", "").split("\\R{2,}"))
-                .map(layer -> new Dense(layer.lines().map(Dense::numbers).toList()))
+        List<List<float[]>> paragraphs = new ArrayList<>(List.of(new ArrayList<>()));
+        weights.lines().filter(line -> !line.startsWith("#")).forEach(line -> {
+            if (line.isEmpty()) {
+                paragraphs.add(new ArrayList<>());
+            } else {
+                paragraphs.get(paragraphs.size() - 1).add(numbers(line));
+            }
+        });
+        return paragraphs.stream()
+                .filter(rows -> !rows.isEmpty())
+                .map(Dense::new)
                 .toList();
     }
 

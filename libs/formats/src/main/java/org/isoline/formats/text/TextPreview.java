@@ -20,6 +20,7 @@ final class TextPreview {
     static final int MAX_COLUMNS = 256;
     private static final int FEWEST_COUNTED_ROWS = 100;
     private static final Pattern COUNT = Pattern.compile("([1-9]\\d{0,9})( samples)?");
+    private static final Pattern BEGINS_WITH_WORD = Pattern.compile("[\\s\"']*\\p{L}");
     private static final Pattern PAIR = Pattern.compile("[+-]?\\d+(,\\d+)?");
 
     /** Tells the lines that are read. */
@@ -133,7 +134,7 @@ final class TextPreview {
                         && line.chars().anyMatch(Character::isDigit))
                 .toList();
         List<String> figures = filled.stream()
-                .filter(line -> !line.matches("(?s)[\\s\"']*\\p{L}.*"))
+                .filter(line -> !BEGINS_WITH_WORD.matcher(line).lookingAt())
                 .toList();
         List<String> body =
                 10 * figures.size() >= filled.size() ? figures : filled.subList(filled.size() / 2, filled.size());
