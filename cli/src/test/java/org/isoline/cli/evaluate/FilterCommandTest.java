@@ -43,7 +43,19 @@ class FilterCommandTest {
     }
 
     @Test
+    void theNoiseProtocolTakesAnotherDatabaseAndEitherSignalOfTheNoise() {
+        String lynn = "--pipeline=profile=none;baseline=lynn";
+        Invocation first = evaluate("noise", "--database=mitdb", "--record=101", lynn, "--noise-signal=0")
+                .succeeds();
+        Invocation second =
+                evaluate("noise", "--database=mitdb", "--record=101", lynn).succeeds();
+        assertThat(first.out()).contains("baseline=lynn").doesNotContain("NaN").isNotEqualTo(second.out());
+    }
+
+    @Test
     void badArgumentsAreNamedInOneLine(@TempDir Path folder) {
+        evaluate("noise", "--database=mitdb").failsInOneLine(2, "mitdb", "--record");
+        evaluate("noise", "--noise-signal=2").failsInOneLine(2, "--noise-signal", "0 or 1");
         evaluate("hum", "--method=notch").failsInOneLine(2, "notch", "adaptive");
         evaluate("shape", "--records=0").failsInOneLine(2, "--records");
         evaluate("hum", "--records=1", "--method=lynn", "--plots=" + folder.resolve("missing/plots.html"))

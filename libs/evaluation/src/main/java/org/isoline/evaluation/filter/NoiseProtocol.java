@@ -41,13 +41,9 @@ public final class NoiseProtocol {
     private final List<WholeSignal> clean;
     private final List<RealNoise> noises;
 
-    public NoiseProtocol(Path qtdb, Path nstdb, List<String> records) {
-        this(qtdb, nstdb, records, 1);
-    }
-
-    /** Signal 0 of the noise records is the one to tune on. */
-    NoiseProtocol(Path qtdb, Path nstdb, List<String> records, int noiseSignal) {
-        clean = records.stream().map(record -> clean(qtdb.resolve(record))).toList();
+    /** Each noise record has two signals: 0 is the one to tune on, and 1 the one to judge on. */
+    public NoiseProtocol(Path database, Path nstdb, List<String> records, int noiseSignal) {
+        clean = records.stream().map(record -> clean(database.resolve(record))).toList();
         noises = NOISES.stream()
                 .map(name -> new RealNoise(nstdb, name, noiseSignal))
                 .toList();

@@ -28,14 +28,10 @@ public final class StShiftProtocol {
     private final List<ShiftedRecord> records;
     private final List<RealNoise> noises;
 
-    public StShiftProtocol(Path qtdb, Path nstdb, List<String> records) {
-        this(qtdb, nstdb, records, 1);
-    }
-
-    /** Signal 0 of the noise records is the one to tune on. */
-    StShiftProtocol(Path qtdb, Path nstdb, List<String> records, int noiseSignal) {
+    /** Each noise record has two signals: 0 is the one to tune on, and 1 the one to judge on. */
+    public StShiftProtocol(Path database, Path nstdb, List<String> records, int noiseSignal) {
         this.records = records.stream()
-                .map(name -> new ShiftedRecord(qtdb.resolve(name)))
+                .map(name -> new ShiftedRecord(database.resolve(name)))
                 .toList();
         noises = Stream.of("ma", "em")
                 .map(name -> new RealNoise(nstdb, name, noiseSignal))
