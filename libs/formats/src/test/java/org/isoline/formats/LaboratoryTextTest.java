@@ -237,6 +237,18 @@ class LaboratoryTextTest {
                 "V5");
     }
 
+    @ParameterizedTest
+    @CsvSource({"V1 (mV), 0.100-", "V1, (0.100)", "ECG 2 (mV), 0.100 mV"})
+    void aLeadOfUnreadableCellsIsRefusedUnlessOtherLeadsAreChosen(String heading, String cell) throws IOException {
+        Path file = file("time (ms),II (mV)," + heading + "\n"
+                + Pulses.rows(LENGTH, i -> 4 * i + "," + Pulses.millivolts(i) + "," + cell));
+
+        assertThatThrownBy(() -> Read.of(file, flags -> flags.withUnit(Unit.MILLIVOLT)))
+                .isInstanceOf(FormatException.class)
+                .hasMessageContainingAll("line 2", "column 3");
+        assertEcg(Read.of(file, flags -> flags.withLeads(List.of("II"))), 250, "II");
+    }
+
     @Test
     void severalRecordingsInCellsAreNotRunTogether() throws IOException {
         String row = "300,1,\"" + Pulses.joined(3000, ",", Pulses::at) + "\"\n";

@@ -86,6 +86,13 @@ record Heading(String name, String unit) {
         return INDEX.matcher(name).matches();
     }
 
+    /** Whether it surely stands above samples of ECG, as {@code ECG status} does not. */
+    boolean isLead() {
+        return LeadNames.standard(name).isPresent()
+                || (LeadNames.kind(name) == LeadNames.Kind.ECG
+                        && Unit.named(unit).isPresent());
+    }
+
     /** Whether it is surely a column's heading, and no title. */
     boolean isKnown() {
         return isTime()

@@ -118,8 +118,9 @@ record TableLayout(String kind, int width, Optional<TimeColumn> time, boolean ab
         if (heading.isTime() || (heading.isIndex() && probe.width > 1 && index == 0)) {
             return false;
         }
-        // A lead may be missing all through the probe.
-        return (index < probe.width && probe.numeric[index])
+        // A lead may be missing all through the probe. One whose cells cannot be read must not pass for remarks.
+        return heading.isLead()
+                || (index < probe.width && probe.numeric[index])
                 || (!heading.name().isEmpty()
                         && (ownHeader || LeadNames.kind(heading.name()) == LeadNames.Kind.ECG)
                         && probe.column(index).stream()

@@ -117,6 +117,9 @@ final class TextSamples implements Samples {
             }
         }
         emptyRows.finish();
+        if (fault != null && sample < 0) {
+            throw refusal(fault);
+        }
         if (fault != null) {
             warnings.accept(file + ": " + fault + "; no sample follows, so the file is read up to there");
             fault = null;
@@ -185,7 +188,7 @@ final class TextSamples implements Samples {
 
     private void accept(List<String> cells) {
         if (fault != null) {
-            throw new FormatException(file, fault + "; correct it, or leave the cell empty");
+            throw refusal(fault);
         }
         sample = table.time().isPresent()
                 ? timed(table.time().get(), time(cells))
@@ -200,6 +203,10 @@ final class TextSamples implements Samples {
             throw new FormatException(
                     file, "the time in line " + lines.number() + " lies impossibly far ahead; correct it");
         }
+    }
+
+    private FormatException refusal(String problem) {
+        return new FormatException(file, problem + "; correct it, or leave the cell empty");
     }
 
     private long timed(TimeColumn time, double now) {
