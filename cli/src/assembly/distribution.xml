@@ -19,9 +19,12 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>README.md</include>
+        <include>CHANGELOG.md</include>
         <include>CONTRIBUTING.md</include>
         <include>docs/**</include>
         <include>examples/**</include>
+        <include>deploy/nginx/**</include>
+        <include>schemas/src/main/avro/**</include>
       </includes>
     </fileSet>
   </fileSets>

@@ -49,6 +49,7 @@ class TutorialIT {
 
         String printed = OutsideTool.run(shell);
 
+        assertThat(home.resolve("CHANGELOG.md")).isNotEmptyFile();
         assertThat(home.resolve("out/232/report.html")).isNotEmptyFile();
         // The device slows from 20.4 to 50.4 s, and the alert clears 10 s after the rate is back.
         assertThat(printed).containsPattern("(?s)BRADYCARDIA raised at 2[4-9] s.*BRADYCARDIA cleared at 6[1-9] s");

@@ -35,6 +35,7 @@ final class RhythmClassifier implements Stateful {
     private static final double FAST_RR_MS = 600;
     private static final double WIDE_MS = 120;
     private static final double SMOOTH_SHARE = 0.12;
+    private static final double EVEN_SHARE = 0.03;
     private static final double DRIFT_SHARE = 0.1;
     private static final double SMOOTH_GAIN = 0.25;
     private static final int LONGEST_BREAK_BEATS = 6;
@@ -236,7 +237,7 @@ final class RhythmClassifier implements Stateful {
         p[Candidate.UNKNOWN.ordinal()] = UNKNOWN_LIKELIHOOD;
         p[Candidate.SINUS.ordinal()] = Math.min(1, sinus);
         // Either speaks for the other more than for no name at all.
-        p[Candidate.FIBRILLATION.ordinal()] = fibrillation + flutter / 4;
+        p[Candidate.FIBRILLATION.ordinal()] = isEven() ? 0 : fibrillation + flutter / 4;
         p[Candidate.FLUTTER.ordinal()] = flutter + fibrillation / 4;
         p[Candidate.TACHYCARDIA.ordinal()] = fast && found.beatClass() != BeatClass.V ? tachycardia : 0;
         p[Candidate.JUNCTIONAL.ordinal()] = fast ? 0 : withoutP * (1 - wideShare);
@@ -250,6 +251,16 @@ final class RhythmClassifier implements Stateful {
             p[Candidate.PACED.ordinal()] = share;
         }
         return p;
+    }
+
+    /** Whether all the recent intervals are equal. Fibrillation is never conducted so, however sure the pattern is of it. */
+    private boolean isEven() {
+        for (int age = 1; age < recent.count() - 1; age++) {
+            if (Math.abs(recent.interval(age) - recent.interval(0)) > EVEN_SHARE * recent.interval(0)) {
+                return false;
+            }
+        }
+        return recent.count() == RECENT;
     }
 
     /** The share of the recent intervals that repeat one of the two before them. */

@@ -123,6 +123,25 @@ class EpisodesTest {
         assertThat(episodes).extracting(Episode::kind).doesNotContain(Episode.Kind.ATRIAL_FLUTTER);
     }
 
+    /** Triangles in noise, without P waves, at 75 bpm and for half a minute at 30. */
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8})
+    void equalIntervalsAreNoFibrillation(long seed) {
+        Random random = new Random(seed);
+        float[][] signal = new float[1][(int) (90 * RATE_HZ)];
+        fill(signal, 0, 90, () -> 5 * random.nextGaussian());
+        for (int r = 100; r + 10 < signal[0].length; r += r >= 5100 && r < 12600 ? 500 : 200) {
+            for (int i = -10; i <= 10; i++) {
+                signal[0][r + i] += 100 * (10 - Math.abs(i));
+            }
+        }
+
+        assertThat(Results.of(MONITOR, RATE_HZ, signal).episodes)
+                .extracting(Episode::kind)
+                .isNotEmpty()
+                .doesNotContain(Episode.Kind.ATRIAL_FIBRILLATION);
+    }
+
     @Test
     void episodesCoverTheRecordingAndAPauseRunsFromBeatToBeatOrToTheEnd() {
         Simulation heart = patient()
